@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using Touchline.Market;
+
+namespace Touchline.Cli.Shell;
+
+/// <summary>A wrong call: flags that are missing, malformed or at odds with each other.</summary>
+internal sealed class UsageException(string message) : Exception(message);
+
+/// <summary>Runs a command, and turns what it throws into a message and an exit status.</summary>
+internal static class Invocation
+{
+    public const int Failed = 1;
+    public const int WrongCall = 2;
+
+    public static int Run(RootCommand root, string[] arguments)
+    {
+        var call = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            return call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true }
+                ? throw new UsageException(Describe(call))
+                : call.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (UsageException wrong)
+        {
+            var command = call.CommandResult.Command == root ? "" : $" {call.CommandResult.Command.Name}";
+            Messages.Error(wrong.Message);
+            Messages.Note($"See 'touchline{command} --help'.");
+            return WrongCall;
+        }
+        catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException or SocketException)
+        {
+            Messages.Error(failure.Message);
+            return Failed;
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("TOUCHLINE_TRACE") is null)
+        {
+            Messages.Error($"internal fault ({fault.GetType().Name}): {fault.Message} Set TOUCHLINE_TRACE=1 for a stack trace.");
+            return Failed;
+        }
+    }
+
+    private static string Describe(ParseResult call)
+    {
+        var command = call.CommandResult.Command;
+        if (call.UnmatchedTokens is not [var unknown, ..])
+        {
+            return call.Errors[0].Message;
+        }
+
+        var names = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(each => each.Name));
+        return $"'{unknown}' is not understood here. {Suggestions.DidYouMean(unknown, names)}".TrimEnd();
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+
+namespace Touchline.Market;
+
+/// <summary>What an <see cref="Input"/> holds. Journals store these numbers.</summary>
+internal enum InputKind : byte
+{
+    Tick = 0,
+    Definition = 1,
+
+    /// <summary>No tick before <see cref="Input.Time"/> is still to come on the channel, so its quiet seconds may close.</summary>
+    Clock = 2,
+
+    /// <summary>Ticks stamped from <see cref="Input.Time"/> to <see cref="Input.Until"/> may be lost.</summary>
+    Gap = 3,
+
+    Health = 4,
+
+    /// <summary>The channel's packet <see cref="Input.Sequence"/>, sent at <see cref="Input.Time"/>, ends here. The engine ignores it.</summary>
+    PacketEnd = 5,
+}
+
+/// <summary>One step of the sequence that the engine is a function of, in 56 bytes. Every source yields these, and the journal stores them.</summary>
+[StructLayout(LayoutKind.Explicit, Size = Size)]
+internal readonly struct Input
+{
+    public const int Size = 56;
+
+    /// <summary>In a clock or a gap, stands for every channel.</summary>
+    public const ushort AllChannels = ushort.MaxValue;
+
+    /// <summary>In a gap, stands for every instrument of the channel.</summary>
+    public const int AllInstruments = -1;
+
+    [FieldOffset(0)] private readonly Tick _tick;
+    [FieldOffset(0)] private readonly InstrumentDefinition _definition;
+
+    [field: FieldOffset(48)]
+    public InputKind Kind { get; private init; }
+
+    [field: FieldOffset(49)]
+    public FeedHealth Health { get; private init; }
+
+    /// <summary>The exchange's number for the channel that carried this; zero in a tick file.</summary>
+    [field: FieldOffset(50)]
+    public ushort Channel { get; init; }
+
+    /// <summary>The packet that ends; or the first packet that a change of health concerns.</summary>
+    [field: FieldOffset(52)]
+    public uint Sequence { get; private init; }
+
+    /// <summary>The time of any input but a definition.</summary>
+    [field: FieldOffset(0)]
+    public Timestamp Time { get; private init; }
+
+    /// <summary>The end of a gap, inclusive.</summary>
+    [field: FieldOffset(8)]
+    public Timestamp Until { get; private init; }
+
+    /// <summary>The one instrument that a gap concerns, or <see cref="AllInstruments"/>.</summary>
+    [field: FieldOffset(16)]
+    public int GapInstrument { get; private init; }
+
+    /// <summary>How many packets a change of health concerns.</summary>
+    [field: FieldOffset(20)]
+    public uint Packets { get; private init; }
+
+    public Input(in Tick tick, ushort channel = 0)
+    {
+        _tick = tick;
+        Channel = channel;
+    }
+
+    public Input(in InstrumentDefinition definition, ushort channel = 0)
+    {
+        _definition = definition;
+        Kind = InputKind.Definition;
+        Channel = channel;
+    }
+
+    [UnscopedRef]
+    public ref readonly Tick Tick => ref _tick;
+
+    [UnscopedRef]
+    public ref readonly InstrumentDefinition Definition => ref _definition;
+
+    public static Input Clock(Timestamp time, ushort channel = AllChannels) => new() { Kind = InputKind.Clock, Time = time, Channel = channel };
+
+    public static Input Gap(Timestamp from, Timestamp until, ushort channel, int instrument = AllInstruments) =>
+        new() { Kind = InputKind.Gap, Time = from, Until = until, Channel = channel, GapInstrument = instrument };
+
+    public static Input HealthChange(Timestamp time, ushort channel, FeedHealth health, uint firstPacket = 0, uint packets = 0) =>
+        new() { Kind = InputKind.Health, Time = time, Channel = channel, Health = health, Sequence = firstPacket, Packets = packets };
+
+    public static Input PacketEnd(Timestamp sent, ushort channel, uint sequence) =>
+        new() { Kind = InputKind.PacketEnd, Time = sent, Channel = channel, Sequence = sequence };
+}
+
+/// <summary>Takes inputs as they are decoded. Hot callers pass a struct as a type parameter, so the call is inlined.</summary>
+internal interface IInputSink
+{
+    void Accept(in Input input);
+}

@@ -1,0 +1,8 @@
+namespace Touchline.Market;
+
+internal enum OutputFormat
+{
+    Table,
+    Jsonl,
+    Csv,
+}
