@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using Touchline.Market;
+using Touchline.Pipeline.Linux;
 
 namespace Touchline.Cli.Shell;
 
@@ -28,6 +29,10 @@ internal static class Invocation
             Messages.Error(wrong.Message);
             Messages.Note($"See 'touchline{command} --help'.");
             return WrongCall;
+        }
+        catch (IOException closed) when (StandardStream.ReaderHasGone(closed))
+        {
+            return 0;
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException or SocketException)
         {

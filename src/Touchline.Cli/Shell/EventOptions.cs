@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Touchline.Engine;
+using Touchline.Market;
+using Touchline.Pipeline.Linux;
+using Touchline.Pipeline.Output;
+
+namespace Touchline.Cli.Shell;
+
+/// <summary><see cref="OutputOptions"/> for the commands that print the engine's events.</summary>
+internal sealed class EventOptions(Command command)
+{
+    private readonly OutputOptions _output = new(command, [.. Words<EventType>.All]);
+
+    public EventTypes Types(ParseResult call) => EventTypes.Named(_output.Emit(call));
+
+    /// <summary>Whether the user left both the format and the types to the command.</summary>
+    public bool AreDefault(ParseResult call) => _output.ChosenFormat(call) is null && _output.Emit(call) is null;
+
+    public EventWriter OpenWriter(ParseResult call) => new(StandardStream.Output, _output.Format(call), Types(call));
+}

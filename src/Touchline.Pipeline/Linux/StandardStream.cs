@@ -1,0 +1,60 @@
+using Touchline.Market;
+
+namespace Touchline.Pipeline.Linux;
+
+/// <summary>
+/// Standard output or error, written straight to the descriptor. Unlike the console's stream, it takes no lock and reports a
+/// reader that has gone, so that events are never written to nowhere.
+/// </summary>
+internal sealed class StandardStream(int descriptor, string name) : Stream
+{
+    public static StandardStream Output { get; } = new(1, "standard output");
+
+    public static StandardStream Error { get; } = new(2, "standard error");
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    /// <summary>Whether a failure means only that the reader stopped reading, as <c>head</c> does.</summary>
+    public static bool ReaderHasGone(Exception failure) => failure is IOException { HResult: Libc.BrokenPipe };
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        while (!buffer.IsEmpty)
+        {
+            var written = (int)Libc.Write(descriptor, buffer, (nuint)buffer.Length);
+            if (written >= 0)
+            {
+                buffer = buffer[written..];
+                continue;
+            }
+
+            var errno = Libc.Errno;
+            if (errno is not (Libc.WouldBlock or Libc.Interrupted))
+            {
+                throw Libc.Failure($"cannot write to {name}", errno);
+            }
+
+            _ = Libc.Poll([new(descriptor, Libc.Writable)], 1, Libc.TimeSpec.FromNanos(Timestamp.NanosPerSecond), 0);
+        }
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+}

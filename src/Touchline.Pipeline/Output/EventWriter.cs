@@ -1,0 +1,79 @@
+using Touchline.Engine;
+using Touchline.Market;
+
+namespace Touchline.Pipeline.Output;
+
+/// <summary>Prints the engine's events to a stream, whole lines at a time, without allocation.</summary>
+internal sealed class EventWriter : IEventOutput
+{
+    /// <summary>More than the longest line of any format.</summary>
+    public const int MaxLineLength = 768;
+
+    private readonly byte[] _buffer = new byte[64 * 1024];
+    private readonly Stream _stream;
+    private readonly OutputFormat _format;
+    private readonly EventTypes _types;
+    private readonly CsvSyntax _csv;
+    private int _length;
+
+    public EventWriter(Stream stream, OutputFormat format, EventTypes types)
+    {
+        (_stream, _format, _types) = (stream, format, types);
+        var header = new TextCursor(_buffer);
+        if (format == OutputFormat.Csv)
+        {
+            _csv = new CsvSyntax(types);
+            _csv.WriteHeader(ref header);
+        }
+        else if (format == OutputFormat.Table)
+        {
+            header.Put(EventTable.Header);
+        }
+
+        _length = header.Length;
+    }
+
+    /// <summary>Writes one event as a line of JSON, with its newline, and returns the length.</summary>
+    public static int WriteJson(Span<byte> destination, in EngineEvent engineEvent)
+    {
+        var line = new TextCursor(destination);
+        EventFields.Write(ref line, default(JsonSyntax), engineEvent);
+        return line.Length;
+    }
+
+    public void Accept(in EngineEvent engineEvent)
+    {
+        if (!_types.Contains(engineEvent.Type))
+        {
+            return;
+        }
+
+        if (_length > _buffer.Length - MaxLineLength)
+        {
+            Flush();
+        }
+
+        var line = new TextCursor(_buffer.AsSpan(_length));
+        switch (_format)
+        {
+            case OutputFormat.Jsonl:
+                EventFields.Write(ref line, default(JsonSyntax), engineEvent);
+                break;
+            case OutputFormat.Csv:
+                EventFields.Write(ref line, _csv, engineEvent);
+                break;
+            default:
+                EventTable.Write(ref line, engineEvent);
+                break;
+        }
+
+        _length += line.Length;
+    }
+
+    public void Flush()
+    {
+        var pending = _buffer.AsSpan(0, _length);
+        _length = 0;
+        _stream.Write(pending);
+    }
+}

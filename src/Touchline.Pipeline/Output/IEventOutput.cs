@@ -1,0 +1,16 @@
+using Touchline.Engine;
+using Touchline.Market;
+
+namespace Touchline.Pipeline.Output;
+
+/// <summary>Somewhere that events leave the process. All calls come from one thread, and none may allocate.</summary>
+internal interface IEventOutput : IEventSink
+{
+    /// <summary>No more events are waiting: send what has been gathered.</summary>
+    void Flush();
+
+    /// <summary>Called at least ten times a second, for heartbeats and the like.</summary>
+    void Poll(Timestamp now)
+    {
+    }
+}
