@@ -1,0 +1,30 @@
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Encode;
+
+/// <summary>MDUpdateAction. In a trade summary, a change is a correction and a deletion is a bust.</summary>
+internal enum EntryAction : byte
+{
+    New = 0,
+    Change = 1,
+    Delete = 2,
+    DeleteThru = 3,
+    DeleteFrom = 4,
+    Overlay = 5,
+}
+
+/// <summary>MDEntryType.</summary>
+internal enum EntrySide : byte
+{
+    Bid = (byte)'0',
+    Offer = (byte)'1',
+    ImpliedBid = (byte)'E',
+    ImpliedOffer = (byte)'F',
+}
+
+/// <summary>One price level of a book message or snapshot. The price is before any display factor; a size of zero is sent as null.</summary>
+internal readonly record struct LevelToSend(int SecurityId, EntrySide Side, byte Level, EntryAction Action, Price Price, long Size, uint RptSeq = 0);
+
+/// <summary>One price level of a trade summary. The price is before any display factor; an id of zero is sent as null.</summary>
+internal readonly record struct TradeToSend(
+    int SecurityId, Price Price, long Size, EntryAction Action = EntryAction.New, uint TradeId = 0, int Orders = 0, uint RptSeq = 0);

@@ -1,0 +1,143 @@
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Encode;
+
+/// <summary>Trade summaries, book updates and snapshots, field by field in the order of CME's schema.</summary>
+internal static class MarketMessages
+{
+    private const int RefreshBlockLength = 11;
+    private const int GroupHeadersLength = FieldWriter.GroupHeaderLength + FieldWriter.OrderGroupHeaderLength;
+    private const byte LastTradeOfEvent = 0x81;
+    private const byte LastQuoteOfEvent = 0x84;
+
+    /// <summary>Writes a trade summary. <paramref name="fills"/> holds the quantity of each order that traded, level after level.</summary>
+    public static void Trades(
+        this PacketWriter packet,
+        TemplateFamily family,
+        Timestamp time,
+        ReadOnlySpan<TradeToSend> trades,
+        ReadOnlySpan<int> fills = default,
+        bool endOfEvent = true)
+    {
+        const int FillLength = 16;
+        var entryLength = family.HasLongSizes ? 40 : 32;
+        var groupsLength = GroupHeadersLength + (trades.Length * entryLength) + (fills.Length * FillLength);
+        var fields = packet.Append(time, family.Trades, family.Version, RefreshBlockLength, groupsLength);
+        WriteRefreshBlock(ref fields, time, endOfEvent ? LastTradeOfEvent : default);
+        fields.Group(entryLength, trades.Length);
+        foreach (ref readonly var trade in trades)
+        {
+            WriteTrade(ref fields, family, trade);
+        }
+
+        fields.Group(FillLength, fills.Length, FieldWriter.OrderGroupHeaderLength);
+        foreach (var quantity in fills)
+        {
+            fields.Skip(8); // OrderID: zero is anonymous.
+            fields.Int32(quantity);
+            fields.Skip(4);
+        }
+    }
+
+    public static void Book(this PacketWriter packet, TemplateFamily family, Timestamp time, ReadOnlySpan<LevelToSend> levels, bool endOfEvent = true)
+    {
+        const int EntryLength = 32;
+        var fields = packet.Append(time, family.Book, family.Version, RefreshBlockLength, GroupHeadersLength + (levels.Length * EntryLength));
+        WriteRefreshBlock(ref fields, time, endOfEvent ? LastQuoteOfEvent : default);
+        fields.Group(EntryLength, levels.Length);
+        foreach (ref readonly var level in levels)
+        {
+            fields.Int64(family.Mantissa(level.Price));
+            fields.Size(family, level.Size, optional: true);
+            fields.Int32(level.SecurityId);
+            fields.UInt32(level.RptSeq);
+            fields.NullInt32(); // NumberOfOrders
+            fields.UInt8(level.Level);
+            fields.UInt8((byte)level.Action);
+            fields.UInt8((byte)level.Side);
+            fields.Skip(family.HasLongSizes ? 1 : 5);
+        }
+
+        fields.Group(entryLength: 24, count: 0, FieldWriter.OrderGroupHeaderLength);
+    }
+
+    /// <summary>Writes one book as it stood after the incremental packet <paramref name="lastPacket"/>, in a loop of <paramref name="books"/>.</summary>
+    public static void Snapshot(
+        this PacketWriter packet,
+        TemplateFamily family,
+        Timestamp time,
+        uint lastPacket,
+        int books,
+        int securityId,
+        uint rptSeq,
+        ReadOnlySpan<LevelToSend> levels)
+    {
+        var entryLength = family.HasLongSizes ? 23 : 22;
+        var groupLength = FieldWriter.GroupHeaderLength + (levels.Length * entryLength);
+        var fields = packet.Append(time, family.Snapshot, family.Version, blockLength: 59, groupLength);
+        fields.UInt32(lastPacket);
+        fields.Int32(books);
+        fields.Int32(securityId);
+        fields.UInt32(rptSeq);
+        fields.Time(time); // TransactTime
+        fields.Time(time); // LastUpdateTime
+        fields.UInt16((ushort)(time.UnixNanos / Timestamp.NanosPerDay));
+        fields.UInt8(DefinitionMessages.ReadyToTrade);
+        fields.NullPrices(3); // Limits and price variation
+        fields.Group(entryLength, levels.Length);
+        foreach (ref readonly var level in levels)
+        {
+            WriteSnapshotLevel(ref fields, family, level);
+        }
+    }
+
+    private static void WriteRefreshBlock(ref FieldWriter fields, Timestamp time, byte matchEvent)
+    {
+        fields.Time(time);
+        fields.UInt8(matchEvent);
+        fields.Skip(2);
+    }
+
+    private static void WriteTrade(ref FieldWriter fields, TemplateFamily family, in TradeToSend trade)
+    {
+        const byte NoAggressor = 0;
+        fields.Int64(family.Mantissa(trade.Price));
+        fields.Size(family, trade.Size, optional: false);
+        fields.Int32(trade.SecurityId);
+        fields.UInt32(trade.RptSeq);
+        fields.Int32(trade.Orders);
+        if (family.HasLongSizes)
+        {
+            fields.UInt32(trade.TradeId);
+            fields.UInt8(NoAggressor);
+            fields.UInt8((byte)trade.Action);
+            fields.Skip(6);
+        }
+        else
+        {
+            fields.UInt8(NoAggressor);
+            fields.UInt8((byte)trade.Action);
+            fields.UInt32(trade.TradeId == 0 ? uint.MaxValue : trade.TradeId);
+            fields.Skip(2);
+        }
+    }
+
+    private static void WriteSnapshotLevel(ref FieldWriter fields, TemplateFamily family, in LevelToSend level)
+    {
+        fields.Int64(family.Mantissa(level.Price));
+        fields.Size(family, level.Size, optional: true);
+        fields.NullInt32(); // NumberOfOrders
+        fields.UInt8(level.Level);
+        if (family.HasLongSizes)
+        {
+            fields.NullUnsigned(1); // OpenCloseSettlFlag
+        }
+        else
+        {
+            fields.NullUnsigned(3); // TradingReferenceDate, OpenCloseSettlFlag
+            fields.UInt8(DefinitionMessages.NoSettlementPrice);
+        }
+
+        fields.UInt8((byte)level.Side);
+    }
+}
