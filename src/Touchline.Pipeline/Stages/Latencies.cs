@@ -1,0 +1,21 @@
+using Touchline.Pipeline.Telemetry;
+
+namespace Touchline.Pipeline.Stages;
+
+/// <summary>The spans of the path from the kernel's receipt of a packet to a published event.</summary>
+internal sealed class Latencies
+{
+    public LatencyHistogram Socket { get; } = new("socket", "From the kernel's receipt of a datagram until it is read");
+
+    public LatencyHistogram Feed { get; } = new("feed", "Arbitrating and decoding one datagram");
+
+    public LatencyHistogram Engine { get; } = new("engine", "Journalling and applying one packet");
+
+    public LatencyHistogram Output { get; } = new("output", "Formatting and sending one batch of events");
+
+    public LatencyHistogram ReceiptToEngine { get; } = new("receipt-to-engine", "From receipt until a packet is applied and its barriers checked");
+
+    public LatencyHistogram ReceiptToEvent { get; } = new("receipt-to-event", "From receipt, or a timer, until an event is published");
+
+    public LatencyHistogram[] All => [Socket, Feed, Engine, Output, ReceiptToEngine, ReceiptToEvent];
+}

@@ -1,0 +1,76 @@
+using Touchline.Market;
+using Touchline.Pipeline.Output;
+using Touchline.Pipeline.Threading;
+
+namespace Touchline.Pipeline.Stages;
+
+/// <summary>Takes events from their ring to each output in turn, so the first output never waits for the second.</summary>
+internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput[] outputs, Latencies latencies) : Stage("output")
+{
+    private const long PollIntervalNanos = 20 * Timestamp.NanosPerMillisecond;
+
+    private Timestamp _polledAt;
+
+    public long Published { get; private set; }
+
+    public override bool HasWork => events.HasNews;
+
+    public override long MaxSleepNanos => PollIntervalNanos;
+
+    public override bool Poll()
+    {
+        var (first, last) = events.Waiting;
+        if (first <= last)
+        {
+            PollOutputs(Publish(first, last));
+            return true;
+        }
+
+        if (events.IsExhausted)
+        {
+            Worker.Finish(this);
+        }
+
+        PollOutputs(Worker.StartTime);
+        return false;
+    }
+
+    private Timestamp Publish(long first, long last)
+    {
+        var start = Worker.StartTime;
+        foreach (var output in outputs)
+        {
+            for (var sequence = first; sequence <= last; sequence++)
+            {
+                output.Accept(events[sequence].Event);
+            }
+
+            output.Flush();
+        }
+
+        var end = Worker.ReadClock();
+        latencies.Output.Record(end - start);
+        for (var sequence = first; sequence <= last; sequence++)
+        {
+            latencies.ReceiptToEvent.Record(end - events[sequence].ArrivedAt);
+        }
+
+        Published += last - first + 1;
+        events.Release(last);
+        return end;
+    }
+
+    private void PollOutputs(Timestamp now)
+    {
+        if (Math.Abs(now - _polledAt) < PollIntervalNanos)
+        {
+            return;
+        }
+
+        _polledAt = now;
+        foreach (var output in outputs)
+        {
+            output.Poll(now);
+        }
+    }
+}

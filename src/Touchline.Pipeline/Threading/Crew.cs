@@ -1,0 +1,101 @@
+using System.Runtime.ExceptionServices;
+
+namespace Touchline.Pipeline.Threading;
+
+/// <summary>The threads of a pipeline: places stages on them, starts and stops them, and keeps the first failure.</summary>
+internal sealed class Crew : IDisposable
+{
+    private readonly Worker[] _workers;
+    private readonly CountdownEvent _placed;
+    private readonly ManualResetEventSlim _started = new();
+    private Exception? _failure;
+    private volatile bool _stopping;
+
+    /// <param name="wait">How the threads wait.</param>
+    /// <param name="stages">In pipeline order, each with its core.</param>
+    public Crew(WaitMode wait, params (Stage Stage, int? Core)[] stages)
+    {
+        _workers = [.. stages.GroupBy(each => each.Core, each => each.Stage).Select(group => new Worker(this, [.. group], group.Key, wait))];
+        _placed = new CountdownEvent(_workers.Length);
+    }
+
+    /// <summary>Whether the first stage should finish. The others follow as their rings empty.</summary>
+    public bool IsStopping => _stopping;
+
+    public bool HasFailed => Volatile.Read(ref _failure) is not null;
+
+    /// <summary>Returns once every thread is on its core. They poll nothing until <see cref="Start"/>.</summary>
+    public void Place()
+    {
+        Array.ForEach(_workers, worker => worker.Thread.Start());
+        _placed.Wait();
+        if (HasFailed)
+        {
+            Start();
+            Join(Timeout.Infinite);
+            ThrowIfFailed();
+        }
+    }
+
+    public void Start() => _started.Set();
+
+    public void Stop()
+    {
+        _stopping = true;
+        WakeAll();
+    }
+
+    /// <summary>Waits a while for every thread to end, and says whether they have.</summary>
+    public bool Join(int milliseconds)
+    {
+        foreach (var worker in _workers)
+        {
+            if (!worker.Thread.Join(milliseconds))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public void ThrowIfFailed()
+    {
+        if (Volatile.Read(ref _failure) is { } failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
+
+    public void Fail(Stage stage, Exception failure)
+    {
+        // Bad input and failed I/O explain themselves. A fault in the program needs its stage named.
+        var cause = failure is Market.InputException or IOException
+            ? failure
+            : new InvalidOperationException($"the {stage.Name} stage failed with {failure.GetType().Name}: {failure.Message}", failure);
+        Interlocked.CompareExchange(ref _failure, cause, null);
+        stage.IsDone = true;
+        Stop();
+    }
+
+    public void AwaitStart()
+    {
+        _placed.Signal();
+        _started.Wait();
+    }
+
+    public void WakeAll()
+    {
+        foreach (var worker in _workers)
+        {
+            worker.Wake();
+        }
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach(_workers, worker => worker.Dispose());
+        _placed.Dispose();
+        _started.Dispose();
+    }
+}

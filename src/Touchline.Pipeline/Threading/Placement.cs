@@ -1,0 +1,36 @@
+namespace Touchline.Pipeline.Threading;
+
+/// <summary>What a thread does when its stages have no work.</summary>
+internal enum WaitMode
+{
+    /// <summary>Keeps the core. The fastest, where nothing else needs it.</summary>
+    Spin,
+
+    /// <summary>Offers the core to other threads between polls.</summary>
+    Yield,
+
+    /// <summary>Sleeps in the kernel until there is work.</summary>
+    Block,
+}
+
+/// <summary>The core of each stage. Stages on one core share a thread, and those without a core share an unpinned one.</summary>
+internal sealed record Placement(int? Feed, int? Engine, int? Output, WaitMode Wait)
+{
+    public int[] Cores => [.. new[] { Feed, Engine, Output }.OfType<int>().Distinct()];
+
+    /// <summary>The default for this process: its affinity, cut down to what its CPU quota pays for.</summary>
+    public static Placement ForThisHost() => For([.. Affinity.AllowedCores().TakeLast(Environment.ProcessorCount)]);
+
+    /// <summary>Takes the highest cores, since interrupts and daemons favour the lowest, and spins only if that leaves one free.</summary>
+    public static Placement For(ReadOnlySpan<int> cores) => cores switch
+    {
+        [_, .., var feed, var engine, var output] => new(feed, engine, output, WaitMode.Spin),
+        [_, var shared, var output] => new(shared, shared, output, WaitMode.Spin),
+        [var output, var shared] => new(shared, shared, output, WaitMode.Block),
+        _ => new(cores[0], cores[0], cores[0], WaitMode.Block),
+    };
+
+    public override string ToString() => $"feed={Name(Feed)},engine={Name(Engine)},output={Name(Output)}";
+
+    private static string Name(int? core) => core is null ? "any" : $"{core}";
+}

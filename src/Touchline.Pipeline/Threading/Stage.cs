@@ -1,0 +1,37 @@
+using Touchline.Market;
+
+namespace Touchline.Pipeline.Threading;
+
+/// <summary>One step of the pipeline. It owns no thread: a <see cref="Worker"/> polls it.</summary>
+internal abstract class Stage(string name)
+{
+    private volatile bool _isDone;
+    private Worker? _worker;
+
+    public string Name => name;
+
+    public Worker Worker
+    {
+        get => _worker ?? throw new InvalidOperationException($"The {name} stage has no thread yet.");
+        set => _worker = value;
+    }
+
+    /// <summary>Whether it has finished or failed. It is not polled again.</summary>
+    public bool IsDone
+    {
+        get => _isDone;
+        set => _isDone = value;
+    }
+
+    /// <summary>Whether another thread has left it something to do. It is asked just before its own thread sleeps.</summary>
+    public abstract bool HasWork { get; }
+
+    /// <summary>The sockets whose traffic must wake its thread.</summary>
+    public virtual IEnumerable<int> Descriptors => [];
+
+    /// <summary>The longest that its timers can go without a poll.</summary>
+    public virtual long MaxSleepNanos => 100 * Timestamp.NanosPerMillisecond;
+
+    /// <summary>Does what there is to do, without waiting for more, and says whether there was anything.</summary>
+    public abstract bool Poll();
+}

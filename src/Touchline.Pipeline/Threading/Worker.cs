@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using Touchline.Market;
+using Touchline.Pipeline.Linux;
+
+namespace Touchline.Pipeline.Threading;
+
+/// <summary>A thread, pinned or not, that polls its stages in pipeline order until all are done.</summary>
+internal sealed class Worker : IDisposable
+{
+    private const long FullRingNapNanos = 50_000;
+
+    private readonly Crew _crew;
+    private readonly Stage[] _stages;
+    private readonly int? _core;
+    private readonly WaitMode _wait;
+    private readonly Doorbell _doorbell;
+    private readonly long _maxSleepNanos;
+    private Timestamp _lastReading;
+
+    public Worker(Crew crew, Stage[] stages, int? core, WaitMode wait)
+    {
+        (_crew, _stages, _core, _wait) = (crew, stages, core, wait);
+        _doorbell = new Doorbell(stages.SelectMany(stage => stage.Descriptors));
+        _maxSleepNanos = stages.Min(stage => stage.MaxSleepNanos);
+
+        // Linux shows 15 characters of a thread's name.
+        var name = stages.Length == 3 ? "all" : string.Join('+', stages.Select(stage => stage.Name));
+        Thread = new Thread(Run) { Name = $"t-{name}", IsBackground = true };
+        Array.ForEach(stages, stage => stage.Worker = this);
+    }
+
+    public Thread Thread { get; }
+
+    public bool IsStopping => _crew.IsStopping;
+
+    /// <summary>When a stage starts work. It reuses the reading with which the stage before it on this thread ended.</summary>
+    public Timestamp StartTime => _lastReading == default ? ReadClock() : _lastReading;
+
+    public Timestamp ReadClock() => _lastReading = WallClock.Now;
+
+    /// <summary>Tells the thread that one of its stages has work. Any thread may call it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Wake()
+    {
+        if (_wait == WaitMode.Block)
+        {
+            _doorbell.Ring();
+        }
+    }
+
+    /// <summary>Ends a stage of this thread, and lets the next one know.</summary>
+    public void Finish(Stage stage)
+    {
+        stage.IsDone = true;
+        _crew.WakeAll();
+    }
+
+    /// <summary>One turn of waiting for room in a ring. The stages that would make room may be on this very thread, so it runs them.</summary>
+    public void WaitForStagesAfter(Stage held)
+    {
+        _lastReading = default;
+        if (PollFrom(Array.IndexOf(_stages, held) + 1))
+        {
+            return;
+        }
+
+        if (_wait == WaitMode.Block)
+        {
+            WallClock.Sleep(FullRingNapNanos);
+        }
+        else
+        {
+            Idle();
+        }
+    }
+
+    public void Dispose() => _doorbell.Dispose();
+
+    private void Run()
+    {
+        try
+        {
+            if (_core is { } core)
+            {
+                Affinity.Pin(core);
+            }
+        }
+        catch (IOException refusal)
+        {
+            Array.ForEach(_stages, stage => _crew.Fail(stage, refusal));
+        }
+
+        _crew.AwaitStart();
+        while (!AllDone())
+        {
+            Turn();
+        }
+    }
+
+    // Apart from the endless loop, so that it is compiled as a hot method and not patched in mid-flight.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Turn()
+    {
+        _lastReading = default;
+        if (!PollFrom(0))
+        {
+            Idle();
+        }
+    }
+
+    private bool PollFrom(int first)
+    {
+        var worked = false;
+        foreach (var stage in _stages.AsSpan(first))
+        {
+            try
+            {
+                worked |= !stage.IsDone && stage.Poll();
+            }
+            catch (Exception failure)
+            {
+                _crew.Fail(stage, failure);
+            }
+        }
+
+        return worked;
+    }
+
+    private void Idle()
+    {
+        switch (_wait)
+        {
+            case WaitMode.Spin when X86Base.IsSupported:
+                X86Base.Pause();
+                break;
+            case WaitMode.Spin:
+                Thread.SpinWait(1);
+                break;
+            case WaitMode.Yield:
+                _ = Libc.Yield();
+                break;
+            default:
+                _doorbell.Arm();
+                _doorbell.Sleep(AllDone() || AnyHasWork() ? 0 : _maxSleepNanos);
+                break;
+        }
+    }
+
+    private bool AnyHasWork()
+    {
+        foreach (var stage in _stages)
+        {
+            if (!stage.IsDone && stage.HasWork)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool AllDone()
+    {
+        foreach (var stage in _stages)
+        {
+            if (!stage.IsDone)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using Touchline.Pipeline.Linux;
+using Touchline.Pipeline.Network;
+
+namespace Touchline.Pipeline.Tests.Network;
+
+public sealed class UdpTests
+{
+    private static readonly IPEndPoint AnyLocalPort = new(IPAddress.Loopback, 0);
+
+    private readonly DatagramBatch _batch = new(maxLength: 100);
+
+    [Fact]
+    public void Datagrams_come_in_order_with_their_lengths_and_times_of_arrival()
+    {
+        using var receiver = UdpReceiver.Open(AnyLocalPort);
+        using var sender = new UdpSender(receiver.EndPoint);
+        Assert.Equal(0, _batch.Receive(receiver));
+        var before = WallClock.Now;
+        int[] lengths = [0, 1, 100, 5_000, 7];
+        Array.ForEach(lengths, length => sender.Send(new byte[length]));
+
+        var seen = new List<int>();
+        Assert.True(SpinWait.SpinUntil(
+            () =>
+            {
+                for (int i = 0, count = _batch.Receive(receiver); i < count; i++)
+                {
+                    seen.Add(Math.Min(_batch[i].Length, 101));
+                    Assert.InRange(_batch.ArrivedAt(i).UnixNanos, before.UnixNanos, WallClock.Now.UnixNanos);
+                }
+
+                return seen.Count == lengths.Length;
+            },
+            TimeSpan.FromMinutes(1)));
+
+        Assert.Equal([0, 1, 100, 101, 7], seen);
+    }
+
+    [Fact]
+    public void What_the_kernel_drops_from_a_full_buffer_is_counted()
+    {
+        using var receiver = UdpReceiver.Open(AnyLocalPort, new ReceiveOptions { BufferBytes = 4_096 });
+        using var sender = new UdpSender(receiver.EndPoint);
+        for (var i = 0; i < 500; i++)
+        {
+            sender.Send(new byte[50]);
+        }
+
+        var read = 0;
+        Assert.True(SpinWait.SpinUntil(() => (read += _batch.Receive(receiver)) + receiver.Overruns == 500, TimeSpan.FromMinutes(1)));
+        Assert.InRange(read, 1, 100);
+        Assert.Equal(4_096, receiver.BufferBytes);
+    }
+
+    [Fact]
+    public void A_port_in_use_is_named_with_a_remedy()
+    {
+        using var first = UdpReceiver.Open(AnyLocalPort);
+
+        var refusal = Assert.Throws<IOException>(() => UdpReceiver.Open(first.EndPoint));
+
+        Assert.Equal($"cannot listen on {first.EndPoint}: Address already in use. Stop the process that has the port, or choose another.", refusal.Message);
+    }
+
+    [Fact]
+    public void An_interface_is_found_by_name_or_address()
+    {
+        Assert.Equal(HostInterface.Loopback, HostInterface.Find("lo"));
+        Assert.Equal(HostInterface.Loopback, HostInterface.Find("127.0.0.1"));
+        Assert.Contains("Did you mean lo?", Assert.Throws<FormatException>(() => HostInterface.Find("lo0")).Message);
+    }
+}
