@@ -1,0 +1,100 @@
+using Touchline.Market;
+
+namespace Touchline.Venue;
+
+/// <summary>What the market sees at one price.</summary>
+internal readonly record struct DepthLevel(Price Price, long Quantity, int Orders);
+
+/// <summary>One contract's orders. Once the book is closed, the object and its number go to the next contract.</summary>
+internal sealed class Book(int number, OrderStore orders)
+{
+    private readonly Ladder[] _ladders = [.. Enumerable.Range(0, (int)LadderKind.None).Select(kind => new Ladder((LadderKind)kind, orders))];
+    private BookTerms _terms;
+
+    public int Number => number;
+
+    public string Name { get; private set; } = "";
+
+    public ref readonly BookTerms Terms => ref _terms;
+
+    public Phase Phase { get; set; }
+
+    public Price LastPrice { get; set; }
+
+    public ReadOnlySpan<Ladder> Ladders => _ladders;
+
+    public bool HasBidOrOffer => FirstInLine(Side.Buy) != 0 || FirstInLine(Side.Sell) != 0;
+
+    public Ladder this[LadderKind kind] => _ladders[(int)kind];
+
+    /// <summary>One side's orders other than post-only ones.</summary>
+    public Ladder Limits(Side side) => _ladders[(int)LadderKind.Bids + (int)side];
+
+    public Ladder PostOnly(Side side) => _ladders[(int)LadderKind.PostOnlyBids + (int)side];
+
+    public void Reset(string name, in BookTerms terms, Phase phase) => (Name, _terms, Phase, LastPrice) = (name, terms, phase, Price.None);
+
+    /// <summary>The slot of one side's order with the best price and the earliest time; zero for none.</summary>
+    public int FirstInLine(Side side)
+    {
+        var (limit, postOnly) = (Limits(side).First, PostOnly(side).First);
+        return postOnly == 0 || (limit != 0 && ComparePriority(orders[limit], orders[postOnly]) < 0) ? limit : postOnly;
+    }
+
+    /// <summary>The top of one side, whose price is none when the side is empty.</summary>
+    public DepthLevel Best(Side side)
+    {
+        var best = new DepthLevel(Price.None, 0, 0);
+        Depth(side, new Span<DepthLevel>(ref best));
+        return best;
+    }
+
+    /// <summary>Fills a span with one side's best levels and returns how many there are. Icebergs count as what they show.</summary>
+    public int Depth(Side side, Span<DepthLevel> depth)
+    {
+        var (limits, postOnly) = (Limits(side), PostOnly(side));
+        var limitRank = limits.Count > 0 && limits[0].Price.IsNone ? 1 : 0;
+        var count = 0;
+        for (var postOnlyRank = 0; count < depth.Length && (limitRank < limits.Count || postOnlyRank < postOnly.Count); count++)
+        {
+            var lead = limitRank == limits.Count ? 1
+                : postOnlyRank == postOnly.Count ? -1
+                : ComparePrices(side, limits[limitRank].Price, postOnly[postOnlyRank].Price);
+            var one = lead <= 0 ? limits[limitRank++] : default;
+            var other = lead >= 0 ? postOnly[postOnlyRank++] : default;
+            depth[count] = new DepthLevel(lead <= 0 ? one.Price : other.Price, one.Shown + other.Shown, one.Count + other.Count);
+        }
+
+        return count;
+    }
+
+    /// <summary>Copies of the bids and then the offers, each in order of priority, and then of the waiting stops in order of entry.</summary>
+    public IEnumerable<Order> Resting()
+    {
+        var byPriority = Comparer<Order>.Create((one, other) => ComparePriority(one, other));
+        return OrdersIn(LadderKind.Bids, LadderKind.PostOnlyBids).Order(byPriority)
+            .Concat(OrdersIn(LadderKind.Offers, LadderKind.PostOnlyOffers).Order(byPriority))
+            .Concat(OrdersIn(LadderKind.FallingStops, LadderKind.RisingStops).OrderBy(order => order.Confirmation));
+    }
+
+    private static int ComparePriority(in Order one, in Order other) => one.Terms.Price == other.Terms.Price
+        ? one.Arrival.CompareTo(other.Arrival)
+        : ComparePrices(one.Terms.Side, one.Terms.Price, other.Terms.Price);
+
+    private static int ComparePrices(Side side, Price one, Price other) =>
+        side == Side.Sell || one.IsNone || other.IsNone ? one.CompareTo(other) : other.CompareTo(one);
+
+    private IEnumerable<Order> OrdersIn(params LadderKind[] kinds)
+    {
+        foreach (var kind in kinds)
+        {
+            for (var rank = 0; rank < this[kind].Count; rank++)
+            {
+                for (var slot = this[kind][rank].First; slot != 0; slot = orders[slot].Next)
+                {
+                    yield return orders[slot];
+                }
+            }
+        }
+    }
+}
