@@ -45,7 +45,7 @@ public readonly struct EngineEvent
 
     /// <summary>The barrier of a touch or an alert.</summary>
     [field: FieldOffset(52)]
-    public Barrier Side { get; internal init; }
+    public BarrierSide Side { get; internal init; }
 
     /// <summary>Why a contract was listed or settled.</summary>
     [field: FieldOffset(53)]

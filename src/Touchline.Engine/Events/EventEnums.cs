@@ -55,7 +55,7 @@ public enum IndexWarnings : byte
 }
 
 /// <summary>A barrier of a touch bracket.</summary>
-public enum Barrier : byte
+public enum BarrierSide : byte
 {
     /// <summary>The event concerns no barrier.</summary>
     None = 0,

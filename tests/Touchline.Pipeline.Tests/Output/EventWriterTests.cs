@@ -3,7 +3,7 @@ using System.Text.Json;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Output;
-using Barrier = Touchline.Engine.Barrier;
+using BarrierSide = Touchline.Engine.BarrierSide;
 
 namespace Touchline.Pipeline.Tests.Output;
 
@@ -37,8 +37,8 @@ public sealed class EventWriterTests
         Index with { Flags = IndexWarnings.Gap | IndexWarnings.Stale, Basis = IndexBasis.Last },
         Index with { Type = EventType.Indicative, Seq = 0, Time = Time.AddNanos(1) },
         Index with { Type = EventType.Listed, Contract = Bracket with { Kind = ContractKind.Binary }, Reason = Reason.Late },
-        Index with { Type = EventType.Touched, Contract = Bracket, Side = Barrier.Floor, Flags = IndexWarnings.Gap },
-        Index with { Type = EventType.Alert, Contract = Bracket, Side = Barrier.Ceiling },
+        Index with { Type = EventType.Touched, Contract = Bracket, Side = BarrierSide.Floor, Flags = IndexWarnings.Gap },
+        Index with { Type = EventType.Alert, Contract = Bracket, Side = BarrierSide.Ceiling },
         Index with { Type = EventType.Settled, Contract = Bracket, Reason = Reason.Expiry, LongCents = 2_405, ShortCents = 0 },
         Index with { Type = EventType.Rolled, FromMonth = new(2020, 12, 1), ToMonth = new(2021, 1, 1) },
         new() { Seq = 17, Type = EventType.Feed, Time = Time, Channel = 382, Health = FeedHealth.LateJoin, FirstPacket = 1, Packets = 9 },
