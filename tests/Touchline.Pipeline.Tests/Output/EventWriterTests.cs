@@ -3,7 +3,6 @@ using System.Text.Json;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Output;
-using BarrierSide = Touchline.Engine.BarrierSide;
 
 namespace Touchline.Pipeline.Tests.Output;
 
