@@ -40,6 +40,12 @@ internal static partial class Values
         return ticks <= 36_500 * TimeSpan.TicksPerDay ? new TimeSpan((long)ticks) : throw new FormatException($"'{text}' is over 100 years.");
     }
 
+    /// <summary>A duration within bounds, which are written as durations too.</summary>
+    public static TimeSpan DurationWithin(string text, string least, string most) =>
+        Duration(text) is var duration && duration >= Duration(least) && duration <= Duration(most)
+            ? duration
+            : throw new FormatException($"'{text}' is not a duration from {least} to {most}.");
+
     /// <summary>A number of bytes. The units are powers of 1,024.</summary>
     public static long Size(string text)
     {
