@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Touchline.Engine.Windows;
+
+/// <summary>A sample, and the level that counts it while it is in the window.</summary>
+internal record struct QueuedSample(Sample Sample, int Level);
+
+/// <summary>
+/// A window's samples in order of arrival. A few that have left stay behind the oldest, at negative positions,
+/// because a bust can bring them back among the last N.
+/// </summary>
+internal struct SampleQueue(int spare)
+{
+    private NativeArray<QueuedSample> _ring = new(32);
+    private long _firstKept;
+    private long _oldest;
+
+    public int Count { get; private set; }
+
+    /// <summary>How many samples can come back.</summary>
+    public readonly int Retired => (int)Math.Min(_oldest - _firstKept, spare);
+
+    /// <summary>The sample at a position from minus <see cref="Retired"/> up to <see cref="Count"/>; 0 is the oldest in the window.</summary>
+    public readonly ref QueuedSample this[int position]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _ring[(nint)(_oldest + position) & (_ring.Length - 1)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Enqueue(in Sample sample, int level)
+    {
+        while (Count + spare >= _ring.Length)
+        {
+            Grow();
+        }
+
+        ref var queued = ref this[Count];
+        queued.Sample = sample;
+        queued.Level = level;
+        Count++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Retire()
+    {
+        _oldest++;
+        Count--;
+    }
+
+    /// <summary>Makes the last sample that left the oldest again.</summary>
+    public void Recall()
+    {
+        _firstKept = _oldest - Retired;
+        _oldest--;
+        Count++;
+    }
+
+    public void RemoveAt(int position)
+    {
+        _firstKept = _oldest - Retired;
+        if (position < 0)
+        {
+            for (var at = position; at > -Retired; at--)
+            {
+                this[at] = this[at - 1];
+            }
+
+            _firstKept++;
+            return;
+        }
+
+        Count--;
+        for (var at = position; at < Count; at++)
+        {
+            this[at] = this[at + 1];
+        }
+    }
+
+    /// <summary>Gives up the samples that have left.</summary>
+    public void ForgetRetired() => _firstKept = _oldest;
+
+    public void Free() => _ring.Free();
+
+    /// <summary>Doubles the ring, and moves the shorter of its two runs of samples to rejoin the other.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow()
+    {
+        var (length, retired) = (_ring.Length, Retired);
+        var first = (int)((_oldest - retired) & (length - 1));
+        var wrapped = Math.Max(0, first + retired + Count - length);
+        _ring.Resize(length * 2);
+        if (wrapped <= length - first)
+        {
+            _ring.Span[..wrapped].CopyTo(_ring.Span[length..]);
+        }
+        else
+        {
+            _ring.Span[first..length].CopyTo(_ring.Span[(first + length)..]);
+            first += length;
+        }
+
+        (_firstKept, _oldest) = (first, first + retired);
+    }
+}

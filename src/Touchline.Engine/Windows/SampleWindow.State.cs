@@ -1,0 +1,56 @@
+using Touchline.Market;
+
+namespace Touchline.Engine.Windows;
+
+// Only the samples are stored; their order by value is rebuilt. The engine's snapshot carries the version.
+internal sealed partial class SampleWindow
+{
+    /// <summary>Forgets every sample, and keeps the memory.</summary>
+    public void Clear()
+    {
+        while (Count > 0)
+        {
+            RetireOldest();
+        }
+
+        _queue.ForgetRetired();
+        (_start, _lastPushedOut) = (default, Never);
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(_start.UnixNanos);
+        writer.Write(_lastPushedOut.UnixNanos);
+        writer.Write(_queue.Retired);
+        writer.Write(Count);
+        for (var position = -_queue.Retired; position < Count; position++)
+        {
+            var sample = _queue[position].Sample;
+            writer.Write(sample.Time.UnixNanos);
+            writer.Write(sample.Value);
+            writer.Write(sample.TradeId);
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The samples were saved from a window that this one cannot hold.</exception>
+    public void Load(BinaryReader reader)
+    {
+        Clear();
+        (_start, _lastPushedOut) = (new Timestamp(reader.ReadInt64()), new Timestamp(reader.ReadInt64()));
+        var (retired, count) = (reader.ReadInt32(), reader.ReadInt32());
+        if ((uint)retired > _minimum || (uint)count > _capacity)
+        {
+            throw new InvalidDataException($"A stored window of {count} samples and {retired} spares does not fit a capacity of {_capacity}.");
+        }
+
+        for (var position = -retired; position < count; position++)
+        {
+            var sample = new Sample(new Timestamp(reader.ReadInt64()), reader.ReadInt64(), reader.ReadInt64());
+            _queue.Enqueue(sample, _sorted.Add(sample.Value, Count));
+            if (position < 0)
+            {
+                RetireOldest();
+            }
+        }
+    }
+}

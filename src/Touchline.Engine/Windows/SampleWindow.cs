@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using Touchline.Market;
+
+namespace Touchline.Engine.Windows;
+
+/// <summary>
+/// The samples behind an index value, and their exact trimmed mean. One window serves both branches of the rule:
+/// it holds the samples since a start time, but never fewer than the last N.
+/// </summary>
+internal sealed partial class SampleWindow
+{
+    public const int DefaultCapacity = 1_000_000;
+    public const int MaxCapacity = 100_000_000;
+
+    private static readonly Timestamp Never = new(long.MinValue);
+
+    private readonly int _minimum;
+    private readonly uint _trimPercent;
+    private readonly int _capacity;
+    private Timestamp _start = new(0);
+    private Timestamp _lastPushedOut = Never;
+    private SampleQueue _queue;
+    private SortedValues _sorted;
+
+    /// <param name="minimum">The rule's N.</param>
+    /// <param name="trimPercent">The share cut from each end, under 50.</param>
+    /// <param name="capacity">The most samples held. Memory is taken as they come.</param>
+    public SampleWindow(int minimum, int trimPercent, int capacity = DefaultCapacity)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(minimum);
+        ArgumentOutOfRangeException.ThrowIfNegative(trimPercent);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(trimPercent, 50);
+        ArgumentOutOfRangeException.ThrowIfLessThan(capacity, minimum);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(capacity, MaxCapacity);
+        (_minimum, _trimPercent, _capacity) = (minimum, (uint)trimPercent, capacity);
+        _queue = new SampleQueue(spare: minimum);
+        _sorted = new SortedValues();
+    }
+
+    ~SampleWindow()
+    {
+        _queue.Free();
+        _sorted.Free();
+    }
+
+    public int Count => _queue.Count;
+
+    /// <summary>Whether there are N samples.</summary>
+    public bool IsReady => Count >= _minimum;
+
+    /// <summary>How many samples are cut from each end.</summary>
+    public int Cut => (int)((ulong)(uint)Count * _trimPercent / 100);
+
+    /// <summary>Whether no sample is older than the start, as some are when the window falls back on the last N.</summary>
+    public bool IsWithinSpan => Count == 0 || _queue[0].Sample.Time >= _start;
+
+    /// <summary>Whether a sample that belongs in the window has been pushed out for want of capacity.</summary>
+    public bool HasOverflowed => _lastPushedOut >= _start;
+
+    public Sample Oldest => this[0];
+
+    public Sample Newest => this[Count - 1];
+
+    /// <summary>A sample in order of arrival; 0 is the oldest.</summary>
+    public Sample this[int position]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)position, (uint)Count, nameof(position));
+            var sample = _queue[position].Sample;
+            GC.KeepAlive(this);
+            return sample;
+        }
+    }
+
+    /// <summary>Adds the newest sample, and advances to a start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Sample sample, Timestamp start)
+    {
+        _queue.Enqueue(sample, _sorted.Add(sample.Value, Count));
+        Advance(start);
+        if (Count > _capacity)
+        {
+            PushOut();
+        }
+    }
+
+    /// <summary>Drops the samples from before a start, as long as N remain. The start never runs back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(Timestamp start)
+    {
+        _start = start;
+        while (Count > _minimum && _queue[0].Sample.Time < start)
+        {
+            RetireOldest();
+        }
+    }
+
+    /// <summary>The trimmed mean as a whole number of units, with halves rounded away from zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Mean(long unit)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(Count);
+        var cut = Cut;
+        var kept = Count - (2 * cut);
+        if (!_sorted.TrySum(cut, cut + kept, out var sum) || unit > uint.MaxValue)
+        {
+            return WideMean(unit);
+        }
+
+        var divisor = (ulong)(kept * unit);
+        var sign = sum >> 63;
+        var magnitude = ((ulong)((sum ^ sign) - sign) + (divisor / 2)) / divisor;
+        return ((long)magnitude ^ sign) - sign;
+    }
+
+    /// <summary>The sum of the samples that are not cut.</summary>
+    public Int128 TrimmedSum()
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(Count);
+        var sum = _sorted.Sum(Cut, Count - Cut);
+        GC.KeepAlive(this);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long WideMean(long unit)
+    {
+        var (sum, divisor) = (TrimmedSum(), Math.BigMul(Count - (2 * Cut), unit));
+        return Int128.Sign(sum) * (long)((Int128.Abs(sum) + (divisor / 2)) / divisor);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PushOut()
+    {
+        _lastPushedOut = Oldest.Time;
+        RetireOldest();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RetireOldest()
+    {
+        ref var oldest = ref _queue[0];
+        _sorted.Remove(oldest.Sample.Value, oldest.Level);
+        _queue.Retire();
+    }
+}
