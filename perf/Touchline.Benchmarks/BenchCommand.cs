@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Touchline.Benchmarks.Harness;
+using Touchline.Cli.Shell;
+using Touchline.Market;
+
+namespace Touchline.Benchmarks;
+
+/// <summary>The command behind <c>./run.sh bench</c>.</summary>
+internal static class BenchCommand
+{
+    private const string Micro = "micro";
+
+    private static readonly IComparison[] Comparisons =
+    [
+        .. typeof(BenchCommand).Assembly.GetTypes()
+            .Where(type => type.IsClass && type.IsAssignableTo(typeof(IComparison)))
+            .Select(type => (IComparison)Activator.CreateInstance(type)!)
+            .OrderBy(comparison => comparison.Name, StringComparer.Ordinal),
+    ];
+
+    private static readonly string[] Known = [.. Comparisons.Select(comparison => comparison.Name), Micro];
+
+    public static RootCommand Create()
+    {
+        var names = new Argument<string[]>("NAME") { Description = $"What to measure; all by default: {string.Join(", ", Known)}." };
+        var quick = new Option<bool>("--quick") { Description = $"Fewer and shorter rounds, and no {Micro} unless named: under five minutes." };
+        var format = new Option<OutputFormat?>("--format")
+        {
+            Description = "How to print rows. A table by default.",
+            HelpName = "table|jsonl|csv",
+            CustomParser = Arguments.Choice<OutputFormat>,
+        };
+        var results = new Option<string>("--results") { Description = "Where logs and pages go; artifacts/bench by default.", HelpName = "DIR" };
+        var program = new Option<string>("--touchline") { Description = "Another build of touchline to measure.", HelpName = "FILE" };
+        var command = new RootCommand("Measures Touchline beside its baselines. Example: ./run.sh bench window decode --quick")
+        {
+            names, quick, format, results, program,
+        };
+        command.SetAction(call =>
+        {
+            var chosen = Choose(call.GetValue(names) ?? [], call.GetValue(quick));
+            using var bench = new Bench(
+                call.GetValue(quick),
+                call.GetValue(results) ?? Path.Combine(Bench.Root, "artifacts", "bench"),
+                Path.GetFullPath(call.GetValue(program) ?? Path.Combine(Bench.Root, "artifacts", "bin", "Touchline.Cli", "release", "touchline")));
+            return Run(bench, chosen, new RowPrinter(call.GetValue(format) ?? OutputFormat.Table));
+        });
+        return command;
+    }
+
+    /// <summary>A row's name, such as <c>window-25</c>, selects the comparison that measures it.</summary>
+    private static string[] Choose(string[] names, bool quick) => names is []
+        ? quick ? Known[..^1] : Known
+        : Array.ConvertAll(names, name => Array.Find(Known, known => name == known || name.StartsWith($"{known}-", StringComparison.Ordinal))
+            ?? throw new UsageException($"'{name}' is no benchmark. {Suggestions.DidYouMean(name, Known) ?? $"There are {string.Join(", ", Known)}."}"));
+
+    private static int Run(Bench bench, string[] chosen, RowPrinter printer)
+    {
+        var failures = Comparisons.Where(comparison => chosen.Contains(comparison.Name)).Count(comparison => !Try(comparison.Name, () =>
+        {
+            foreach (var row in comparison.Run(bench))
+            {
+                printer.Print(row);
+            }
+        }));
+        failures += chosen.Contains(Micro) && !Try(Micro, () => MicroBenchmarks.Run(bench)) ? 1 : 0;
+        return failures == 0 ? 0 : Invocation.Failed;
+    }
+
+    private static bool Try(string name, Action measure)
+    {
+        try
+        {
+            measure();
+        }
+        catch (MissingException missing)
+        {
+            Messages.Warning($"{name} is skipped: {missing.Message}.");
+        }
+        catch (BenchException failure)
+        {
+            Messages.Error($"{name}: {failure.Message}");
+            return false;
+        }
+
+        return true;
+    }
+}
