@@ -65,7 +65,7 @@ internal static class CatalogReader
 
     private static Leg[] Leg(string? name, string? perBarrel) => name is null
         ? []
-        : [new(Words<Publisher>.Find(name.Split(' ')[0])!.Value, name, perBarrel?.Split('/') is [var times, var over] ? (Amount(times), Amount(over)) : null)];
+        : [new(Words<Publisher>.Find(name.Split(' ')[0])!.Value, name, perBarrel?.Split('/') is [var times, var over] ? (Price.Parse(times), Price.Parse(over)) : null)];
 
     private static PowerTerms Power(OutlineEntry entry) => new(
         entry.Choice<GridOperator>("operator"),
@@ -103,6 +103,4 @@ internal static class CatalogReader
     private static string Title(string words) => char.IsAsciiDigit(words[0]) ? words : CultureInfo.InvariantCulture.TextInfo.ToTitleCase(words);
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
-
-    private static decimal Amount(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
 }

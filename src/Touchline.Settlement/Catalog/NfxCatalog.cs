@@ -40,11 +40,17 @@ internal static class NfxCatalog
         return $"'{name}' is no NFX contract. {remedy} 'touchline contracts WORD...' searches them.".Replace("  ", " ");
     }
 
+    /// <summary>A sentence that offers a spelling for the first word that no contract holds; null where there is none.</summary>
+    public static string? NearestWords(string words) =>
+        words.Split(' ', StringSplitOptions.RemoveEmptyEntries).FirstOrDefault(word => !Search(word).Any()) is { } unknown
+            ? Suggestions.DidYouMean(unknown, All.SelectMany(contract => Text(contract).Split(' ', StringSplitOptions.RemoveEmptyEntries)))
+            : null;
+
     // A word matches from the start of a word, and "peak" does not find "Off-Peak". A lone letter, as in "zone a", is a whole word.
-    private static bool Holds(NfxContract contract, string word)
-    {
-        var text = $" {contract.Symbol} {contract.Chapter} {contract.Name} {Words<SettlementFamily>.Of(contract.Family)} {contract.Power?.Node} "
-            + string.Join(' ', contract.Legs.Select(leg => leg.Name));
-        return text.Replace("(", "").Contains(word.Length == 1 ? $" {word} " : $" {word.TrimStart('(')}", StringComparison.OrdinalIgnoreCase);
-    }
+    private static bool Holds(NfxContract contract, string word) =>
+        Text(contract).Contains(word.Length == 1 ? $" {word} " : $" {word.TrimStart('(')}", StringComparison.OrdinalIgnoreCase);
+
+    private static string Text(NfxContract contract) =>
+        $" {contract.Symbol} {contract.Chapter} {contract.Name} {Words<SettlementFamily>.Of(contract.Family)} {contract.Power?.Node} "
+            .Replace("(", "") + string.Join(' ', contract.Legs.Select(leg => leg.Name));
 }

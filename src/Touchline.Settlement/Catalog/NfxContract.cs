@@ -1,3 +1,4 @@
+using System.Globalization;
 using Touchline.Market;
 
 namespace Touchline.Settlement;
@@ -85,4 +86,8 @@ internal sealed record NfxContract
 
     /// <summary>Null for a future.</summary>
     public required OptionTerms? Option { get; init; }
+
+    /// <summary>What one contract is worth in dollars at a price. Null for a Treasury, whose DV01 is fixed with each listing.</summary>
+    public string? DollarsAt(Price price) =>
+        Family == SettlementFamily.TreasuryQwap ? null : (price.ToDecimal() * Size).ToString("0.00#######", CultureInfo.InvariantCulture);
 }

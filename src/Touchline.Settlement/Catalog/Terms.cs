@@ -20,7 +20,7 @@ internal enum Publisher
 /// <param name="Publisher">Who publishes it, and so on which days.</param>
 /// <param name="Name">The publisher and the series, such as <c>ICE Brent</c>.</param>
 /// <param name="PerBarrel">In a crack spread, what turns the price into dollars a barrel.</param>
-internal sealed record Leg(Publisher Publisher, string Name, (decimal Times, decimal Over)? PerBarrel = null);
+internal sealed record Leg(Publisher Publisher, string Name, (Price Times, Price Over)? PerBarrel = null);
 
 internal enum GridOperator
 {

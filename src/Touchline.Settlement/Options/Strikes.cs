@@ -1,0 +1,41 @@
+using Touchline.Market;
+
+namespace Touchline.Settlement;
+
+internal enum OptionRight
+{
+    Call,
+    Put,
+}
+
+internal enum Moneyness
+{
+    InTheMoney,
+    AtTheMoney,
+    OutOfTheMoney,
+}
+
+/// <summary>The strikes that an option lists, and where each stands against the underlying.</summary>
+internal static class Strikes
+{
+    public const int MostListed = 100_000;
+
+    /// <summary>The strikes listed once the underlying has settled at each of these prices. They stay consecutive, and none is delisted.</summary>
+    public static List<Price> Listed(OptionTerms option, IReadOnlyCollection<Observation> settlements)
+    {
+        var (step, reach) = (option.StrikeStep, option.StrikeStep * option.StrikesEachSide);
+        var (low, high) = (settlements.MinBy(each => each.Price)!, settlements.MaxBy(each => each.Price)!);
+        var lowest = Math.Max(step.Nanos, (AtTheMoney(option, low.Price) - reach).Nanos);
+        var count = Math.Max(0, (((AtTheMoney(option, high.Price) + reach).Nanos - lowest) / step.Nanos) + 1);
+        return count <= MostListed
+            ? [.. Enumerable.Range(0, (int)count).Select(index => new Price(lowest) + (step * index))]
+            : throw new InputException(high.Place, $"prices from {low.Price} to {high.Price} list over {MostListed:N0} strikes", "Check them.");
+    }
+
+    public static Moneyness Against(OptionRight right, Price strike, Price settlement) =>
+        strike == settlement ? Moneyness.AtTheMoney
+        : strike < settlement == (right == OptionRight.Call) ? Moneyness.InTheMoney
+        : Moneyness.OutOfTheMoney;
+
+    private static Price AtTheMoney(OptionTerms option, Price settlement) => Fraction.Of(settlement).Round(option.StrikeStep, Halves.Up);
+}
