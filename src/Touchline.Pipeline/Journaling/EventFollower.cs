@@ -31,9 +31,6 @@ internal sealed class EventFollower : IDisposable
     /// <summary>The record that the last event came from.</summary>
     public LogPosition Position => _events.Position;
 
-    /// <summary>The <c>seq</c> of the last event that was read or passed over since a seek; zero for none.</summary>
-    public long LastSeq => _last;
-
     /// <summary>The <c>seq</c> of the newest event of a journal; zero for none.</summary>
     public static long FindLastSeq(string folder)
     {
@@ -44,6 +41,9 @@ internal sealed class EventFollower : IDisposable
 
     /// <summary>The start of the segment that holds an event.</summary>
     public LogPosition Locate(long seq) => new(_log.FindSegment(seq));
+
+    /// <summary>Whether retention has left a position.</summary>
+    public bool Keeps(LogPosition position) => _log.Folder.LengthOf(position.Segment) > 0;
 
     public void Seek(long seq) => Seek(seq, Locate(seq));
 

@@ -1,0 +1,61 @@
+using Touchline.Engine;
+using Touchline.Market;
+using Touchline.Pipeline.Network;
+using Touchline.Pipeline.Output;
+
+namespace Touchline.Pipeline.Mold;
+
+/// <summary>Sends events as MoldUDP64. A message's number is its event's <c>seq</c>, so indicative values are left out.</summary>
+internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextSeq) : IEventOutput
+{
+    private const long HeartbeatNanos = Timestamp.NanosPerSecond;
+
+    /// <summary>Only a later packet shows that the last was lost, so the first heartbeats after an event come at each poll.</summary>
+    private const int PromptHeartbeats = 2;
+
+    private readonly MoldPacket _packet = new(session);
+    private long _nextSeq = nextSeq;
+    private int _promptHeartbeats;
+    private Timestamp _heartbeatAt;
+
+    public void Accept(in EngineEvent engineEvent)
+    {
+        if (engineEvent.Type == EventType.Indicative)
+        {
+            return;
+        }
+
+        if (_packet.Count == MoldPacket.MaxEvents || engineEvent.Seq != _nextSeq)
+        {
+            Flush();
+        }
+
+        _packet.Add(engineEvent);
+        _nextSeq = engineEvent.Seq + 1;
+    }
+
+    public void Flush()
+    {
+        if (_packet.Count > 0)
+        {
+            sender.Send(_packet.Take());
+            _promptHeartbeats = PromptHeartbeats;
+        }
+    }
+
+    public void Poll(Timestamp now)
+    {
+        if (_promptHeartbeats > 0 || Math.Abs(now - _heartbeatAt) >= HeartbeatNanos)
+        {
+            Signal(MoldHeader.Heartbeat);
+            (_promptHeartbeats, _heartbeatAt) = (Math.Max(0, _promptHeartbeats - 1), now);
+        }
+    }
+
+    /// <summary>Sends a heartbeat or the end of the session.</summary>
+    public void Signal(ushort count)
+    {
+        Flush();
+        sender.Send(_packet.Signal(_nextSeq, count));
+    }
+}
