@@ -8,8 +8,14 @@ internal struct Level
 {
     public long Value;
     public int Count;
-    public int Lower;
-    public int Higher;
+    public Neighbours Next;
+}
+
+/// <summary>The levels <see cref="Levels.Down"/> and <see cref="Levels.Up"/> from one.</summary>
+[InlineArray(2)]
+internal struct Neighbours
+{
+    private int _first;
 }
 
 /// <summary>
@@ -18,7 +24,11 @@ internal struct Level
 /// </summary>
 internal struct Levels
 {
-    private const long Unused = long.MinValue;
+    public const int Down = 0, Up = 1;
+
+    /// <summary>The value of level 0, and of a closed level: below every sample, yet near enough to subtract from one.</summary>
+    public const long Bottom = -1L << 62;
+
     private const int FirstLength = 32;
     private const int HintsPerLevel = 4;
 
@@ -33,7 +43,7 @@ internal struct Levels
 
     public Levels()
     {
-        _levels[0] = new Level { Value = Unused };
+        _levels[0] = new Level { Value = Bottom };
         ResetHints();
     }
 
@@ -70,15 +80,15 @@ internal struct Levels
     }
 
     /// <summary>Whether a number belongs to a level that has no samples and can be closed.</summary>
-    public readonly bool IsEmpty(int level) => this[level].Count == 0 && this[level].Value != Unused;
+    public readonly bool IsEmpty(int level) => this[level].Count == 0 && this[level].Value != Bottom;
 
     public void Close(int level)
     {
         ref var closed = ref this[level];
         _index.Remove(closed.Value);
-        this[closed.Lower].Higher = closed.Higher;
-        this[closed.Higher].Lower = closed.Lower;
-        (closed.Value, closed.Higher) = (Unused, _firstFree);
+        var (lower, higher) = (closed.Next[Down], closed.Next[Up]);
+        Link(lower, higher);
+        (closed.Value, closed.Next[Up]) = (Bottom, _firstFree);
         _firstFree = level;
     }
 
@@ -95,17 +105,19 @@ internal struct Levels
     private int Open(long value, int lower)
     {
         var level = TakeNumber();
-        var higher = this[lower].Higher;
-        this[level] = new Level { Value = value, Lower = lower, Higher = higher };
-        this[lower].Higher = this[higher].Lower = level;
+        this[level] = new Level { Value = value };
+        Link(level, this[lower].Next[Up]);
+        Link(lower, level);
         return level;
     }
+
+    private readonly void Link(int lower, int higher) => (this[lower].Next[Up], this[higher].Next[Down]) = (higher, lower);
 
     private int TakeNumber()
     {
         if (_firstFree is var free and not 0)
         {
-            _firstFree = this[free].Higher;
+            _firstFree = this[free].Next[Up];
             return free;
         }
 

@@ -14,8 +14,12 @@ internal struct SampleQueue(int spare)
     private NativeArray<QueuedSample> _ring = new(32);
     private long _firstKept;
     private long _oldest;
+    private long _end;
 
-    public int Count { get; private set; }
+    public readonly int Count => (int)(_end - _oldest);
+
+    /// <summary>How many samples the ring holds beside the spare ones.</summary>
+    public readonly int Room => _ring.Length - spare;
 
     /// <summary>How many samples can come back.</summary>
     public readonly int Retired => (int)Math.Min(_oldest - _firstKept, spare);
@@ -24,36 +28,26 @@ internal struct SampleQueue(int spare)
     public readonly ref QueuedSample this[int position]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _ring[(nint)(_oldest + position) & (_ring.Length - 1)];
+        get => ref At(_oldest + position);
     }
 
+    /// <summary>Adds the newest sample. There must be <see cref="Room"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enqueue(in Sample sample, int level)
     {
-        while (Count + spare >= _ring.Length)
-        {
-            Grow();
-        }
-
-        ref var queued = ref this[Count];
+        ref var queued = ref At(_end++);
         queued.Sample = sample;
         queued.Level = level;
-        Count++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Retire()
-    {
-        _oldest++;
-        Count--;
-    }
+    public void Retire() => _oldest++;
 
     /// <summary>Makes the last sample that left the oldest again.</summary>
     public void Recall()
     {
         _firstKept = _oldest - Retired;
         _oldest--;
-        Count++;
     }
 
     public void RemoveAt(int position)
@@ -70,7 +64,7 @@ internal struct SampleQueue(int spare)
             return;
         }
 
-        Count--;
+        _end--;
         for (var at = position; at < Count; at++)
         {
             this[at] = this[at + 1];
@@ -83,8 +77,7 @@ internal struct SampleQueue(int spare)
     public void Free() => _ring.Free();
 
     /// <summary>Doubles the ring, and moves the shorter of its two runs of samples to rejoin the other.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow()
+    public void Grow()
     {
         var (length, retired) = (_ring.Length, Retired);
         var first = (int)((_oldest - retired) & (length - 1));
@@ -100,6 +93,9 @@ internal struct SampleQueue(int spare)
             first += length;
         }
 
-        (_firstKept, _oldest) = (first, first + retired);
+        (_firstKept, _oldest, _end) = (first, first + retired, first + retired + Count);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref QueuedSample At(long sequence) => ref _ring[(nint)(uint)((int)sequence & (_ring.Length - 1))];
 }

@@ -43,6 +43,7 @@ internal sealed partial class SampleWindow
             throw new InvalidDataException($"A stored window of {count} samples and {retired} spares does not fit a capacity of {_capacity}.");
         }
 
+        Reserve(Math.Max(count, 1));
         for (var position = -retired; position < count; position++)
         {
             var sample = new Sample(new Timestamp(reader.ReadInt64()), reader.ReadInt64(), reader.ReadInt64());

@@ -12,11 +12,16 @@ internal sealed partial class SampleWindow
     public const int DefaultCapacity = 1_000_000;
     public const int MaxCapacity = 100_000_000;
 
+    private const int TrimBits = 36;
+
     private static readonly Timestamp Never = new(long.MinValue);
 
     private readonly int _minimum;
-    private readonly uint _trimPercent;
     private readonly int _capacity;
+
+    /// <summary>The share cut, rounded up to a binary fraction that is still exact for every count up to the greatest capacity.</summary>
+    private readonly ulong _trim;
+    private int _room;
     private Timestamp _start = new(0);
     private Timestamp _lastPushedOut = Never;
     private SampleQueue _queue;
@@ -32,7 +37,7 @@ internal sealed partial class SampleWindow
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(trimPercent, 50);
         ArgumentOutOfRangeException.ThrowIfLessThan(capacity, minimum);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(capacity, MaxCapacity);
-        (_minimum, _trimPercent, _capacity) = (minimum, (uint)trimPercent, capacity);
+        (_minimum, _capacity, _trim) = (minimum, capacity, (((ulong)trimPercent << TrimBits) + 99) / 100);
         _queue = new SampleQueue(spare: minimum);
         _sorted = new SortedValues();
     }
@@ -49,7 +54,7 @@ internal sealed partial class SampleWindow
     public bool IsReady => Count >= _minimum;
 
     /// <summary>How many samples are cut from each end.</summary>
-    public int Cut => (int)((ulong)(uint)Count * _trimPercent / 100);
+    public int Cut => (int)(((uint)Count * _trim) >> TrimBits);
 
     /// <summary>Whether no sample is older than the start, as some are when the window falls back on the last N.</summary>
     public bool IsWithinSpan => Count == 0 || _queue[0].Sample.Time >= _start;
@@ -77,12 +82,14 @@ internal sealed partial class SampleWindow
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Sample sample, Timestamp start)
     {
-        _queue.Enqueue(sample, _sorted.Add(sample.Value, Count));
-        Advance(start);
-        if (Count > _capacity)
+        var count = Count;
+        if (count >= _room)
         {
-            PushOut();
+            MakeRoom(start);
         }
+
+        _queue.Enqueue(sample, _sorted.Add(sample.Value, count));
+        Advance(start);
     }
 
     /// <summary>Drops the samples from before a start, as long as N remain. The start never runs back.</summary>
@@ -102,23 +109,21 @@ internal sealed partial class SampleWindow
     {
         ArgumentOutOfRangeException.ThrowIfZero(Count);
         var cut = Cut;
-        var kept = Count - (2 * cut);
-        if (!_sorted.TrySum(cut, cut + kept, out var sum) || unit > uint.MaxValue)
+        var (sum, kept) = (_sorted.WrappedSum(cut), Count - (2 * cut));
+        if (!_sorted.IsSmall(kept) || unit > uint.MaxValue)
         {
             return WideMean(unit);
         }
 
         var divisor = (ulong)(kept * unit);
-        var sign = sum >> 63;
-        var magnitude = ((ulong)((sum ^ sign) - sign) + (divisor / 2)) / divisor;
-        return ((long)magnitude ^ sign) - sign;
+        return sum >= 0 ? (long)(((ulong)sum + (divisor / 2)) / divisor) : -(long)(((ulong)-sum + (divisor / 2)) / divisor);
     }
 
     /// <summary>The sum of the samples that are not cut.</summary>
     public Int128 TrimmedSum()
     {
         ArgumentOutOfRangeException.ThrowIfZero(Count);
-        var sum = _sorted.Sum(Cut, Count - Cut);
+        var sum = _sorted.Sum(Cut, Count - (2 * Cut));
         GC.KeepAlive(this);
         return sum;
     }
@@ -131,10 +136,26 @@ internal sealed partial class SampleWindow
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PushOut()
+    private void MakeRoom(Timestamp start)
     {
-        _lastPushedOut = Oldest.Time;
-        RetireOldest();
+        Advance(start);
+        if (Count == _capacity)
+        {
+            _lastPushedOut = Oldest.Time;
+            RetireOldest();
+        }
+
+        Reserve(Count + 1);
+    }
+
+    private void Reserve(int count)
+    {
+        while (_queue.Room < count)
+        {
+            _queue.Grow();
+        }
+
+        _room = Math.Min(_queue.Room, _capacity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

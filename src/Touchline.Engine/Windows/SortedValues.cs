@@ -1,34 +1,49 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Touchline.Engine.Windows;
 
 /// <summary>
-/// A window's values in order, with a cursor at each cut. A sample that comes or goes moves a cut by one sample at most,
-/// so the sum between the cuts costs the same whatever the size of the window.
+/// A window's values in order, with a cursor on the lowest and on the highest value that is kept. It sums the values as if each
+/// beyond a cursor lay on it, so the trimmed sum is that less one copy of each cursor's value for every sample cut.
+/// A sample that comes or goes moves a cursor by one sample at most, so the cost is the same whatever the size of the window.
 /// </summary>
 internal struct SortedValues()
 {
-    /// <summary>A cursor closes the empty levels that it passes beyond this many, so that it never crosses a desert twice.</summary>
+    /// <summary>A cursor closes the empty levels that it passes beyond this many, so that it never crosses a long run twice.</summary>
     private const int LongestEmptyRun = 8;
+
+    /// <summary>How many levels are searched for an empty one before more memory is taken.</summary>
     private const int MostLooks = 16;
 
     private Cursor _low = new();
     private Cursor _high = new();
-    private Levels _levels = new();
-    private int _swept;
 
-    /// <summary>Counts a value in beside <paramref name="count"/> others, and returns the level to give back to <see cref="Remove"/>.</summary>
+    /// <summary>Wraps at 64 bits.</summary>
+    private long _clampedSum;
+
+    /// <summary>Up to this many values between the cursors sum to under 2^62.</summary>
+    private uint _safeCount;
+    private int _swept;
+    private Levels _levels = new();
+
+    /// <summary>Counts a value in beside so many others, and returns the level to give back to <see cref="Remove"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Add(long value, int count)
+    public int Add(long value, int others)
     {
         if (!_levels.TryGuess(value, out var level))
         {
-            level = Find(value, count);
+            level = Find(value, others);
         }
 
         _levels[level].Count++;
-        _low.Add(value);
-        _high.Add(value);
+
+        // Which side of a cursor a value falls on is a coin toss, so masks of the sign stand in for branches.
+        var (fromLow, toHigh) = (value - _low.Value, _high.Value - value);
+        var (below, above) = (fromLow >> 63, toHigh >> 63);
+        _low.Outside -= (int)below;
+        _high.Outside -= (int)above;
+        _clampedSum += value - (fromLow & below) + (toHigh & above);
         return level;
     }
 
@@ -36,36 +51,45 @@ internal struct SortedValues()
     public void Remove(long value, int level)
     {
         _levels[level].Count--;
-        _low.Remove(value);
-        _high.Remove(value);
+        var (fromLow, toHigh) = (value - _low.Value, _high.Value - value);
+        var (below, above) = (fromLow >> 63, toHigh >> 63);
+        _low.Outside += (int)below;
+        _high.Outside += (int)above;
+        _clampedSum -= value - (fromLow & below) + (toHigh & above);
     }
 
-    /// <summary>The sum of the values ranked from <paramref name="first"/> up to <paramref name="end"/>, if it surely fits in 62 bits.</summary>
+    /// <summary>The low 64 bits of the sum without the <paramref name="cut"/> lowest and highest values. Some must remain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TrySum(int first, int end, out long sum)
+    public long WrappedSum(int cut)
     {
-        Seek(ref _low, first);
-        Seek(ref _high, end - 1);
-        sum = _high.SumOfLowest(end) - _low.SumOfLowest(first);
-
-        // A window of 2^20 values below 2^41, a price of 2,199, needs no closer look.
-        const long Small = 1L << 41;
-        return ((ulong)((_low.Value + Small) | (_high.Value + Small)) < 2 * Small && end <= 1 << 20) || Fits(end - first);
-    }
-
-    /// <summary>The same sum, however large.</summary>
-    public Int128 Sum(int first, int end)
-    {
-        TrySum(first, end, out var wrapped);
-        var (count, least) = (end - first, _low.Value);
-        if (Math.BigMul(_high.Value - least, count) <= long.MaxValue)
+        if (!IsAt(_low, cut))
         {
-            // What the values add to as many copies of the least fits in 64 bits, so the wrapping has lost nothing of it.
-            return Math.BigMul(least, count) + (wrapped - (least * count));
+            Move(ref _low, cut, inward: Levels.Up);
         }
 
-        var sum = Math.BigMul(least, _low.CountBelow - first) + Math.BigMul(_high.Value, end - _high.CountBelow);
-        for (var level = _low.Level; level != _high.Level; level = _levels[level].Higher)
+        if (!IsAt(_high, cut))
+        {
+            Move(ref _high, cut, inward: Levels.Down);
+        }
+
+        return _clampedSum - (cut * (_low.Value + _high.Value));
+    }
+
+    /// <summary>Whether the last <see cref="WrappedSum"/>, of this many values, surely lies within 2^62 of zero.</summary>
+    public readonly bool IsSmall(int kept) => (uint)kept <= _safeCount;
+
+    /// <summary>The whole sum, however large.</summary>
+    public Int128 Sum(int cut, int kept)
+    {
+        var (wrapped, least) = (WrappedSum(cut), _low.Value);
+        if (Math.BigMul(_high.Value - least, kept) <= long.MaxValue)
+        {
+            // What the values add to as many copies of the least fits in 64 bits, so the wrapping has lost nothing of it.
+            return Math.BigMul(least, kept) + (wrapped - (least * kept));
+        }
+
+        var sum = Math.BigMul(least, _low.Outside - cut) + Math.BigMul(_high.Value, _high.Outside + _levels[_high.Level].Count - cut);
+        for (var level = _low.Level; level != _high.Level; level = _levels[level].Next[Levels.Up])
         {
             sum += Math.BigMul(_levels[level].Value, _levels[level].Count);
         }
@@ -75,56 +99,42 @@ internal struct SortedValues()
 
     public void Free() => _levels.Free();
 
-    private readonly bool Fits(int count) => Math.BigMul(Math.Max(-_low.Value, _high.Value), count) < 1L << 61;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Seek(ref Cursor cursor, int rank)
-    {
-        if ((uint)(rank - cursor.CountBelow) >= (uint)_levels[cursor.Level].Count)
-        {
-            Move(ref cursor, rank);
-        }
-    }
+    private readonly bool IsAt(in Cursor cursor, int cut) => (uint)(cut - cursor.Outside) < (uint)_levels[cursor.Level].Count;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Move(ref Cursor cursor, int rank)
+    private void Move(ref Cursor cursor, int cut, int inward)
     {
-        var (level, below, sum) = (cursor.Level, cursor.CountBelow, cursor.SumBelow);
         var steps = 0;
-        while (rank < below)
+        do
         {
-            level = Leave(level, _levels[level].Lower, ++steps);
-            below -= _levels[level].Count;
-            sum -= _levels[level].Count * _levels[level].Value;
+            var left = cursor.Level;
+            ref var from = ref _levels[left];
+
+            // Inward, the samples of the level left are now outside. Outward, those of the level reached no longer are.
+            var outward = (cut - cursor.Outside) >> 31;
+            cursor.Level = from.Next[(inward ^ outward) & 1];
+            ref var to = ref _levels[cursor.Level];
+            var moved = cursor.Outside + (from.Count & ~outward);
+            _clampedSum += moved * (to.Value - from.Value);
+            (cursor.Value, cursor.Outside) = (to.Value, moved - (to.Count & outward));
+            if (++steps > LongestEmptyRun)
+            {
+                CloseIfEmpty(left);
+            }
         }
+        while (!IsAt(cursor, cut));
 
-        while (rank >= below + _levels[level].Count)
-        {
-            below += _levels[level].Count;
-            sum += _levels[level].Count * _levels[level].Value;
-            level = Leave(level, _levels[level].Higher, ++steps);
-        }
-
-        (cursor.Level, cursor.CountBelow, cursor.SumBelow, cursor.Value) = (level, below, sum, _levels[level].Value);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Leave(int level, int next, int steps)
-    {
-        if (steps > LongestEmptyRun)
-        {
-            CloseIfEmpty(level);
-        }
-
-        return next;
+        var magnitude = (_low.Value ^ (_low.Value >> 63)) | (_high.Value ^ (_high.Value >> 63));
+        _safeCount = (uint)((1UL << BitOperations.LeadingZeroCount((ulong)magnitude | uint.MaxValue)) >> 3);
     }
 
     /// <summary>Before the levels take more memory, looks among the next few for an empty one to use again.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Find(long value, int count)
+    private int Find(long value, int others)
     {
-        // With twice as many levels as samples, half are empty: the search goes on until it has one, which bounds the memory.
-        var looks = _levels.Extent > 2 * (count + MostLooks) ? _levels.Extent : MostLooks;
+        // With twice as many levels as samples half are empty, and the search goes on until it has one. That bounds the memory.
+        var looks = _levels.Extent > 2 * (others + MostLooks) ? _levels.Extent : MostLooks;
         for (; looks > 0 && _levels.IsFull; looks--)
         {
             _swept = _swept + 1 < _levels.Extent ? _swept + 1 : 1;
@@ -140,5 +150,13 @@ internal struct SortedValues()
         {
             _levels.Close(level);
         }
+    }
+
+    /// <summary>A level, and how many samples lie beyond it on the side that is cut.</summary>
+    private struct Cursor()
+    {
+        public long Value = Levels.Bottom;
+        public int Outside;
+        public int Level;
     }
 }
