@@ -66,6 +66,14 @@ internal readonly struct Input
     [field: FieldOffset(20)]
     public uint Packets { get; private init; }
 
+    /// <summary>In a gap: only quotes are lost, so an index of trades is not concerned.</summary>
+    [field: FieldOffset(24)]
+    public bool QuotesOnly { get; init; }
+
+    /// <summary>At a packet's end: books have changed in an exchange event that a later packet ends.</summary>
+    [field: FieldOffset(25)]
+    public bool IsMidEvent { get; init; }
+
     public Input(in Tick tick, ushort channel = 0)
     {
         _tick = tick;

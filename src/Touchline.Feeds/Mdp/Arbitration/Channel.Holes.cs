@@ -1,0 +1,174 @@
+using Touchline.Feeds.Mdp.Wire;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Arbitration;
+
+/// <summary>A hole is waited for, then asked for, then given up as a gap.</summary>
+internal sealed partial class Channel
+{
+    private long SequenceBase => _next & -SequenceSpan;
+
+    private Timestamp HoleDeadline =>
+        Replay.IsOpen && !IsAfterRestart(_held.First.Position)
+            ? Replay.Deadline(_held.First)
+            : _held.First.Arrived.AddNanos(_settings.GapWaitNanos);
+
+    public void Drain<TSink>(ref TSink sink)
+        where TSink : struct, IInputSink => Release(new Timestamp(long.MaxValue), ref sink);
+
+    private bool IsAfterRestart(long position) => position >= SequenceBase + SequenceSpan;
+
+    private void OnPacketOutOfTurn<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var sent = packet.SendingTime;
+        if (sent < _sequenceStart)
+        {
+            _counters[FeedCounter.LineAPackets + (int)line]++;
+            _counters[FeedCounter.DuplicatePackets]++;
+            return;
+        }
+
+        if (packet.Sequence == 0 && _lastSent == default)
+        {
+            _next = 0;
+        }
+
+        // Every copy of a packet has the same sending time, so an old number at a new time is a new sequence.
+        var isAfterRestart = packet.Sequence < (uint)_next || sent > _restartSent;
+        var position = SequenceBase + (isAfterRestart ? SequenceSpan : 0) + packet.Sequence;
+        var isFirstCopy = !_held.Contains(position);
+        Hear(line, packet, isFirstCopy, isAfterRestart, now, ref sink);
+        if (isFirstCopy)
+        {
+            _restartSent = isAfterRestart ? Timestamp.Min(_restartSent, sent) : _restartSent;
+            _counters[FeedCounter.ReorderedPackets] += position == _next ? 0 : 1;
+            Take(position, packet, now, ref sink);
+        }
+    }
+
+    private void OnRecoveryPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (!Admit(packet, now))
+        {
+            return;
+        }
+
+        var (position, sent) = (SequenceBase + packet.Sequence, packet.SendingTime);
+        if (line == FeedLine.Definitions)
+        {
+            _decoder.DecodeDefinitions(packet, ref sink);
+        }
+        else if (line == FeedLine.Snapshot)
+        {
+            if (sent >= _sequenceStart && sent < _restartSent)
+            {
+                _decoder.DecodeSnapshots(packet, (uint)_next, ref sink);
+            }
+        }
+        else if (position >= _next && sent >= _sequenceStart && Replay.Wants(position, sent) && !_held.Contains(position))
+        {
+            _counters[FeedCounter.RecoveredPackets]++;
+            Take(position, packet, now, ref sink);
+        }
+        else
+        {
+            _counters[FeedCounter.DuplicatePackets]++;
+        }
+    }
+
+    private void Take<TSink>(long position, Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (_interruptedEvent != default)
+        {
+            sink.Accept(Input.Gap(_interruptedEvent, _interruptedEvent, Number) with { QuotesOnly = !_settings.CountFills });
+        }
+
+        (_isResuming, _interruptedEvent) = (false, default);
+        _held.Add(position, packet, now);
+        Release(now, ref sink);
+    }
+
+    /// <summary>Decodes the held packets up to the first hole that is still worth waiting for. It leaves room for one more.</summary>
+    private void Release<TSink>(Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        while (_held.Count > 0)
+        {
+            var first = _held.First;
+            if (first.Position == _next)
+            {
+                Decode(_held.TakeFirst(), ref sink);
+                Replay.Advance(_next, _lastSent, ref sink);
+            }
+            else if (now < first.Arrived.AddNanos(_settings.GapWaitNanos) && _held.Count < _settings.GapDistance)
+            {
+                return;
+            }
+            else if (first.Position < _next || first.Sent < _lastSent)
+            {
+                // It claims to follow packets that were sent after it. If it was true, the next packet shows the hole again.
+                _held.TakeFirst();
+                _counters[FeedCounter.StrayPackets]++;
+                _restartSent = _held.Count == 0 ? Timestamp.MaxValue : _restartSent;
+            }
+            else if (IsAfterRestart(first.Position))
+            {
+                Restart(first, ref sink);
+            }
+            else if (Replay.Pursue(_next, _lastSent, now, ref sink))
+            {
+                return;
+            }
+            else
+            {
+                GiveUp(first, ref sink);
+            }
+        }
+    }
+
+    private void GiveUp<TSink>(in HeldPacket first, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var (isJoin, lost) = (_lastSent == default, first.Position - _next);
+        if (!isJoin)
+        {
+            _counters[FeedCounter.Gaps]++;
+            _counters[FeedCounter.LostPackets] += lost;
+        }
+
+        var from = isJoin ? first.Sent : LastTickOrPacket;
+        _decoder.Lose((uint)(first.Position - 1), first.Sent, ref sink);
+        sink.Accept(Input.HealthChange(first.Sent, Number, isJoin ? FeedHealth.LateJoin : FeedHealth.Gap, (uint)_next, (uint)lost));
+        sink.Accept(Input.Gap(from, first.Sent, Number));
+        _next = first.Position;
+        Replay.Abandon(_next);
+    }
+
+    /// <summary>
+    /// No number shows whether the old sequence lost its last packets. It is taken to be whole if it ended as the exchange ends one, with a
+    /// heartbeat or a reset, or if one line carried all the rest of it.
+    /// </summary>
+    private void Restart<TSink>(in HeldPacket first, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var isWhole = _lines.Restart((uint)_next - 1) || _decoder.LastMessage is MessageKind.Heartbeat or MessageKind.Reset;
+        _decoder.Restart(first.Sent, ref sink);
+        _counters[FeedCounter.Restarts]++;
+        sink.Accept(Input.HealthChange(first.Sent, Number, FeedHealth.Restart, firstPacket: 1));
+        if (!isWhole)
+        {
+            sink.Accept(Input.Gap(LastTickOrPacket, first.Sent, Number));
+        }
+
+        _next = Math.Min(SequenceBase + SequenceSpan + 1, first.Position);
+        _sequenceStart = _next == first.Position ? first.Sent : _lastSent.AddNanos(1);
+        _restartSent = Timestamp.MaxValue;
+        Replay.Abandon(_next);
+    }
+
+    /// <summary>A packet is sent some time after its event, so lost ticks may be as old as the last one seen.</summary>
+    private Timestamp LastTickOrPacket => _decoder.EventTime == default ? _lastSent : Timestamp.Min(_decoder.EventTime, _lastSent);
+}

@@ -1,0 +1,98 @@
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Arbitration;
+
+/// <summary>Decides what one channel asks of TCP replay, within CME's limits. Each packet is asked for once, and one request is open at a time.</summary>
+internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings settings, ReorderBuffer held)
+{
+    public const int MaxPacketsPerRequest = 2000;
+
+    /// <summary>A wider hole would take too many connections to fill in time.</summary>
+    public const int MaxHole = 10 * MaxPacketsPerRequest;
+
+    private ReplayRequest? _open;
+    private bool _isTaken;
+    private long _askedUntil = -1;
+
+    /// <summary>The sending time of a packet that follows all those asked for.</summary>
+    private Timestamp _askedBefore;
+
+    /// <summary>The last packet of the recovery under way; negative when there is none.</summary>
+    private long _recoveringUntil = -1;
+
+    public bool IsOpen => _open is not null;
+
+    public bool TryTake(out ReplayRequest request)
+    {
+        request = _open.GetValueOrDefault();
+        var isNew = IsOpen && !_isTaken;
+        _isTaken = true;
+        return isNew;
+    }
+
+    public void End(in ReplayRequest request) => _open = _open == request ? null : _open;
+
+    /// <summary>Whether a replayed packet is one that was asked for, rather than its namesake in a later sequence.</summary>
+    public bool Wants(long position, Timestamp sent) => position <= _askedUntil && sent <= _askedBefore;
+
+    public Timestamp Deadline(in HeldPacket first) => first.Arrived.AddNanos(settings.GapWaitNanos + settings.ReplayTimeoutNanos);
+
+    /// <summary>Whether the hole from <paramref name="next"/> to the first held packet may yet be filled. It is asked for if it has not been.</summary>
+    public bool Pursue<TSink>(long next, Timestamp lastSent, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var first = held.First;
+        var isInReach = first.Position - next <= MaxHole && (lastSent == default || first.Sent - lastSent < Timestamp.NanosPerDay);
+        if (!channel.HasReplay || !isInReach || held.IsFull || now >= Deadline(first))
+        {
+            return false;
+        }
+
+        if (!IsOpen && next > _askedUntil)
+        {
+            Ask(next, first);
+            if (_recoveringUntil < 0)
+            {
+                sink.Accept(Input.HealthChange(first.Sent, channel.Number, FeedHealth.Recovering, (uint)next, (uint)(first.Position - next)));
+            }
+
+            _recoveringUntil = Math.Max(_askedUntil, first.Position - 1);
+        }
+
+        return IsOpen;
+    }
+
+    /// <summary>Reports a recovery that has come to its end.</summary>
+    public void Advance<TSink>(long next, Timestamp time, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (_recoveringUntil >= 0 && next > _recoveringUntil)
+        {
+            _recoveringUntil = -1;
+            sink.Accept(Input.HealthChange(time, channel.Number, FeedHealth.Recovered));
+        }
+    }
+
+    /// <summary>The packets before <paramref name="next"/> have been given up.</summary>
+    public void Abandon(long next)
+    {
+        _recoveringUntil = -1;
+        _open = next > _askedUntil ? null : _open;
+    }
+
+    /// <summary>One request covers every hole within its reach, since each costs a connection.</summary>
+    private void Ask(long next, in HeldPacket first)
+    {
+        var reach = next + MaxPacketsPerRequest;
+        (_askedUntil, _askedBefore) = (Math.Min(first.Position, reach) - 1, first.Sent);
+        for (var position = first.Position + 2; position <= reach; position++)
+        {
+            if (held.TryGetSendingTime(position, out var sent) && !held.Contains(position - 1))
+            {
+                (_askedUntil, _askedBefore) = (position - 1, sent);
+            }
+        }
+
+        (_open, _isTaken) = (new ReplayRequest(channel.Number, (uint)next, (uint)_askedUntil), false);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Wire;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Decode;
+
+/// <summary>One security of one channel: what it is called, and its outright book.</summary>
+internal struct Instrument
+{
+    /// <summary>The channel and the security id; zero in a free place.</summary>
+    public long Key;
+
+    public int Depth;
+
+    /// <summary>Whether the top of the book has changed in the exchange event under way.</summary>
+    public bool IsTouched;
+
+    /// <summary>Whether a snapshot has restored the book since the last loss.</summary>
+    public bool IsRebuilt;
+
+    /// <summary>Whether the exchange has withdrawn it, so that its place may go to another.</summary>
+    public bool IsDeleted;
+
+    public DisplayScale Scale;
+    public BookSide Bids;
+    public BookSide Offers;
+    public InstrumentDefinition Definition;
+
+    public readonly int Number => Definition.Instrument;
+
+    public readonly bool IsTopKnown => Bids.IsTopKnown && Offers.IsTopKnown;
+
+    public static long KeyOf(ushort channel, int securityId) => ((channel + 1L) << 32) | (uint)securityId;
+
+    public readonly bool IsOn(ushort channel) => Key >> 32 == channel + 1L;
+
+    public void ClearBook()
+    {
+        Bids.Clear();
+        Offers.Clear();
+    }
+
+    public void ForgetBook()
+    {
+        Bids.Forget();
+        Offers.Forget();
+        IsRebuilt = false;
+    }
+
+    /// <summary>Applies a change to the bids, the offers or both, and returns whether it reached the top.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Apply(in BookChange change)
+    {
+        if (change.Side == BookEntry.BookReset)
+        {
+            ClearBook();
+            return true;
+        }
+
+        ref var side = ref change.Side == EntrySide.Bid ? ref Bids : ref Offers;
+        if (change.Level > Depth)
+        {
+            // The exchange keeps more levels than its definition said, or than a definition not yet heard will say.
+            Depth = change.Level;
+        }
+
+        return side.Apply(change.Action, change.Level, new PriceLevel(change.Price, change.Size), Depth);
+    }
+}

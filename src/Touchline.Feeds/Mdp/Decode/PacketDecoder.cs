@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using Touchline.Feeds.Mdp.Wire;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp.Decode;
+
+/// <summary>Decodes one channel's well-formed packets, which it is given in order, and is told where any are missing.</summary>
+internal sealed class PacketDecoder
+{
+    private readonly Counters<FeedCounter> _counters;
+    private readonly ChannelInstruments _instruments;
+    private readonly BookRecovery _recovery;
+    private readonly BookDecoder _books;
+    private readonly TradeDecoder _trades;
+
+    public PacketDecoder(ushort channel, FeedSettings settings, InstrumentTable table, Counters<FeedCounter> counters)
+    {
+        _counters = counters;
+        _instruments = new ChannelInstruments(channel, table);
+        _recovery = new BookRecovery(_instruments, counters);
+        _books = new BookDecoder(_instruments, _recovery.History, counters);
+        _trades = new TradeDecoder(_instruments, settings.CountFills, counters);
+    }
+
+    /// <summary>The time of the latest book update or trade.</summary>
+    public Timestamp EventTime { get; private set; }
+
+    /// <summary>What the last packet's last message was.</summary>
+    public MessageKind LastMessage { get; private set; }
+
+    /// <summary>Whether ticks are waiting for the rest of their exchange event.</summary>
+    public bool IsMidEvent => _books.HasChanges || _trades.HasOpenTrades;
+
+    /// <summary>Decodes an incremental packet, and returns the time of its last tick or else its sending time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Timestamp Decode<TSink>(Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var time = packet.SendingTime;
+        foreach (var message in packet)
+        {
+            ref readonly var template = ref message.Template;
+            LastMessage = template.Kind;
+            if (template.Kind == MessageKind.Book)
+            {
+                time = Enter(message.TransactTime, ref sink);
+                _books.Apply(message.FirstGroup, template, packet.Sequence, ref sink);
+            }
+            else if (template.Kind == MessageKind.Trades)
+            {
+                time = Enter(message.TransactTime, ref sink);
+                _trades.Decode(message, ref sink);
+            }
+            else if (template.Kind != MessageKind.Other)
+            {
+                DecodeRare(message, packet, ref sink);
+            }
+
+            if (IsMidEvent && message.EndsEvent(template))
+            {
+                EndEvent(ref sink);
+            }
+        }
+
+        return time;
+    }
+
+    /// <summary>Decodes a packet of the snapshot feed, when the incremental packets before <paramref name="next"/> have been.</summary>
+    public void DecodeSnapshots<TSink>(Packet packet, uint next, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        _recovery.StartPacket(packet.Sequence);
+        foreach (var message in packet)
+        {
+            if (message.Template.Kind == MessageKind.Snapshot)
+            {
+                _recovery.Rebuild(message, packet.SendingTime, next, ref sink);
+            }
+        }
+    }
+
+    /// <summary>Decodes a packet of the definitions feed.</summary>
+    public void DecodeDefinitions<TSink>(Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        foreach (var message in packet)
+        {
+            if (message.Template.Kind == MessageKind.Definition)
+            {
+                _instruments.Define(new DefinitionMessage(message), EventTime, ref sink);
+            }
+        }
+    }
+
+    /// <summary>The packets up to <paramref name="lastLost"/>, sent by <paramref name="until"/>, will not come.</summary>
+    public void Lose<TSink>(uint lastLost, Timestamp until, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        _trades.EndEvent(ref sink);
+        _books.AbandonEvent();
+        Resume(lastLost, until);
+    }
+
+    /// <summary>Carries on after <paramref name="lastPacket"/> with no knowledge of the books.</summary>
+    public void Resume(uint lastPacket, Timestamp lostUntil)
+    {
+        _instruments.ForgetBooks(lostUntil);
+        _recovery.Begin(lastPacket);
+    }
+
+    /// <summary>A new sequence starts with empty books.</summary>
+    public void Restart<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        EmptyBooks(ref sink);
+        _instruments.Table.Prune(_instruments.Channel, time);
+    }
+
+    /// <summary>A new time shows that the event before has ended, even if no message said so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Timestamp Enter<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (IsMidEvent && time != EventTime)
+        {
+            EndEvent(ref sink);
+        }
+
+        _books.EventTime = time;
+        return EventTime = time;
+    }
+
+    private void EndEvent<TSink>(ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (_trades.HasOpenTrades)
+        {
+            _trades.EndEvent(ref sink);
+        }
+
+        _books.EndEvent(ref sink);
+    }
+
+    private void EmptyBooks<TSink>(ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        EndEvent(ref sink);
+        _instruments.ClearBooks();
+        _recovery.History.Stop();
+    }
+
+    private void DecodeRare<TSink>(Message message, Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        switch (message.Template.Kind)
+        {
+            case MessageKind.Definition:
+                _instruments.Define(new DefinitionMessage(message), EventTime, ref sink);
+                break;
+            case MessageKind.Reset:
+                EmptyBooks(ref sink);
+                _counters[FeedCounter.Resets]++;
+                sink.Accept(Input.HealthChange(packet.SendingTime, _instruments.Channel, FeedHealth.Reset, packet.Sequence));
+                break;
+            case MessageKind.Heartbeat:
+                EndEvent(ref sink);
+                break;
+            case MessageKind.Unknown:
+                _counters[FeedCounter.UnknownMessages]++;
+                break;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using Touchline.Feeds.Mdp.Arbitration;
+using Touchline.Feeds.Mdp.Decode;
+using Touchline.Feeds.Mdp.Wire;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Mdp;
+
+/// <summary>
+/// Turns the datagrams of CME MDP 3.0 channels into the engine's inputs: each packet once and in order, or else a gap. It has no socket
+/// and no clock, belongs to one thread, and allocates nothing for the channels named in its settings.
+/// </summary>
+internal sealed class FeedHandler
+{
+    public const int MaxDatagramLength = Packet.MaxLength;
+    public const int MaxChannels = 256;
+
+    /// <summary>No packet yields more inputs than this.</summary>
+    public const int MaxInputsPerPacket = 4096;
+
+    private readonly FeedSettings _settings;
+    private readonly InstrumentTable _instruments;
+    private Channel[] _channels = [];
+
+    public FeedHandler(FeedSettings settings)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.GapDistance);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.MaxInstruments, InstrumentDefinition.MaxInstruments);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Channels.Count, MaxChannels);
+        _settings = settings;
+        _instruments = new InstrumentTable(settings, Counters);
+        foreach (var channel in settings.Channels.DistinctBy(channel => channel.Number))
+        {
+            Add(channel);
+        }
+    }
+
+    public Counters<FeedCounter> Counters { get; } = new();
+
+    /// <summary>When <see cref="Poll"/> next has work, unless a datagram comes first; <see cref="Timestamp.MaxValue"/> for never.</summary>
+    public Timestamp NextDeadline
+    {
+        get
+        {
+            var deadline = Timestamp.MaxValue;
+            foreach (var channel in _channels)
+            {
+                deadline = Timestamp.Min(deadline, channel.NextDeadline);
+            }
+
+            return deadline;
+        }
+    }
+
+    /// <summary>Takes one datagram, which may release many packets that were waiting for it. A bad one is counted and skipped.</summary>
+    public void OnDatagram<TSink>(ushort channel, FeedLine line, ReadOnlySpan<byte> datagram, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (datagram.Length is < Packet.MinLength or > Packet.MaxLength)
+        {
+            Counters[datagram.Length < Packet.MinLength ? FeedCounter.ShortDatagrams : FeedCounter.OversizedDatagrams]++;
+        }
+        else if (Find(channel) is { } target)
+        {
+            target.OnPacket(line, new Packet(datagram), now, ref sink);
+        }
+        else
+        {
+            Counters[FeedCounter.RefusedChannelPackets]++;
+        }
+    }
+
+    /// <summary>Ends the waits that have run out, and closes quiet seconds. Every datagram received before now must have been given.</summary>
+    public void Poll<TSink>(Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        foreach (var channel in _channels)
+        {
+            channel.Poll(now, ref sink);
+        }
+    }
+
+    /// <summary>Stops waiting, at the end of the input: every hole becomes a gap, and the packets behind it are decoded.</summary>
+    public void Drain<TSink>(ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        foreach (var channel in _channels)
+        {
+            channel.Drain(ref sink);
+        }
+    }
+
+    /// <summary>Before any datagram, takes the definitions and packet ends that an earlier process emitted, to carry on from them.</summary>
+    public void Restore(in Input input)
+    {
+        if (input.Kind == InputKind.Definition)
+        {
+            _instruments.Restore(input.Definition, input.Channel);
+        }
+        else if (input.Kind == InputKind.PacketEnd)
+        {
+            Find(input.Channel)?.Restore(input);
+        }
+    }
+
+    /// <summary>A channel has one request open at a time. Its packets come on <see cref="FeedLine.Replay"/>.</summary>
+    public bool TryTakeReplayRequest(out ReplayRequest request)
+    {
+        foreach (var channel in _channels)
+        {
+            if (channel.Replay.TryTake(out request))
+            {
+                return true;
+            }
+        }
+
+        request = default;
+        return false;
+    }
+
+    /// <summary>No more will come for this request, whatever the reason. The next poll gives up on what is still missing.</summary>
+    public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Replay.End(request);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Channel? Find(ushort number)
+    {
+        foreach (var channel in _channels)
+        {
+            if (channel.Number == number)
+            {
+                return channel;
+            }
+        }
+
+        return AddUnplanned(number);
+    }
+
+    private Channel? AddUnplanned(ushort number) => _channels.Length < MaxChannels ? Add(new ChannelSettings(number)) : null;
+
+    private Channel Add(ChannelSettings settings)
+    {
+        var channel = new Channel(settings, _settings, _instruments, Counters);
+        _channels = [.. _channels, channel];
+        return channel;
+    }
+}
