@@ -79,14 +79,11 @@ internal abstract partial class TradingSystem
     {
         foreach (var ladder in book.Ladders)
         {
-            for (var rank = 0; rank < ladder.Count; rank++)
+            for (var slot = ladder.First; slot != 0; slot = ladder.After(slot))
             {
-                for (var slot = ladder[rank].First; slot != 0; slot = Orders[slot].Next)
+                if (condition(Orders[slot].Terms, state))
                 {
-                    if (condition(Orders[slot].Terms, state))
-                    {
-                        Selection.Add(slot);
-                    }
+                    Selection.Add(slot);
                 }
             }
         }

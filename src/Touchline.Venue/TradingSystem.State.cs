@@ -72,6 +72,6 @@ internal abstract partial class TradingSystem
         SnapshotReader.RequireRoom(!Orders.IsFull);
         var slot = Orders.Add(saved.Terms, saved.Confirmation);
         (Orders[slot].Arrival, Orders[slot].Shown) = (saved.Arrival, saved.Shown);
-        book[saved.Ladder].Append(slot, saved.Terms.IsStop ? saved.Terms.StopPrice : saved.Terms.Price, book.Terms.Tick);
+        book[saved.Ladder].Append(slot, saved.Terms.IsStop ? saved.Terms.StopPrice : saved.Terms.Price);
     }
 }

@@ -16,7 +16,7 @@ internal abstract partial class TradingSystem
         ChecksAccounts = options.ChecksAccounts;
         Orders = new OrderStore(options.Orders);
         Accounts = new AccountTable(options.Accounts);
-        Books = new BookDirectory(options.Books, Orders);
+        Books = new BookDirectory(options.Books, Orders, new LevelStore(options.Orders));
         Events = new EventStream(sink);
         Executions = new Executions(Orders, Accounts, Events);
         Matcher = new Matcher(Orders, Accounts, Executions);
@@ -92,6 +92,7 @@ internal abstract partial class TradingSystem
         var book = Books.Find(old.Book)!;
         var cause = (order.Book, order.Side, order.Type) != (old.Book, old.Side, old.Type) || (order.IsImmediate && !old.IsImmediate)
             ? Cause.BadReplace
+            : order.IsQuote && CrossesOwnQuote(order) ? Cause.CrossedQuote
             : Check(book, order, old);
         if (cause != Cause.None)
         {
@@ -148,6 +149,11 @@ internal abstract partial class TradingSystem
     /// <summary>The exchange's protections, for an order whose figures are sound.</summary>
     protected virtual Cause CheckRisk(Book book, in OrderRequest order, in OrderRequest replaced) => Cause.None;
 
+    /// <summary>An order, a quote or a replace has passed every check.</summary>
+    protected virtual void OnPassed(in OrderRequest order)
+    {
+    }
+
     protected virtual Cause CheckCancel(Book book) => Cause.None;
 
     /// <summary>Matches or queues an accepted order that is in no ladder.</summary>
@@ -161,7 +167,13 @@ internal abstract partial class TradingSystem
             : CheckKind(book, order, replaced);
         cause = cause != Cause.None ? cause : CheckFigures(book, order);
         cause = cause != Cause.None ? cause : CheckRisk(book, order, replaced);
-        return cause != Cause.None || _accountCheck is null ? cause : _accountCheck.Check(book, order, replaced);
+        cause = cause != Cause.None || _accountCheck is null ? cause : _accountCheck.Check(book, order, replaced);
+        if (cause == Cause.None)
+        {
+            OnPassed(order);
+        }
+
+        return cause;
     }
 
     private static Cause CheckFigures(Book book, in OrderRequest order) =>

@@ -18,5 +18,8 @@ internal sealed record VenueOptions
     /// <summary>Whether an order is its account's alone, and needs the appointment, tags and limits that its exchange asks for.</summary>
     public bool ChecksAccounts { get; init; } = true;
 
+    /// <summary>Days on which NFX is closed, beyond its usual holidays.</summary>
+    public IReadOnlyCollection<DateOnly> Holidays { get; init; } = [];
+
     public IAccountCheck? AccountCheck { get; init; }
 }

@@ -6,9 +6,11 @@ namespace Touchline.Venue;
 internal readonly record struct DepthLevel(Price Price, long Quantity, int Orders);
 
 /// <summary>One contract's orders. Once the book is closed, the object and its number go to the next contract.</summary>
-internal sealed class Book(int number, OrderStore orders)
+internal sealed class Book(int number, OrderStore orders, LevelStore levels)
 {
-    private readonly Ladder[] _ladders = [.. Enumerable.Range(0, (int)LadderKind.None).Select(kind => new Ladder((LadderKind)kind, orders))];
+    private readonly Ladder[] _ladders =
+        [.. Enumerable.Range(0, (int)LadderKind.None).Select(kind => new Ladder(number, (LadderKind)kind, orders, levels))];
+
     private BookTerms _terms;
 
     public int Number => number;
@@ -53,16 +55,15 @@ internal sealed class Book(int number, OrderStore orders)
     public int Depth(Side side, Span<DepthLevel> depth)
     {
         var (limits, postOnly) = (Limits(side), PostOnly(side));
-        var limitRank = limits.Count > 0 && limits[0].Price.IsNone ? 1 : 0;
-        var count = 0;
-        for (var postOnlyRank = 0; count < depth.Length && (limitRank < limits.Count || postOnlyRank < postOnly.Count); count++)
+        var limit = limits.Best.Price.IsNone ? limits.Behind(limits.Best) : limits.Best;
+        var (posted, count) = (postOnly.Best, 0);
+        for (; count < depth.Length && limit.Count + posted.Count > 0; count++)
         {
-            var lead = limitRank == limits.Count ? 1
-                : postOnlyRank == postOnly.Count ? -1
-                : ComparePrices(side, limits[limitRank].Price, postOnly[postOnlyRank].Price);
-            var one = lead <= 0 ? limits[limitRank++] : default;
-            var other = lead >= 0 ? postOnly[postOnlyRank++] : default;
-            depth[count] = new DepthLevel(lead <= 0 ? one.Price : other.Price, one.Shown + other.Shown, one.Count + other.Count);
+            var one = limit.Key >= posted.Key ? limit : default;
+            var other = posted.Key >= limit.Key ? posted : default;
+            depth[count] = new DepthLevel(one.Count > 0 ? one.Price : other.Price, one.Shown + other.Shown, one.Count + other.Count);
+            limit = one.Count > 0 ? limits.Behind(limit) : limit;
+            posted = other.Count > 0 ? postOnly.Behind(posted) : posted;
         }
 
         return count;
@@ -88,12 +89,9 @@ internal sealed class Book(int number, OrderStore orders)
     {
         foreach (var kind in kinds)
         {
-            for (var rank = 0; rank < this[kind].Count; rank++)
+            for (var slot = this[kind].First; slot != 0; slot = this[kind].After(slot))
             {
-                for (var slot = this[kind][rank].First; slot != 0; slot = orders[slot].Next)
-                {
-                    yield return orders[slot];
-                }
+                yield return orders[slot];
             }
         }
     }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Touchline.Venue;
 
 /// <summary>The open books by number and by name. A new book takes the lowest free number, so numbers follow from the commands alone.</summary>
-internal sealed class BookDirectory(int capacity, OrderStore orders)
+internal sealed class BookDirectory(int capacity, OrderStore orders, LevelStore levels)
 {
     private readonly List<Book> _made = [];
     private readonly List<Book?> _open = [];
@@ -33,7 +33,7 @@ internal sealed class BookDirectory(int capacity, OrderStore orders)
     {
         while (_made.Count <= number)
         {
-            _made.Add(new Book(_made.Count, orders));
+            _made.Add(new Book(_made.Count, orders, levels));
             _open.Add(null);
         }
 

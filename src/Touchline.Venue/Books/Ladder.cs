@@ -18,61 +18,45 @@ internal enum LadderKind : byte
     None,
 }
 
-/// <summary>The queue of orders at one price.</summary>
-internal struct Level
+/// <summary>Price levels linked from the best to the worst, each a queue in order of arrival.</summary>
+internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, LevelStore store)
 {
-    /// <summary>None for the market-to-limit orders that wait for an uncross, which rank first.</summary>
-    public Price Price;
-
-    /// <summary>All lots, with those that icebergs hide.</summary>
-    public long Quantity;
-
-    public long Shown;
-    public int Count;
-    public int First;
-    public int Last;
-}
-
-/// <summary>Price levels in order of rank, each a queue in order of arrival. It grows to its busiest size and then stays.</summary>
-internal sealed class Ladder(LadderKind kind, OrderStore orders)
-{
-    private const long UnpricedKey = 2 * Price.Scale * Price.Scale;
-
+    private readonly int _number = (book * (int)LadderKind.None) + (int)kind + 1;
     private readonly long _sign = kind is LadderKind.Bids or LadderKind.PostOnlyBids or LadderKind.FallingStops ? 1 : -1;
+    private readonly Level[] _levels = store.All;
+    private LevelTree _tree = new(store.All);
+    private int _best;
 
-    // Keys rise towards the best price, so the busy end of the ladder is the cheap end of the arrays.
-    private long[] _keys = [];
-
-    // The level of each key. Levels never move; the entries past Count are the free ones.
-    private int[] _ranked = [];
-    private Level[] _levels = [];
-
-    public int Count { get; private set; }
-
-    /// <summary>A level by its rank: zero is the best.</summary>
-    public ref readonly Level this[int rank] => ref _levels[_ranked[Count - 1 - rank]];
+    /// <summary>The best level. That of an empty ladder has no orders and no price.</summary>
+    public ref readonly Level Best => ref _levels[_best];
 
     /// <summary>The slot of the order that is first in line; zero when the ladder is empty.</summary>
-    public int First => Count == 0 ? 0 : this[0].First;
+    public int First => Best.First;
+
+    /// <summary>The next worse level, which has no orders past the end.</summary>
+    public ref readonly Level Behind(in Level level) => ref _levels[level.Worse];
+
+    /// <summary>The next better level, which has no orders past the end.</summary>
+    public ref readonly Level Ahead(in Level level) => ref _levels[level.Better];
+
+    /// <summary>The slot of the order that is next in line after another; zero for none.</summary>
+    public int After(int slot) => orders[slot].Next is not 0 and var next ? next : Behind(_levels[orders[slot].Level]).First;
 
     /// <summary>Whether the best level is as good as a price, or better. Any level is as good as no price.</summary>
-    public bool Meets(Price price) => Count > 0 && (price.IsNone || _keys[Count - 1] >= price.Nanos * _sign);
+    public bool Meets(Price price) => _best != 0 && (price.IsNone || Best.Key >= price.Nanos * _sign);
 
-    public void Append(int slot, Price price, Price tick)
+    public void Append(int slot, Price price)
     {
-        var key = KeyOf(price);
-        var at = Locate(key, tick);
-        if (at < 0)
+        var key = price.IsNone ? long.MaxValue : price.Nanos * _sign;
+        ref var hint = ref store.Hint(_number, key);
+        if (_levels[hint].Key != key || _levels[hint].Owner != _number)
         {
-            Insert(at = ~at, key, price);
+            hint = FindOrAdd(key, price);
         }
 
+        ref var level = ref _levels[hint];
         ref var order = ref orders[slot];
-        order.Ladder = kind;
-        order.Level = _ranked[at];
-        ref var level = ref _levels[order.Level];
-        order.Previous = level.Last;
-        order.Next = 0;
+        (order.Ladder, order.Level, order.Previous, order.Next) = (kind, hint, level.Last, 0);
         (level.Last == 0 ? ref level.First : ref orders[level.Last].Next) = slot;
         level.Last = slot;
         level.Count++;
@@ -90,7 +74,7 @@ internal sealed class Ladder(LadderKind kind, OrderStore orders)
         order.Ladder = LadderKind.None;
         if (--level.Count == 0)
         {
-            Delete(KeyOf(level.Price));
+            Delete(order.Level);
         }
     }
 
@@ -104,51 +88,33 @@ internal sealed class Ladder(LadderKind kind, OrderStore orders)
         order.Shown = shown;
     }
 
-    private long KeyOf(Price price) => price.IsNone ? UnpricedKey : price.Nanos * _sign;
-
-    /// <summary>The index of a key, or the complement of where it belongs.</summary>
-    private int Locate(long key, Price tick)
+    private int FindOrAdd(long key, Price price)
     {
-        // A liquid book has a level at every tick, which puts a price at its distance from the best.
-        var keys = _keys.AsSpan(0, Count);
-        var guess = keys.IsEmpty ? -1 : keys.Length - 1 - ((keys[^1] - key) / tick.Nanos);
-        return (ulong)guess < (ulong)keys.Length && keys[(int)guess] == key ? (int)guess : keys.BinarySearch(key);
-    }
-
-    private void Insert(int at, long key, Price price)
-    {
-        if (Count == _keys.Length)
+        var (index, better, worse) = _tree.Search(key);
+        if (index == 0)
         {
-            Grow();
+            index = store.Add(new Level { Key = key, Price = price, Owner = _number });
+            _tree.Insert(index);
+            Link(better, index);
+            Link(index, worse);
         }
 
-        var free = _ranked[Count];
-        Array.Copy(_keys, at, _keys, at + 1, Count - at);
-        Array.Copy(_ranked, at, _ranked, at + 1, Count - at);
-        (_keys[at], _ranked[at]) = (key, free);
-        _levels[free] = new Level { Price = price };
-        Count++;
+        return index;
     }
 
-    private void Delete(long key)
+    private void Delete(int index)
     {
-        Count--;
-        var at = _keys[Count] == key ? Count : _keys.AsSpan(0, Count).BinarySearch(key);
-        var free = _ranked[at];
-        Array.Copy(_keys, at + 1, _keys, at, Count - at);
-        Array.Copy(_ranked, at + 1, _ranked, at, Count - at);
-        _ranked[Count] = free;
+        Link(_levels[index].Better, _levels[index].Worse);
+        _tree.Delete(index);
+        store.Release(index);
     }
 
-    private void Grow()
+    private void Link(int better, int worse)
     {
-        var size = Math.Max(4, 2 * Count);
-        Array.Resize(ref _keys, size);
-        Array.Resize(ref _ranked, size);
-        Array.Resize(ref _levels, size);
-        for (var free = Count; free < size; free++)
+        (better == 0 ? ref _best : ref _levels[better].Worse) = worse;
+        if (worse != 0)
         {
-            _ranked[free] = free;
+            _levels[worse].Better = better;
         }
     }
 }

@@ -23,6 +23,11 @@ internal enum Cause : byte
     CrossedQuote,
     TooManyQuotes,
 
+    // The host's checks of an account
+    InsufficientFunds,
+    PositionLimit,
+    PostOnlyDuty,
+
     // Phases
     Halted,
     Closed,

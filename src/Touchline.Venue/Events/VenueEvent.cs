@@ -43,7 +43,15 @@ internal enum VenueEventType : byte
     /// <summary>Mass quote protection took a group's quotes.</summary>
     QuotesPulled,
     Block,
-    Efrp,
+
+    /// <summary>An exchange of futures for physical.</summary>
+    Efp,
+
+    /// <summary>An exchange of futures for risk.</summary>
+    Efr,
+
+    /// <summary>An exchange of option for option.</summary>
+    Eoo,
     Busted,
 
     /// <summary>A trade has a new price; <see cref="VenueEvent.Basis"/> is the old one.</summary>
@@ -63,6 +71,9 @@ internal record struct VenueEvent
     public long Seq;
 
     public Timestamp Time;
+
+    /// <summary>When a trade off the book was agreed.</summary>
+    public Timestamp Executed;
 
     /// <summary>The host's id of the order or report.</summary>
     public long Id;

@@ -29,7 +29,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         order.Shown = order.Terms.Slice;
         order.Arrival = ++events.Last.Arrivals;
         var ladder = order.Terms.IsPostOnly ? book.PostOnly(order.Terms.Side) : book.Limits(order.Terms.Side);
-        ladder.Append(slot, order.Terms.Price, book.Terms.Tick);
+        ladder.Append(slot, order.Terms.Price);
     }
 
     /// <summary>Gives an order new terms. One that loses its place is left in no ladder, to be entered again.</summary>

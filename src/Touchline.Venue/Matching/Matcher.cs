@@ -51,7 +51,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
     private void MatchProRata(Book book, int slot)
     {
         ref readonly var order = ref orders[slot].Terms;
-        var level = book.Limits(order.Side.Opposite())[0];
+        var level = book.Limits(order.Side.Opposite()).Best;
         var quantity = Math.Min(order.Quantity, level.Shown);
         var oddLots = quantity;
         for (var contra = level.First; contra != 0; contra = orders[contra].Next)
@@ -95,10 +95,10 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
     {
         var selfMatch = accounts[order.Account].Terms.SelfMatch;
         long available = 0;
-        for (var rank = 0; rank < ladder.Count && available < order.Quantity && order.Reaches(ladder[rank].Price); rank++)
+        for (var level = ladder.Best; level.Count > 0 && available < order.Quantity && order.Reaches(level.Price); level = ladder.Behind(level))
         {
             long shownAhead = 0, own = 0;
-            for (var contra = selfMatch == SelfMatch.Allow ? 0 : ladder[rank].First; contra != 0; contra = orders[contra].Next)
+            for (var contra = selfMatch == SelfMatch.Allow ? 0 : level.First; contra != 0; contra = orders[contra].Next)
             {
                 if (!IsSelfMatch(order, contra))
                 {
@@ -114,7 +114,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
                 }
             }
 
-            available += ladder[rank].Quantity - own;
+            available += level.Quantity - own;
         }
 
         return available;

@@ -54,7 +54,7 @@ internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : Tradi
     private void Adjust(Book book, int slot)
     {
         ref var order = ref Orders[slot];
-        var opposite = book.PostOnly(order.Terms.Side.Opposite())[0].Price;
+        var opposite = book.PostOnly(order.Terms.Side.Opposite()).Best.Price;
         var price = order.Terms.Side == Side.Buy ? opposite - book.Terms.Tick : opposite + book.Terms.Tick;
         if (book.Terms.Check(price) != Cause.None)
         {

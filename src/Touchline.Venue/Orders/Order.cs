@@ -19,7 +19,7 @@ internal struct Order
     public int Next;
     public int NextInBucket;
 
-    /// <summary>Its level within its ladder.</summary>
+    /// <summary>Its level in the <see cref="LevelStore"/>.</summary>
     public int Level;
 
     public LadderKind Ladder;

@@ -5,8 +5,8 @@ namespace Touchline.Venue;
 /// <summary>A reusable list of orders, given back in order of entry so that no event depends on where an order is stored.</summary>
 internal sealed class OrderSelection(OrderStore orders)
 {
-    private readonly List<long> _confirmations = [];
-    private readonly List<int> _slots = [];
+    private readonly List<long> _confirmations = new(orders.Capacity);
+    private readonly List<int> _slots = new(orders.Capacity);
 
     public void Add(int slot)
     {

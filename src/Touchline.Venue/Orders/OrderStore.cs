@@ -7,8 +7,10 @@ internal sealed class OrderStore(int capacity)
 {
     private readonly Order[] _orders = new Order[capacity + 1];
     private readonly int[] _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
-    private readonly Dictionary<(int Account, int Book, Side Side), int> _quotes = [];
+    private readonly Dictionary<(int Account, int Book, Side Side), int> _quotes = new(capacity);
     private int _firstFree;
+
+    public int Capacity => capacity;
 
     public int Count { get; private set; }
 

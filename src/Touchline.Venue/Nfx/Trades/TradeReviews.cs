@@ -1,0 +1,99 @@
+using Touchline.Market;
+
+namespace Touchline.Venue;
+
+/// <summary>Who wants a trade busted or adjusted.</summary>
+internal enum Petitioner : byte
+{
+    Exchange,
+
+    /// <summary>One party, which has ten minutes to ask.</summary>
+    Party,
+
+    /// <summary>Both parties, in agreement.</summary>
+    Mutual,
+}
+
+/// <summary>Busts and adjustments (Chapter V, Section 5) and average prices (Chapter V, Section 10).</summary>
+internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearing clearing)
+{
+    private const long RequestNanos = 10 * 60 * Timestamp.NanosPerSecond;
+
+    /// <summary>Cancels a trade, or gives it a new price. Neither puts an order back or moves a book's prices.</summary>
+    /// <param name="number">The trade's number.</param>
+    /// <param name="trueMarket">The true market price at the time of the trade, which the exchange judges.</param>
+    /// <param name="adjusted">The new price; none to bust the trade.</param>
+    /// <param name="petitioner">Who asks.</param>
+    public Cause Review(long number, Price trueMarket, Price adjusted, Petitioner petitioner)
+    {
+        var found = clearing.Log.Find(number);
+        var cause = found is null ? Cause.UnknownTrade : Check(found.Value, trueMarket, adjusted, petitioner);
+        if (found is not { } trade || cause != Cause.None)
+        {
+            return Refuse(found?.Book ?? VenueEvent.Nobody, VenueEvent.Nobody, cause, number);
+        }
+
+        clearing.Void(trade);
+        if (adjusted.IsNone)
+        {
+            events.Emit(trade.ToEvent(VenueEventType.Busted));
+        }
+        else
+        {
+            events.Emit(trade.ToEvent(VenueEventType.Adjusted) with { Price = adjusted, Basis = trade.Price });
+            clearing.Record(trade with { Price = adjusted });
+        }
+
+        return Cause.None;
+    }
+
+    /// <summary>Confirms the average of a customer group's fills on one side of a book on this trade date: all, or one order's.</summary>
+    public Cause Average(int account, Book book, Side side, long? order = null)
+    {
+        (Int128 Value, long Quantity, OrderType? Type) sum = default;
+        foreach (ref var trade in clearing.Log.All)
+        {
+            var party = side == Side.Buy ? trade.Buyer : trade.Seller;
+            if (trade.Quantity > 0 && (trade.Book, trade.TradeDate) == (book.Number, system.Session.TradeDate)
+                && system.Accounts.AreAffiliated(party.Account, account)
+                && party is { Type: not null, Origin: not Origin.House } && (order is null || order == party.Id))
+            {
+                if (sum.Quantity > 0 && sum.Type != party.Type)
+                {
+                    return Refuse(book.Number, account, Cause.MixedAverage);
+                }
+
+                sum = (sum.Value + ((Int128)trade.Price.Nanos * trade.Quantity), sum.Quantity + trade.Quantity, party.Type);
+            }
+        }
+
+        if (sum.Quantity == 0)
+        {
+            return Refuse(book.Number, account, Cause.NothingToAverage);
+        }
+
+        // Section 10(e): up to the tick for a buy, and down for a sell.
+        var (ticks, rest) = Int128.DivRem(sum.Value, (Int128)sum.Quantity * book.Terms.Tick.Nanos);
+        ticks += side == Side.Buy ? (rest > 0 ? 1 : 0) : (rest < 0 ? -1 : 0);
+        var exact = new Price((long)(((2 * sum.Value) + (Int128.Sign(sum.Value) * sum.Quantity)) / (2 * sum.Quantity)));
+        var average = new OrderRequest { Id = order ?? 0, Book = book.Number, Account = account, Side = side, Price = book.Terms.Tick * (long)ticks };
+        events.Emit(EventStream.About(VenueEventType.Average, average) with { Quantity = sum.Quantity, Basis = exact });
+        return Cause.None;
+    }
+
+    private Cause Check(in TradeRecord trade, Price trueMarket, Price adjusted, Petitioner petitioner)
+    {
+        var instrument = system.Instruments[trade.Book];
+        return trueMarket.IsNone ? Cause.MissingPrice
+            : petitioner == Petitioner.Party && events.Last.Now - trade.Time > RequestNanos ? Cause.LateRequest
+            : Math.Abs((trade.Price - trueMarket).Nanos) <= instrument.Terms.NonReviewableRange.Nanos ? Cause.NonReviewable
+            : adjusted.IsNone ? Cause.None
+            : instrument.Book.Terms.Check(adjusted);
+    }
+
+    private Cause Refuse(int book, int account, Cause cause, long trade = 0)
+    {
+        events.Emit(new VenueEvent { Type = VenueEventType.Rejected, Book = book, Account = account, Number = trade, Price = Price.None, Cause = cause });
+        return cause;
+    }
+}
