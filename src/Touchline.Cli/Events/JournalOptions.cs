@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Touchline.Cli.Shell;
+using Touchline.Pipeline.Journaling;
+
+namespace Touchline.Cli.Events;
+
+/// <summary>The flags of a process that keeps a journal.</summary>
+internal sealed class JournalOptions(Command command)
+{
+    private readonly Option<string> _folder =
+        command.Flag("--journal", "DIR", "Record every input and event in this folder, and resume from what it holds.");
+
+    private readonly Option<string> _sync = command.Flag(
+        "--journal-sync", "always|never|DURATION", "When to force the journal to disk: before publishing, never, or this often. Default: 1s.");
+
+    private readonly Option<string> _keepFor =
+        command.Flag("--journal-keep", "DURATION", "Remove segments older than this, such as 30d. Default: keep all.");
+
+    private readonly Option<string> _keepBytes =
+        command.Flag("--journal-max-size", "SIZE", "Remove the oldest segments beyond this size, such as 50GiB. Default: keep all.");
+
+    private readonly Option<string> _segment =
+        command.Flag("--journal-segment", "SIZE", "The size of a segment, and so the distance between snapshots. Default: 32MiB.");
+
+    /// <summary>The settings; null without <c>--journal</c>.</summary>
+    public JournalSettings? Read(ParseResult call)
+    {
+        if (call.GetValue(_folder) is not { } folder)
+        {
+            return Array.Find([_sync, _keepFor, _keepBytes, _segment], flag => call.GetValue(flag) is not null) is { } stray
+                ? throw new UsageException($"{stray.Name}: this needs --journal DIR.")
+                : null;
+        }
+
+        var defaults = new JournalSettings(folder.Length > 0 ? folder : throw new UsageException("--journal: give a folder."));
+        return call.Read(_sync, text => WithSync(defaults, text), defaults) with
+        {
+            KeepFor = call.Read<TimeSpan?>(_keepFor, text => Positive(Values.Duration(text), text), null),
+            KeepBytes = call.Read<long?>(_keepBytes, text => Positive(Values.Size(text), text), null),
+            SegmentBytes = call.Read(_segment, SegmentSize, defaults.SegmentBytes),
+        };
+    }
+
+    private static JournalSettings WithSync(JournalSettings settings, string text) => text.ToLowerInvariant() switch
+    {
+        "always" => settings with { Sync = JournalSync.Always },
+        "never" => settings with { Sync = JournalSync.Never },
+        [>= '0' and <= '9', ..] when Values.Duration(text) is { Ticks: > 0 } interval => settings with { SyncInterval = interval },
+        _ => throw new FormatException($"'{text}' is not always, never, or an interval such as 1s."),
+    };
+
+    /// <summary>Zero could be meant as "keep all", and would remove all.</summary>
+    private static T Positive<T>(T value, string text)
+        where T : struct =>
+        !value.Equals(default(T)) ? value : throw new FormatException($"'{text}' would keep nothing. Leave the setting out to keep everything.");
+
+    private static int SegmentSize(string text) =>
+        Values.Size(text) is >= JournalSettings.MinSegmentBytes and <= JournalSettings.MaxSegmentBytes and var bytes
+            ? (int)bytes
+            : throw new FormatException($"'{text}' is not from 1MiB to 1GiB.");
+}
