@@ -20,6 +20,20 @@ internal static class Strikes
 {
     public const int MostListed = 100_000;
 
+    /// <summary>The strikes listed on a day, by default the last, and the underlying's latest settlement. A settlement lists strikes the day after.</summary>
+    public static (List<Price> Strikes, Observation Latest) Of(SettlementRequest request, PriceSeries underlying)
+    {
+        var day = request.Date ?? request.Month.LastTradingDay ?? DateOnly.MaxValue;
+        var settlements = underlying.Prices
+            .Where(price => price.Day <= day && (price.Delivery is null || price.Delivery == request.Month.Month))
+            .GroupBy(price => price.Day, (date, prices) => Worksheet.Only(prices, $"{date:O}"))
+            .ToList();
+        return settlements.FindAll(price => price.Day < day) is [_, ..] earlier
+            ? (Listed(request.Contract.Option!, earlier), settlements.MaxBy(price => price.Day)!)
+            : throw new InputException(
+                underlying.Name, $"there is no price of {request.Month.Month.Iso()} from which to list", "Strikes follow the settlements of earlier days.");
+    }
+
     /// <summary>The strikes listed once the underlying has settled at each of these prices. They stay consecutive, and none is delisted.</summary>
     public static List<Price> Listed(OptionTerms option, IReadOnlyCollection<Observation> settlements)
     {

@@ -19,6 +19,11 @@ internal static class Qwap
             return null;
         }
 
+        if (minute.HasGap)
+        {
+            sheet.Warnings.Add("The feed has a gap in or just before the settlement minute, so quotes or trades may be missing.");
+        }
+
         var core = trades.Count == 0 ? Fraction.Mean(midpoints) : Fraction.Mean([(Fraction.Mean(trades), 2), (Fraction.Mean(midpoints), 1)]);
 
         // The yield is rounded before it is subtracted, so a closing tie goes down in price.

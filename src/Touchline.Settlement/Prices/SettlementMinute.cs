@@ -13,6 +13,7 @@ internal sealed class SettlementMinute(SettlementRequest request, TimeOnly opens
     private static readonly TimeOnly SessionOpens = new(19, 0);
 
     private readonly DateOnly _lastDay = request.Month.LastTradingDay!.Value;
+    private readonly List<(Timestamp From, Timestamp Until)> _gaps = [];
     private Tick? _standing;
 
     /// <summary>When the minute starts, unless the cash market closes early.</summary>
@@ -32,6 +33,11 @@ internal sealed class SettlementMinute(SettlementRequest request, TimeOnly opens
     public List<Tick> Trades { get; } = [];
 
     public List<Tick> Voided { get; } = [];
+
+    /// <summary>Whether the feed lost messages that may belong to the minute.</summary>
+    public bool HasGap => _gaps.Exists(gap => gap.From < End && gap.Until >= (Quotes is [var first, ..] ? Timestamp.Min(first.Time, Start) : Start));
+
+    public void AddGap(Timestamp from, Timestamp until) => _gaps.Add((from, until));
 
     public void Add(Tick tick)
     {
