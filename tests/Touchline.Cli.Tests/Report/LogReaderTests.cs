@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using Touchline.Cli.Report;
+using Touchline.Market;
+
+namespace Touchline.Cli.Tests.Report;
+
+public sealed class LogReaderTests : IDisposable
+{
+    private const string Jar = "/usr/share/java/hdrhistogram.jar";
+
+    private readonly Scratch _scratch = new();
+    private readonly List<string> _warnings = [];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_log_gives_back_its_latencies_and_details()
+    {
+        var run = Read(SampleLog.Write(_scratch.PathOf("a.hlog"), details: ("Kernel", "6.1: custom")));
+
+        var total = run.Spans["engine"].Total;
+        Assert.Equal((300, 3, "6.1: custom"), (total.Count, run.Seconds, run.Details["Kernel"]));
+        Assert.InRange(total.At(0.5), 50_000, 50_500);
+        Assert.InRange(total.At(0.99), 99_000, 99_990);
+        Assert.InRange(total.At(1), 100_000, 101_000);
+    }
+
+    [FactNeeding("java", Jar)]
+    public void Javas_log_processor_reads_our_log_and_finds_the_same_figures()
+    {
+        var path = SampleLog.Write(_scratch.PathOf("a.hlog"));
+
+        var lines = Child.Run("java", "-cp", Jar, "org.HdrHistogram.HistogramLogProcessor", "-i", path, "-tag", "engine", "-csv", "-outputValueUnitRatio", "1")
+            .Succeeded().Lines;
+
+        var rows = lines.Where(line => char.IsAsciiDigit(line[0])).Select(line => Array.ConvertAll(line.Split(',')[..3], Number)).ToArray();
+        var total = Read(path).Spans["engine"].Total;
+        Assert.Equal(total.At(0.5), rows.Single(row => row[1] == 0.5)[0]);
+        Assert.Equal([total.At(1), 1, 300], rows[^1]);
+    }
+
+    [Fact]
+    public void A_log_that_Java_wrote_at_another_precision_is_read()
+    {
+        // From new Histogram(20, 3_600_000_000_000L, 4), with 7,000 recorded three billion times and 2,000,000,000 once.
+        var run = Read(_scratch.Write("java.hlog", """
+            "StartTimestamp","Interval_Length","Interval_Max","Interval_Compressed_Histogram"
+            1587405600.000,5.000,2000.028,HISTFAAAAC542pNpmSzMwMDAzQABLFBahIGB2c1gxwIG+w8QgZdsDT+a1or9vSrNBACmwgoF
+            """));
+
+        var total = run.Spans["latency"].Total;
+        Assert.Equal((3_000_000_001, 5), (total.Count, run.Seconds));
+        Assert.InRange(total.At(0.999999), 7000, 7070);
+        Assert.InRange(total.At(1), 2_000_000_000, 2_020_000_000);
+    }
+
+    [Fact]
+    public void A_last_line_cut_anywhere_is_left_out_with_a_warning()
+    {
+        var text = File.ReadAllText(SampleLog.Write(_scratch.PathOf("a.hlog")));
+        var lastLine = text.LastIndexOf('\n', text.Length - 2) + 1;
+        for (var length = lastLine + 1; length < text.Length - 1; length++)
+        {
+            _warnings.Clear();
+            Assert.Equal(200, Read(_scratch.Write("cut.hlog", text[..length])).Spans["engine"].Total.Count);
+            Assert.Contains("cut short", Assert.Single(_warnings));
+        }
+    }
+
+    [Fact]
+    public void A_changed_character_is_refused_or_changes_no_latency()
+    {
+        var text = File.ReadAllText(SampleLog.Write(_scratch.PathOf("a.hlog"), seconds: 1));
+        var (random, histogram, refused) = (new Random(1), text.LastIndexOf(',') + 1, 0);
+        var expected = Read(_scratch.PathOf("a.hlog")).Spans["engine"].Total;
+        for (var trial = 0; trial < 1000; trial++)
+        {
+            var changed = new StringBuilder(text) { [random.Next(histogram, text.Length - 1)] = (char)random.Next('+', 'z') };
+            try
+            {
+                var total = Read(_scratch.Write("changed.hlog", changed.ToString())).Spans["engine"].Total;
+                Assert.Equal((expected.Count, expected.At(0.5), expected.At(1)), (total.Count, total.At(0.5), total.At(1)));
+            }
+            catch (InputException refusal)
+            {
+                Assert.Contains("changed.hlog, line 5", refusal.Message);
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 900, 1000);
+    }
+
+    [Fact]
+    public void Gzip_and_a_Windows_editor_change_nothing()
+    {
+        var text = File.ReadAllText(SampleLog.Write(_scratch.PathOf("a.hlog")));
+        using (var gzip = new GZipStream(File.Create(_scratch.PathOf("saved")), CompressionLevel.Fastest))
+        {
+            gzip.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ReplaceLineEndings("\r\n"))]);
+        }
+
+        Assert.Equal(300, Read(_scratch.PathOf("saved")).Spans["engine"].Total.Count);
+    }
+
+    [Fact]
+    public void A_long_run_is_folded_without_losing_its_worst_moment()
+    {
+        var (span, interval) = (new LoggedSpan(), new Distribution());
+        for (var second = 0; second < 20_000; second++)
+        {
+            interval.Clear();
+            interval.Add(second == 12_345 ? 200 : 100, 1);
+            span.Add(second, interval);
+        }
+
+        Assert.InRange(span.Moments.Count, 300, 600);
+        Assert.InRange(span.Moments.Single(moment => moment.Max == 200).Second, 12_345 - 64, 12_345);
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private LoggedRun Read(string path) => LogReader.Read(path, "run", _warnings.Add);
+}
