@@ -52,6 +52,9 @@ public enum IndexWarnings : byte
 
     /// <summary>The newest sample is over 60 seconds old.</summary>
     Stale = 2,
+
+    /// <summary>The window had no room for all the samples that belong in it.</summary>
+    Overflow = 4,
 }
 
 /// <summary>A barrier of a touch bracket.</summary>

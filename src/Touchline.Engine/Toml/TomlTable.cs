@@ -36,12 +36,25 @@ internal sealed class TomlTable(string place)
         var merged = new TomlTable(changes.Place);
         foreach (var value in Values.Concat(changes.Values))
         {
-            merged._values[value.Key] = merged[value.Key] is { IsTable: true } old && value.IsTable
-                ? new TomlValue(value.Key, value.Place, old.Table().With(value.Table()))
-                : value;
+            merged._values[value.Key] = merged[value.Key] is { } old ? value.Over(old) : value;
         }
 
         return merged;
+    }
+
+    /// <summary>The values that are not switched off with <c>false</c>. Switching off what was never on is a mistake.</summary>
+    public IEnumerable<TomlValue> Enabled()
+    {
+        var enabled = Values.Where(value => !value.IsFalse).ToArray();
+        if (Values.FirstOrDefault(value => value.IsFalse && !value.IsOverride) is { } unknown)
+        {
+            var names = enabled.Select(value => value.Key).ToArray();
+            throw unknown.Wrong(
+                "there is nothing of this name to switch off",
+                Suggestions.DidYouMean(unknown.Key, names) ?? (names is [] ? "Remove the line." : $"The names include {string.Join(", ", names.Take(20))}."));
+        }
+
+        return enabled;
     }
 
     public void Add(TomlValue value)

@@ -18,6 +18,11 @@ internal sealed class TomlValue(string key, string place, object content)
 
     public bool IsTable => content is TomlTable;
 
+    public bool IsFalse => content is false;
+
+    /// <summary>Whether this was laid over an earlier value of its key.</summary>
+    public bool IsOverride { get; private init; }
+
     /// <summary>A string; or a number, date or time as it was written.</summary>
     public string Text() => content as string ?? throw IsNot("text or a number");
 
@@ -58,6 +63,19 @@ internal sealed class TomlValue(string key, string place, object content)
     public List<TomlValue> List() => content as List<TomlValue> ?? [this];
 
     public TomlTable Table() => content as TomlTable ?? throw IsNot("a table", $"Write [{key}], with one pair of brackets, and its settings below.");
+
+    public TomlValue Under(string newKey) => new(newKey, place, content);
+
+    /// <summary>This value in place of an earlier one; or, where both are tables, the two merged.</summary>
+    public TomlValue Over(TomlValue old) => new(key, place, old.IsTable && IsTable ? old.Table().With(Table()) : content) { IsOverride = true };
+
+    /// <summary>Every plain value in this one, as text, under its dotted path.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Flatten(string path) => content switch
+    {
+        TomlTable table => table.Values.SelectMany(value => value.Flatten($"{path}.{value.Key}")),
+        List<TomlValue> list => list.SelectMany((value, at) => value.Flatten($"{path}[{at + 1}]")),
+        _ => [new(path, content as string ?? Quoted())],
+    };
 
     /// <summary>An error at this value, which names its key.</summary>
     public InputException Wrong(string cause, string? remedy = null) => new(place, $"{key}: {cause}", remedy);

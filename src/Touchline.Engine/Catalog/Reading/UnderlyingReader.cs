@@ -1,0 +1,78 @@
+using Touchline.Engine.Toml;
+using Touchline.Market;
+
+namespace Touchline.Engine.Catalog;
+
+/// <summary>Reads one underlying, after <c>like</c> has been followed.</summary>
+internal static class UnderlyingReader
+{
+    public const int MostSamples = 100_000;
+
+    public static readonly string[] Keys =
+        ["like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series", .. Words<ContractKind>.All];
+
+    private static readonly string[] MethodKeys = ["sample", "max-spread", "seconds", "samples", "cut-percent", "decimals"];
+
+    public static UnderlyingRules Read(TomlTable underlying, RulesContext context)
+    {
+        var contracts = new ContractReader(underlying, context);
+        var entries = underlying["series"] is { IsFalse: false } series ? series.Table().Enabled().ToArray() : [];
+        var reader = new SeriesReader(underlying, contracts, context.Hours, entries);
+        return new UnderlyingRules(
+            Name: "",
+            MethodAsOf(underlying.Require("index", "{ decimals = 2 }").Table(), contracts, context.AsOf),
+            underlying["months"] is { IsFalse: false } months ? Months(months.Table(), context) : null,
+            Array.ConvertAll(entries, reader.Read),
+            OneOffs: [])
+        {
+            PublishesAtWeekends = underlying["weekends"]?.Boolean() ?? false,
+        };
+    }
+
+    /// <summary>Every method is checked, whichever is chosen. Each older one is its changes laid over the one that followed it.</summary>
+    private static IndexMethod MethodAsOf(TomlTable index, ContractReader contracts, DateOnly? asOf)
+    {
+        var chosen = Method(index.Allow([.. MethodKeys, "before"]), contracts);
+        var changes = index["before"] is { IsFalse: false } before ? before.Table().Enabled() : [];
+        foreach (var change in changes.OrderByDescending(each => each.Key, StringComparer.Ordinal))
+        {
+            index = index.With(change.Table().Allow(MethodKeys));
+            var (ended, older) = (new TomlValue("before", change.Place, change.Key).Date(), Method(index, contracts));
+            chosen = asOf < ended ? older : chosen;
+        }
+
+        return chosen;
+    }
+
+    private static IndexMethod Method(TomlTable index, ContractReader contracts) => new(
+        index.Require("sample", "\"trade\"").Choice<SampleKind>(),
+        index["max-spread"] is { IsFalse: false } spread ? contracts.Distance(spread) : Price.MaxValue,
+        (int)index.Require("seconds", "10").Integer(0, 3_600),
+        (int)index.Require("samples", "25").Integer(1, MostSamples),
+        (int)index.Require("cut-percent", "20").Integer(0, 49),
+        (byte)(index["decimals"] ?? throw index.Wrong("'index.decimals' is missing", "Add a line such as index.decimals = 2.")).Integer(0, Price.MaxDecimals));
+
+    private static MonthRule Months(TomlTable months, RulesContext context)
+    {
+        months.Allow("codes", "expiry", "last-day", "min-trades", "move-early");
+        var codes = months.Require("codes", "\"HKNUZ\"");
+        if (codes.Text() is "" || codes.Text().ToUpperInvariant().Except(DeliveryMonth.Codes).Any())
+        {
+            throw codes.IsNot("a list of month codes", $"January to December are {DeliveryMonth.Codes}.");
+        }
+
+        var expiry = months.Require("expiry", "{ months-before = 0, day = \"last\", business-days-before = 2 }").Table()
+            .Allow("months-before", "day", "business-days-before");
+        var day = expiry.Require("day", "25");
+        var minTrades = months["min-trades"]?.Integer(1, int.MaxValue);
+        return new MonthRule(
+            codes.Text().ToUpperInvariant(),
+            new ExpiryRule(
+                (int)(expiry["months-before"]?.Integer(0, 3) ?? 0),
+                day.Text() == "last" ? 31 : (int)day.Integer(1, 31),
+                (int)(expiry["business-days-before"]?.Integer(0, 20) ?? 0)),
+            months.Require("last-day", "\"friday-before-expiry\"").Choice<LastDayRule>(),
+            months["move-early"]?.Boolean() == true ? (int)(minTrades ?? months.Require("min-trades", "250").Integer(1, int.MaxValue)) : 0,
+            context.FuturesDays);
+    }
+}

@@ -1,0 +1,28 @@
+using Touchline.Engine.Toml;
+
+namespace Touchline.Engine.Catalog;
+
+/// <summary>The rules as written: the built-in catalog, and a user's changes to it.</summary>
+/// <param name="BuiltIn">The catalog's TOML. A journal keeps its own copy, so that it replays the same after an upgrade.</param>
+/// <param name="Changes">The user's TOML; empty for none.</param>
+/// <param name="Name">What errors call the user's TOML.</param>
+internal sealed record RulesText(string BuiltIn, string Changes, string Name)
+{
+    public const string BuiltInName = "the built-in rules";
+
+    public static RulesText Standard { get; } = new(ReadCatalog(), "", "rules");
+
+    public static RulesText With(string changes, string name) => Standard with { Changes = changes, Name = name };
+
+    public TomlTable Merge()
+    {
+        var builtIn = TomlFile.Parse(BuiltIn, BuiltInName);
+        return Changes.Length == 0 ? builtIn : builtIn.With(RulesReader.SpellAs(builtIn, TomlFile.Parse(Changes, Name)));
+    }
+
+    private static string ReadCatalog()
+    {
+        using var reader = new StreamReader(typeof(RulesText).Assembly.GetManifestResourceStream("nadex.toml")!);
+        return reader.ReadToEnd();
+    }
+}

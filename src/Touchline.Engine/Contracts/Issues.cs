@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+using Touchline.Market;
+
+namespace Touchline.Engine.Contracts;
+
+/// <summary>Counts the contracts listed with the same terms, touched ones too, so that each has its own id. It forgets them at their expiry.</summary>
+internal readonly struct Issues()
+{
+    private readonly NativeList<Tally> _byExpiry = new();
+
+    public int Next(in Contract contract)
+    {
+        var tally = new Tally(contract.Expires, contract.Floor, contract.Ceiling, (int)contract.Kind, Count: 1);
+        var at = _byExpiry.Items.BinarySearch(tally);
+        if (at < 0)
+        {
+            _byExpiry.Insert(~at, tally);
+            return 1;
+        }
+
+        return ++_byExpiry.Items[at].Count;
+    }
+
+    public void ForgetThrough(Timestamp time)
+    {
+        var expired = 0;
+        while (expired < _byExpiry.Count && _byExpiry.Items[expired].Expires <= time)
+        {
+            expired++;
+        }
+
+        _byExpiry.RemoveFirst(expired);
+    }
+
+    public void Save(BinaryWriter writer) => _byExpiry.Save(writer);
+
+    public void Load(BinaryReader reader) => _byExpiry.Load(reader);
+
+    [StructLayout(LayoutKind.Sequential)]
+    private record struct Tally(Timestamp Expires, Price Floor, Price Ceiling, int Kind, int Count) : IComparable<Tally>
+    {
+        public readonly int CompareTo(Tally other) =>
+            Expires != other.Expires ? Expires.CompareTo(other.Expires)
+            : Floor != other.Floor ? Floor.CompareTo(other.Floor)
+            : Ceiling != other.Ceiling ? Ceiling.CompareTo(other.Ceiling)
+            : Kind - other.Kind;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using Touchline.Engine.Catalog;
+
+namespace Touchline.Engine;
+
+/// <summary>All that an engine is made from, in a form that a journal can store and compare.</summary>
+/// <param name="text">The rules as written.</param>
+/// <param name="asOf">The date whose index methods apply; null for the newest.</param>
+/// <param name="options">How the engine runs.</param>
+internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions options)
+{
+    private const int Version = 1;
+
+    private readonly RulesText _text = text;
+    private readonly DateOnly? _asOf = asOf;
+    private Rules? _rules;
+
+    public static EngineSetup Standard { get; } = new(RulesText.Standard, asOf: null, new EngineOptions());
+
+    public EngineOptions Options => options;
+
+    /// <exception cref="Market.InputException">The user's rules have a mistake.</exception>
+    public Rules Rules => _rules ??= _text == RulesText.Standard && _asOf is null ? Rules.Standard : RulesReader.Read(_text.Merge(), _asOf);
+
+    /// <exception cref="InvalidDataException">The bytes are of another version.</exception>
+    public static EngineSetup FromBytes(ReadOnlySpan<byte> bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes.ToArray()));
+        if (reader.ReadInt32() is var version and not Version)
+        {
+            throw new InvalidDataException($"The stored rules are of version {version}; this Touchline reads version {Version}.");
+        }
+
+        var text = new RulesText(reader.ReadString(), reader.ReadString(), reader.ReadString());
+        var asOf = reader.ReadInt32() is var day and >= 0 ? DateOnly.FromDayNumber(day) : (DateOnly?)null;
+        return new EngineSetup(text, asOf, new EngineOptions
+        {
+            WindowCapacity = reader.ReadInt32(),
+            Live = reader.ReadBoolean(),
+            Underlyings = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())],
+            Months = Enumerable.Range(0, reader.ReadInt32()).ToDictionary(_ => reader.ReadString(), _ => DateOnly.FromDayNumber(reader.ReadInt32())),
+        });
+    }
+
+    /// <summary>The same rules, read only once, with other options.</summary>
+    public EngineSetup With(EngineOptions changed) => new(_text, _asOf, changed) { _rules = _rules };
+
+    public TickEngine Build() => new(Rules, options);
+
+    /// <summary>All but <see cref="EngineOptions.Indicative"/>, which changes no stored event.</summary>
+    public byte[] ToBytes()
+    {
+        var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(Version);
+        writer.Write(_text.BuiltIn);
+        writer.Write(_text.Changes);
+        writer.Write(_text.Name);
+        writer.Write(_asOf?.DayNumber ?? -1);
+        writer.Write(options.WindowCapacity);
+        writer.Write(options.Live);
+        writer.Write(options.Underlyings.Count);
+        foreach (var name in options.Underlyings)
+        {
+            writer.Write(name);
+        }
+
+        writer.Write(options.Months.Count);
+        foreach (var (name, month) in options.Months)
+        {
+            writer.Write(name);
+            writer.Write(month.DayNumber);
+        }
+
+        return bytes.ToArray();
+    }
+
+    /// <summary>A phrase for each setting that differs from an earlier setup's. Comments, layout and the file's name do not count.</summary>
+    public IReadOnlyList<string> ChangesSince(EngineSetup earlier)
+    {
+        var compareRules = (_text.BuiltIn, _text.Changes) != (earlier._text.BuiltIn, earlier._text.Changes);
+        var (before, now) = (earlier.Settings(compareRules), Settings(compareRules));
+        return
+        [
+            .. before.Keys.Union(now.Keys)
+                .Where(key => before.GetValueOrDefault(key) != now.GetValueOrDefault(key))
+                .Select(key => $"{key} was {before.GetValueOrDefault(key, "not set")} and is now {now.GetValueOrDefault(key, "not set")}"),
+        ];
+    }
+
+    private Dictionary<string, string> Settings(bool withRules)
+    {
+        var settings = new Dictionary<string, string>
+        {
+            ["--rules-as-of"] = _asOf?.ToString("O", CultureInfo.InvariantCulture) ?? "not set",
+            ["--window-capacity"] = options.WindowCapacity.ToString(CultureInfo.InvariantCulture),
+            ["the underlyings kept"] = options.Underlyings is [] ? "all" : string.Join(", ", options.Underlyings.Distinct().Order(StringComparer.Ordinal)),
+        };
+        foreach (var (name, month) in options.Months)
+        {
+            settings[$"--month {name}"] = DeliveryMonth.Of(month).ToString();
+        }
+
+        foreach (var (path, value) in withRules ? _text.Merge().Values.SelectMany(each => each.Flatten(each.Key)) : [])
+        {
+            settings[path] = value;
+        }
+
+        return settings;
+    }
+}

@@ -1,0 +1,9 @@
+namespace Touchline.Engine;
+
+/// <summary>Numbers the events of all an engine's underlyings.</summary>
+internal sealed class EventSequence
+{
+    public long Last { get; set; }
+
+    public long Next() => ++Last;
+}

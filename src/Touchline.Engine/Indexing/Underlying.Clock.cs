@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using Touchline.Engine.Catalog;
+using Touchline.Market;
+
+namespace Touchline.Engine.Indexing;
+
+// An underlying's own time: its seconds, the ends of its trade days, its weekends and its rolls.
+internal sealed partial class Underlying
+{
+    public const int NoChannel = -1;
+
+    private DateOnly _day;
+    private Timestamp _dayEnds;
+    private Timestamp _weekOpens;
+
+    /// <summary>The channel that it was last heard on, and whose clock closes its quiet seconds.</summary>
+    public int Channel { get; set; } = NoChannel;
+
+    /// <summary>The latest time that it has seen. It never runs back.</summary>
+    public Timestamp Clock { get; private set; }
+
+    /// <summary>The first second still to be closed.</summary>
+    public Timestamp NextSecond { get; private set; }
+
+    /// <summary>Starts, or starts again with empty windows, after a time. Contracts that are past their close settle on the first value.</summary>
+    public void Start(Timestamp time)
+    {
+        _inUse.Clear();
+        if (Months is not null)
+        {
+            _warm.Clear();
+            Months.Start(_hours.NextToEnd(time));
+        }
+
+        Clock = time;
+        Enter(_hours.NextToEnd(time), Timestamp.FromUnixSeconds(time.UnixSeconds + 1));
+    }
+
+    /// <summary>Closes every second up to and including a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceTo<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        if (time >= NextSecond)
+        {
+            CloseThrough(time, ref sink);
+        }
+
+        Clock = Timestamp.Max(Clock, time);
+    }
+
+    /// <summary>Notes lost ticks of one delivery month, or of all for the default.</summary>
+    public void Lose(Gap gap, DeliveryMonth month)
+    {
+        var isAny = month == default || Channel == NoChannel;
+        if (isAny || month == Months!.InUse)
+        {
+            _inUse.Lose(gap, Clock);
+        }
+
+        if (Months is not null && (isAny || month == Months.Next))
+        {
+            _warm.Lose(gap, Clock);
+        }
+    }
+
+    public void Inherit(Gap gap)
+    {
+        _inUse.Inherit(gap);
+        _warm.Inherit(gap);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CloseThrough<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        do
+        {
+            var second = NextSecond;
+            if (Window.IsReady)
+            {
+                Publish(second, ref sink);
+            }
+            else
+            {
+                second = Timestamp.Min(Timestamp.FromUnixSeconds(time.UnixSeconds), _dayEnds);
+            }
+
+            NextSecond = second.AddNanos(Timestamp.NanosPerSecond);
+            if (second >= _dayEnds)
+            {
+                EndDay(ref sink);
+            }
+        }
+        while (NextSecond <= time);
+    }
+
+    private void EndDay<TSink>(ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        while (Months?.EndsOn(_day, _inUse.SamplesToday, _warm.SamplesToday) == true)
+        {
+            Roll(Months, ref sink);
+        }
+
+        _inUse.SamplesToday = _warm.SamplesToday = 0;
+        Enter(_hours.NextToEnd(_dayEnds), NextSecond);
+    }
+
+    private void Roll<TSink>(DeliveryMonths months, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        var from = months.InUse;
+        months.Use(months.Next);
+        if (months.AreNamed)
+        {
+            (_inUse, _warm) = (_warm, _inUse);
+            _warm.Clear();
+            sink.Accept(new EngineEvent
+            {
+                Seq = _events.Next(),
+                Type = EventType.Rolled,
+                Time = _dayEnds,
+                Underlying = _name,
+                FromMonth = from.FirstDay,
+                ToMonth = months.InUse.FirstDay,
+            });
+        }
+    }
+
+    private void Enter(DateOnly day, Timestamp nextSecond)
+    {
+        (_day, _dayEnds) = (day, _hours.EndOf(day));
+        _weekOpens = Rules.PublishesAtWeekends ? default : _hours.StartOf(day.OnOrBefore(DayOfWeek.Monday));
+        NextSecond = Timestamp.Max(nextSecond, _weekOpens);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using Touchline.Engine.Indexing;
+using Touchline.Engine.Routing;
+
+namespace Touchline.Engine;
+
+internal sealed partial class TickEngine
+{
+    private const int MostNamed = 5;
+
+    /// <summary>Plain sentences about input that was probably not what the user meant, for the end of a run.</summary>
+    public IReadOnlyList<string> Warnings()
+    {
+        var heard = Enumerable.Range(0, _instruments.Count)
+            .Select(instrument => (Symbol: _instruments.SymbolOf(instrument).ToString(), Route: _instruments[instrument]))
+            .Where(each => each.Route.HasTicks)
+            .ToArray();
+        var silent = heard.Where(each => each.Route.Kind == InstrumentKind.Outright)
+            .GroupBy(each => _underlyings[each.Route.Underlying])
+            .Where(group => !group.Key.HasPublished)
+            .ToArray();
+
+        List<string> warnings = [.. DroppedWarnings(), .. silent.Take(MostNamed).Select(group => WhySilent(group.Key, [.. group]))];
+        if (silent.Length > MostNamed)
+        {
+            warnings.Add($"no index value was published for {silent.Length - MostNamed} more underlyings.");
+        }
+
+        if (Counters[Fate.UnknownSymbol] > 0)
+        {
+            var symbols = heard.Where(each => each.Route.Kind == InstrumentKind.Unknown && each.Symbol != "").Select(each => each.Symbol);
+            warnings.Add(
+                $"{Count(Fate.UnknownSymbol)} ticks were left out because their symbols are no underlying's ({Some(symbols)}). "
+                + "Add an underlying, or another symbol for one, with --rules.");
+        }
+
+        if (silent is [] && !_underlyings.Any(underlying => underlying.HasPublished))
+        {
+            warnings.Add($"no index value was published: {(Latest is null || heard is [] ? "there were no ticks" : "no tick was of an underlying in use")}.");
+        }
+
+        return warnings;
+    }
+
+    private static string Some(IEnumerable<string> names) => names.Distinct().ToArray() switch
+    {
+        [] => "none was defined",
+        { Length: <= MostNamed } all => string.Join(", ", all),
+        var all => $"{string.Join(", ", all.Take(MostNamed))} and {all.Length - MostNamed} more",
+    };
+
+    private IEnumerable<string> DroppedWarnings()
+    {
+        var samples = Counters[Fate.Sample];
+        if (Counters[Fate.Crossed] > samples)
+        {
+            yield return $"most quotes ({Count(Fate.Crossed)}) were crossed, with the bid above the ask. "
+                + "If the columns are swapped, name them with --columns.";
+        }
+
+        if (Counters[Fate.TooWide] > samples)
+        {
+            yield return $"most quotes ({Count(Fate.TooWide)}) were wider than the rule allows. Check the underlying, and the scale of the prices.";
+        }
+
+        if (Counters[Fate.Late] > samples / 2)
+        {
+            yield return $"most ticks ({Count(Fate.Late)}) were late: each was stamped before one that came earlier. " + (_isLive
+                ? "For recorded data use --clock feed; otherwise check this host's clock."
+                : "If the file is sorted backwards, sort it oldest first.");
+        }
+
+        if (Counters[Fate.FarAhead] > 0)
+        {
+            yield return $"{Count(Fate.FarAhead)} ticks were dropped because they were stamped more than ten days ahead.";
+        }
+    }
+
+    private string WhySilent(Underlying underlying, (string Symbol, Route Route)[] heard)
+    {
+        var (name, method, months) = (underlying.Rules.Name, underlying.Rules.Index, underlying.Months);
+        var samples = underlying.TakesQuotes ? "quotes" : "trades";
+        var cause = underlying switch
+        {
+            { Channel: Underlying.NoChannel } => $"its index is made of {samples}, and there were none.",
+            _ when months is not null && heard.All(each => each.Route.Month != default && each.Route.Month != months.InUse) =>
+                $"the month in use is {months.InUse.SymbolOf(name)} ({months.InUse}), and there were ticks only of "
+                + $"{Some(heard.Select(each => each.Symbol))}. To use another month, add --month {name}={heard[0].Route.Month}.",
+            { Window.IsReady: false } => $"it needs {method.Samples} {samples} that count, and had {underlying.Window.Count}.",
+            _ when underlying.NextSecond - underlying.Clock > Market.Timestamp.NanosPerSecond =>
+                $"its ticks fell in the weekend, and the index starts at {underlying.NextSecond}. Check the time zone.",
+            _ => "the input ended before the next whole second.",
+        };
+        return $"no index value was published for {name}: {cause}";
+    }
+
+    private string Count(Fate fate) => Counters[fate].ToString("N0", CultureInfo.InvariantCulture);
+}
