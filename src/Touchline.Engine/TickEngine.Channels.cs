@@ -50,7 +50,7 @@ internal sealed partial class TickEngine
         }
 
         underlying.Channel = number;
-        underlying.Inherit(own.LastGap.With(all.LastGap));
+        underlying.Inherit(own.Lost(underlying.TakesQuotes).With(all.Lost(underlying.TakesQuotes)));
     }
 
     private void CloseSeconds<TSink>(Timestamp time, ushort channel, ref TSink sink)
@@ -110,22 +110,24 @@ internal sealed partial class TickEngine
         }
     }
 
-    private void Lose(Gap gap, ushort channel, int instrument)
+    private void Lose(in Input input)
     {
-        if (instrument != Input.AllInstruments)
+        var gap = new Gap(input.Time, input.Until);
+        if (input.GapInstrument != Input.AllInstruments)
         {
-            if (_instruments[instrument] is { Kind: InstrumentKind.Outright } route)
+            if (_instruments[input.GapInstrument] is { Kind: InstrumentKind.Outright } route
+                && _underlyings[route.Underlying] is var named && (named.TakesQuotes || !input.QuotesOnly))
             {
-                _underlyings[route.Underlying].Lose(gap, route.Month);
+                named.Lose(gap, route.Month);
             }
 
             return;
         }
 
-        ChannelOf(channel).LastGap = ChannelOf(channel).LastGap.With(gap);
+        ChannelOf(input.Channel).Lose(gap, input.QuotesOnly);
         foreach (var underlying in _underlyings)
         {
-            if (Hears(underlying, channel))
+            if (Hears(underlying, input.Channel) && (underlying.TakesQuotes || !input.QuotesOnly))
             {
                 underlying.Lose(gap, month: default);
             }
@@ -142,7 +144,7 @@ internal sealed partial class TickEngine
             }
         }
 
-        _channels.Add(new Channel { Number = number, Closed = Never, LastGap = Gap.None });
+        _channels.Add(new Channel(number) { Closed = Never });
         return ref _channels.Items[^1];
     }
 }

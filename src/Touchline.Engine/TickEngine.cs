@@ -144,7 +144,7 @@ internal sealed partial class TickEngine
                 Define(input.Definition);
                 break;
             case InputKind.Gap:
-                Lose(new Gap(input.Time, input.Until), input.Channel, input.GapInstrument);
+                Lose(input);
                 break;
             case InputKind.Health:
                 sink.Accept(new EngineEvent
