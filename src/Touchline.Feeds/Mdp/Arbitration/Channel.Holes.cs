@@ -87,7 +87,7 @@ internal sealed partial class Channel
         }
 
         (_isResuming, _interruptedEvent) = (false, default);
-        _held.Add(position, packet, now);
+        _held.Add(position, packet, now, _next);
         Release(now, ref sink);
     }
 
@@ -107,9 +107,9 @@ internal sealed partial class Channel
             {
                 return;
             }
-            else if (first.Position < _next || first.Sent < _lastSent)
+            else if (first.Position < _next || (first.DueThen != _next && first.Sent < _previousSent))
             {
-                // It claims to follow packets that were sent after it. If it was true, the next packet shows the hole again.
+                // The channel has moved on, with packets sent after this one. If the hole is real, the next packet shows it again.
                 _held.TakeFirst();
                 _counters[FeedCounter.StrayPackets]++;
                 _restartSent = _held.Count == 0 ? Timestamp.MaxValue : _restartSent;
@@ -170,5 +170,6 @@ internal sealed partial class Channel
     }
 
     /// <summary>A packet is sent some time after its event, so lost ticks may be as old as the last one seen.</summary>
-    private Timestamp LastTickOrPacket => _decoder.EventTime == default ? _lastSent : Timestamp.Min(_decoder.EventTime, _lastSent);
+    private Timestamp LastTickOrPacket =>
+        _decoder.EventTime == default ? _lastSent.AddNanos(-_clock.GraceNanos) : Timestamp.Min(_decoder.EventTime, _lastSent);
 }

@@ -26,6 +26,9 @@ internal sealed partial class Channel
     /// <summary>The latest sending time decoded; the default before the first packet.</summary>
     private Timestamp _lastSent;
 
+    /// <summary>The sending time of the last packet decoded.</summary>
+    private Timestamp _previousSent;
+
     /// <summary>Packets sent before this belong to an earlier sequence.</summary>
     private Timestamp _sequenceStart;
 
@@ -90,7 +93,7 @@ internal sealed partial class Channel
     {
         (_next, _lastSent, _isResuming) = (packetEnd.Sequence + 1L, packetEnd.Time, true);
         _interruptedEvent = packetEnd.IsMidEvent ? packetEnd.Time : default;
-        _decoder.Resume(packetEnd.Sequence, lostUntil: default);
+        _decoder.Resume(packetEnd.Time);
     }
 
     private void OnUnseenPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
@@ -151,7 +154,7 @@ internal sealed partial class Channel
         var sent = packet.SendingTime;
         var eventTime = _decoder.Decode(packet, ref sink);
         _next++;
-        _lastSent = Timestamp.Max(_lastSent, sent);
+        (_previousSent, _lastSent) = (sent, Timestamp.Max(_lastSent, sent));
         _counters[FeedCounter.Packets]++;
         if (_clock.FollowsFeed)
         {

@@ -7,9 +7,10 @@ namespace Touchline.Feeds.Mdp.Arbitration;
 /// <param name="Position">Its sequence number, below the number of restarts before it.</param>
 /// <param name="Sent">Its sending time.</param>
 /// <param name="Arrived">When it came, by the caller's clock.</param>
+/// <param name="DueThen">The position that was due when it came.</param>
 /// <param name="Slot">Where its bytes are.</param>
 /// <param name="Length">How many they are.</param>
-internal readonly record struct HeldPacket(long Position, Timestamp Sent, Timestamp Arrived, int Slot, int Length);
+internal readonly record struct HeldPacket(long Position, Timestamp Sent, Timestamp Arrived, long DueThen, int Slot, int Length);
 
 /// <summary>Copies of the packets that came early, lowest first. Slots are reused, so memory is committed only for the deepest backlog.</summary>
 internal sealed class ReorderBuffer(int capacity)
@@ -29,11 +30,11 @@ internal sealed class ReorderBuffer(int capacity)
 
     public bool TryGetSendingTime(long position, out Timestamp sent) => _sendingTimes.TryGetValue(position, out sent);
 
-    public void Add(long position, Packet packet, Timestamp now)
+    public void Add(long position, Packet packet, Timestamp now, long due)
     {
         var slot = _freeSlots.TryPop(out var free) ? free : Count;
         packet.Bytes.CopyTo(_bytes.AsSpan(slot * Packet.MaxLength, Packet.MaxLength));
-        _queue.Enqueue(new HeldPacket(position, packet.SendingTime, now, slot, packet.Bytes.Length), position);
+        _queue.Enqueue(new HeldPacket(position, packet.SendingTime, now, due, slot, packet.Bytes.Length), position);
         _sendingTimes.Add(position, packet.SendingTime);
         Count++;
     }

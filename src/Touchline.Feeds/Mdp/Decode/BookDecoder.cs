@@ -6,12 +6,13 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Decode;
 
 /// <summary>Keeps the outright books. When an exchange event ends, each book whose top level it reached gives one quote.</summary>
-internal sealed class BookDecoder(ChannelInstruments instruments, BookHistory history, Counters<FeedCounter> counters)
+internal sealed class BookDecoder(ChannelInstruments instruments, BookRecovery recovery, Counters<FeedCounter> counters)
 {
     /// <summary>An event that moves more books is quoted in parts, to keep within <see cref="FeedHandler.MaxInputsPerPacket"/>.</summary>
     private const int MaxTouched = 1024;
 
     private readonly InstrumentTable _table = instruments.Table;
+    private readonly BookHistory _history = recovery.History;
     private readonly ushort _channel = instruments.Channel;
     private readonly int[] _touched = new int[MaxTouched];
     private int _touchedCount;
@@ -40,13 +41,13 @@ internal sealed class BookDecoder(ChannelInstruments instruments, BookHistory hi
             ref var instrument = ref _table[number];
             if (!IsPossible(change))
             {
-                Refuse(ref instrument, ref sink);
+                Refuse(ref instrument, packet, ref sink);
                 continue;
             }
 
-            if (history.IsRecording)
+            if (_history.IsRecording)
             {
-                history.Add(packet, number, change);
+                _history.Add(packet, number, change);
             }
 
             if (instrument.Apply(change))
@@ -94,11 +95,12 @@ internal sealed class BookDecoder(ChannelInstruments instruments, BookHistory hi
         (change.Level is >= 1 and <= BookSide.MaxDepth && change.Action <= EntryAction.Overlay && change.Size >= 0)
         || change.Side == BookEntry.BookReset;
 
-    private void Refuse<TSink>(ref Instrument instrument, ref TSink sink)
+    private void Refuse<TSink>(ref Instrument instrument, uint packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
         counters[FeedCounter.BadEntries]++;
         instrument.ForgetBook();
+        recovery.Begin(packet);
         Touch(ref instrument, ref sink);
     }
 

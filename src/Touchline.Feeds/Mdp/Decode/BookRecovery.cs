@@ -20,10 +20,10 @@ internal sealed class BookRecovery(ChannelInstruments instruments, Counters<Feed
 
     public BookHistory History { get; } = new();
 
-    /// <summary>The books are unknown as of this incremental packet.</summary>
+    /// <summary>Books are unknown as of this incremental packet.</summary>
     public void Begin(uint lastPacket)
     {
-        _loopNext = 0;
+        (_loopNext, instruments.AreBooksWhole) = (0, false);
         if (_hasFeed)
         {
             History.Start(lastPacket);

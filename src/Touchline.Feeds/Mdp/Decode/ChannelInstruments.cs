@@ -35,8 +35,14 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
         }
 
         ref var instrument = ref table[number];
+        if (message.IsPartOfLoop && message.LastUpdateTime < instrument.UpdatedAt)
+        {
+            // The definitions feed lags the incremental one.
+            return;
+        }
+
         var (before, wasNamed) = (instrument.Definition, table.IsNamed(number));
-        instrument.IsDeleted = message.IsDeletion;
+        (instrument.IsDeleted, instrument.UpdatedAt) = (message.IsDeletion, message.LastUpdateTime);
         instrument.Depth = message.Depth is > 0 and <= BookSide.MaxDepth and var depth ? depth : BookSide.MaxDepth;
         if (!table.Define(Read(message, before)) && !isNew)
         {
@@ -50,8 +56,8 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
             ForgetOrClear(ref instrument, isEmpty: AreBooksWhole && !message.IsPartOfLoop);
         }
 
-        // Ticks that went out under no name, or the wrong one, are missing from their underlying's window.
-        var missedTicks = isAnother && (!wasNamed || message.IsPartOfLoop);
+        // Ticks that went out under no name, the wrong name or the wrong factor are not in their underlying's window as they should be.
+        var missedTicks = isAnother ? !wasNamed || message.IsPartOfLoop : !isNew && before.DisplayFactor != instrument.Definition.DisplayFactor;
         Announce(instrument.Definition, missedTicks ? Timestamp.Max(lastEvent, _lostUntil) : isNew || isAnother ? _lostUntil : default, ref sink);
     }
 

@@ -27,6 +27,9 @@ internal struct Instrument
     public BookSide Offers;
     public InstrumentDefinition Definition;
 
+    /// <summary>When the exchange last changed the definition.</summary>
+    public Timestamp UpdatedAt;
+
     public readonly int Number => Definition.Instrument;
 
     public readonly bool IsTopKnown => Bids.IsTopKnown && Offers.IsTopKnown;

@@ -12,13 +12,14 @@ internal sealed class PacketDecoder
     private readonly BookRecovery _recovery;
     private readonly BookDecoder _books;
     private readonly TradeDecoder _trades;
+    private Timestamp _resumedAt;
 
     public PacketDecoder(ushort channel, FeedSettings settings, InstrumentTable table, Counters<FeedCounter> counters)
     {
         _counters = counters;
         _instruments = new ChannelInstruments(channel, table);
         _recovery = new BookRecovery(_instruments, counters);
-        _books = new BookDecoder(_instruments, _recovery.History, counters);
+        _books = new BookDecoder(_instruments, _recovery, counters);
         _trades = new TradeDecoder(_instruments, settings.CountFills, counters);
     }
 
@@ -87,7 +88,7 @@ internal sealed class PacketDecoder
         {
             if (message.Template.Kind == MessageKind.Definition)
             {
-                _instruments.Define(new DefinitionMessage(message), EventTime, ref sink);
+                Define(message, ref sink);
             }
         }
     }
@@ -98,15 +99,12 @@ internal sealed class PacketDecoder
     {
         _trades.EndEvent(ref sink);
         _books.AbandonEvent();
-        Resume(lastLost, until);
+        _instruments.ForgetBooks(until);
+        _recovery.Begin(lastLost);
     }
 
-    /// <summary>Carries on after <paramref name="lastPacket"/> with no knowledge of the books.</summary>
-    public void Resume(uint lastPacket, Timestamp lostUntil)
-    {
-        _instruments.ForgetBooks(lostUntil);
-        _recovery.Begin(lastPacket);
-    }
+    /// <summary>Carries on from an earlier process, whose last packet was sent at this time, with no knowledge of the books.</summary>
+    public void Resume(Timestamp time) => (_resumedAt, _instruments.AreBooksWhole) = (time, false);
 
     /// <summary>A new sequence starts with empty books.</summary>
     public void Restart<TSink>(Timestamp time, ref TSink sink)
@@ -141,6 +139,9 @@ internal sealed class PacketDecoder
         _books.EndEvent(ref sink);
     }
 
+    private void Define<TSink>(Message message, ref TSink sink)
+        where TSink : struct, IInputSink => _instruments.Define(new DefinitionMessage(message), Timestamp.Max(EventTime, _resumedAt), ref sink);
+
     private void EmptyBooks<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
@@ -155,7 +156,7 @@ internal sealed class PacketDecoder
         switch (message.Template.Kind)
         {
             case MessageKind.Definition:
-                _instruments.Define(new DefinitionMessage(message), EventTime, ref sink);
+                Define(message, ref sink);
                 break;
             case MessageKind.Reset:
                 EmptyBooks(ref sink);

@@ -18,6 +18,8 @@ internal readonly ref struct DefinitionMessage(Message message)
 
     public bool IsDeletion => _message.Body[5] == 'D';
 
+    public Timestamp LastUpdateTime => new(BinaryPrimitives.ReadInt64LittleEndian(_message.Body[6..]));
+
     public int SecurityId => BinaryPrimitives.ReadInt32LittleEndian(_message.Body[55..]);
 
     public Symbol Symbol => Symbol.TryCreate(Printable(_message.Body.Slice(35, 20)), out var symbol) ? symbol : default;
