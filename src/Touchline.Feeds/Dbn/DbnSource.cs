@@ -123,6 +123,11 @@ internal sealed class DbnSource : RecordSource
 
     private (Symbol Symbol, Timestamp Expiry) Identify(uint id, DateOnly date)
     {
+        if (_options.Feed.Mappings.FirstOrDefault(mapping => mapping.SecurityId == id) is { } given)
+        {
+            return (given.Symbol, default);
+        }
+
         var (mapped, defined) = (_metadata.SymbolOn(id, date), _definitions[id]);
         if (!defined.Symbol.IsEmpty && (mapped.IsEmpty || mapped == defined.Symbol || _metadata.IsContinuous))
         {

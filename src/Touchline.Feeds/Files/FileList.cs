@@ -1,3 +1,4 @@
+using Touchline.Feeds.Captures;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Files;
@@ -65,7 +66,7 @@ internal sealed class FileList : IDisposable
         var content = Compression.Unpack(stored, file.Name);
         if (!Compression.IsZip(content.Peek(Compression.HeadLength)))
         {
-            Keep(file, content);
+            Keep(file with { IsCapture = CaptureSource.Recognises(content.Peek(Compression.HeadLength)) }, content);
             return;
         }
 

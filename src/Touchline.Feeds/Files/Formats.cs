@@ -1,3 +1,4 @@
+using Touchline.Feeds.Captures;
 using Touchline.Feeds.Dbn;
 using Touchline.Feeds.Dukascopy;
 using Touchline.Feeds.Text;
@@ -11,8 +12,19 @@ internal sealed class Formats(ReadOptions options)
 {
     private readonly DbnDefinitions _definitions = new();
 
-    public IEnumerable<Recording> Identify(IReadOnlyList<InputFile> files) =>
-        files.Select(file => new Recording(file.Name, file.Length, notice => Open(file, options with { Text = options.Text with { Notice = notice } })));
+    public IEnumerable<Recording> Identify(IReadOnlyList<InputFile> files)
+    {
+        if (files.Where(file => file.IsCapture).ToArray() is [var first, ..] captures)
+        {
+            var length = captures.All(file => file.Length is not null) ? captures.Sum(file => file.Length) : null;
+            yield return new Recording(first.Name, length, notice => OpenCaptures(captures, length, notice));
+        }
+
+        foreach (var file in files.Where(file => !file.IsCapture))
+        {
+            yield return new Recording(file.Name, file.Length, notice => Open(file, options with { Text = options.Text with { Notice = notice } }));
+        }
+    }
 
     /// <summary>What vendors put beside their ticks, and that would pass for a faulty table.</summary>
     private static bool IsCompanion(InputFile file) => file.IsIncidental
@@ -27,6 +39,21 @@ internal sealed class Formats(ReadOptions options)
             file.Name, "no table of ticks was found", "Start it with a header such as time,bid,ask or time,price, or name the columns with --columns."),
         _ => new(file.Name, "this is no capture, DBN file, Dukascopy hour or table of text", "If it is an archive, unpack it first."),
     };
+
+    private static double? Fraction(long done, long? length) => length > 0 ? Math.Min(1, (double)done / length.Value) : null;
+
+    private OpenSource OpenCaptures(InputFile[] files, long? length, Action<string> notice)
+    {
+        if (files.Length > MergedSource.MostOpen)
+        {
+            throw new InputException(
+                files[MergedSource.MostOpen].Name, $"there are more captures than the limit of {MergedSource.MostOpen:N0}", "Join them with mergecap.");
+        }
+
+        var stored = Array.ConvertAll(files, file => file.Open());
+        CaptureFile[] captures = [.. files.Zip(stored, (file, bytes) => new CaptureFile(Compression.Unpack(bytes, file.Name), file.Name))];
+        return new OpenSource(new CaptureSource(captures, options.Feed, notice), () => Fraction(stored.Sum(bytes => bytes.BytesTaken), length), Stream.Null);
+    }
 
     private OpenSource Open(InputFile file, ReadOptions heard)
     {
@@ -45,7 +72,7 @@ internal sealed class Formats(ReadOptions options)
                 heard.Notice(file.IsIncidental ? $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read." : throw Unknown(file, head));
             }
 
-            return new OpenSource(source, () => file.Length > 0 ? Math.Min(1, (double)stored.BytesTaken / file.Length.Value) : null, content);
+            return new OpenSource(source, () => Fraction(stored.BytesTaken, file.Length), content);
         }
         catch
         {

@@ -14,6 +14,9 @@ internal sealed record InputFile(string Name, string FullPath, long? Length, Fun
     /// <summary>Whether it was met in a folder or an archive, where other things lie beside ticks, and not named by the user.</summary>
     public bool IsIncidental { get; init; }
 
+    /// <summary>Whether it is pcap or pcapng. Captures are decoded together, since lines A and B may lie in different files.</summary>
+    public bool IsCapture { get; init; }
+
     public static InputFile At(string path)
     {
         if (path == StandardInput)

@@ -23,6 +23,9 @@ internal static class InstrumentNames
         return first != second && IsCurrency(first) && IsCurrency(second) ? $"{first}/{second}" : null;
     }
 
+    /// <summary>A name that a user typed, in capitals and with a pair spelled one way.</summary>
+    public static string Spell(string name) => AsPair(name) ?? name.ToUpperInvariant();
+
     /// <summary>The pair in the part of a path that is nearest to the file; or else a future such as CLM0 in the file's name.</summary>
     public static string? InPath(string path)
     {
@@ -36,7 +39,7 @@ internal static class InstrumentNames
         var inPath = InPath(file.FullPath);
         if (options.Underlying is { } given)
         {
-            var chosen = AsPair(given) ?? given.ToUpperInvariant();
+            var chosen = Spell(given);
             if (inPath is not null && !inPath.StartsWith(chosen, StringComparison.Ordinal) && !chosen.StartsWith(inPath, StringComparison.Ordinal))
             {
                 options.Notice($"warning: {file.Name}: the path says {inPath}, but the rows are taken as {chosen}, as --underlying says.");

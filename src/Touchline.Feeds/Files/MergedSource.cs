@@ -132,7 +132,8 @@ internal sealed class MergedSource : IInputSource
                 renumbered = new Input(input.Tick with { Instrument = cursor.Numbers[input.Tick.Instrument] }, input.Channel);
                 return true;
             case InputKind.Gap:
-                renumbered = Input.Gap(input.Time, input.Until, input.Channel, cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments));
+                renumbered = Input.Gap(input.Time, input.Until, input.Channel, cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments))
+                    with { QuotesOnly = input.QuotesOnly };
                 return true;
             case InputKind.Definition:
                 return TryRedefine(cursor, out renumbered);

@@ -1,3 +1,4 @@
+using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Text;
 
 namespace Touchline.Feeds.Files;
@@ -12,6 +13,9 @@ internal sealed record ReadOptions
     public bool AllowsUnnamed { get; init; }
 
     public TableOptions Text { get; init; } = new();
+
+    /// <summary>How captures are decoded. Its mappings name the ids of DBN files too.</summary>
+    public FeedSettings Feed { get; init; } = new();
 
     /// <summary>Opens a folder that is one source, such as a journal; gives null for a folder of files.</summary>
     public Func<string, IInputSource?> OpenFolder { get; init; } = _ => null;

@@ -39,10 +39,8 @@ internal sealed record TableLayout(byte Delimiter, long Line, string[] Headings,
             return found is null ? null : found with { Headings = [.. names, .. found.Headings.Skip(names.Length).Select(_ => "")] };
         }
 
-        var headed = pairs.All(pair => pair.Length == 2)
-            ? Find(lines, keys => pairs.All(pair => keys.Contains(TableColumn.Key(pair[1]))))
-            : throw new InputException("--columns", "names by position and pairs are mixed", "Write either time,-,price or time=Stamp,price=Close.");
-        return headed?.Rename(names, [.. pairs.Select(pair => pair[1])], lines);
+        var headings = Array.ConvertAll(pairs, pair => pair[^1]);
+        return Find(lines, keys => headings.All(heading => keys.Contains(TableColumn.Key(heading))))?.Rename(names, headings, lines);
     }
 
     private static string Identify(string name, IReadOnlyList<TableColumn> wanted)

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Touchline.Cli.Shell;
+using Touchline.Feeds.Files;
+using Touchline.Feeds.Text;
+using Touchline.Market;
+
+namespace Touchline.Cli.Inputs;
+
+/// <summary>The arguments of every command that reads recorded ticks: the files, and what they cannot say for themselves.</summary>
+internal sealed class InputOptions
+{
+    private readonly Command _command;
+    private readonly Option<string> _underlying;
+    private readonly TextOptions _text;
+    private readonly DecodeOptions _decode;
+
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "Tick files, captures or folders, which may be in gzip, zstd or zip; - is standard input. Several are merged by time.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    public InputOptions(Command command)
+    {
+        _command = command;
+        command.Arguments.Add(_files);
+        _underlying = command.Flag("--underlying", "NAME", "The one underlying wanted, such as EUR/USD or CL. Rows without a symbol belong to it.");
+        (_text, _decode) = (new TextOptions(command), new DecodeOptions(command));
+    }
+
+    /// <summary>The files named. The parser takes a mistyped flag for one, so that is caught here.</summary>
+    public string[] Paths(ParseResult call)
+    {
+        var paths = call.GetValue(_files) ?? [];
+        if (Array.Find(paths, path => path is ['-', _, ..] && !Path.Exists(path)) is { } flag)
+        {
+            var suggestion = Suggestions.DidYouMean(flag.Split('=')[0], _command.Options.Select(option => option.Name));
+            throw new UsageException($"'{flag}' is not understood here. {suggestion}".TrimEnd());
+        }
+
+        return paths.Count(InputFile.StandardInput) > 1 ? throw new UsageException("standard input can be read only once.")
+            : paths is [] ? throw new UsageException("name a file to read, or - for standard input.")
+            : paths;
+    }
+
+    /// <summary>The underlying asked for, in capitals and with a pair spelled as <c>EUR/USD</c>; null without the flag.</summary>
+    public string? Underlying(ParseResult call) => call.Read(
+        _underlying, name => name.Trim() is { Length: > 0 } given ? InstrumentNames.Spell(given) : throw new FormatException("the name is empty."), null);
+
+    public TableOptions Table(ParseResult call) => _text.Table(call);
+
+    public ReadOptions Reading(ParseResult call) => new() { Underlying = Underlying(call), Text = Table(call), Feed = _decode.Settings(call) };
+
+    public IInputSource Open(ParseResult call) => InputFiles.Open(Paths(call), Reading(call));
+}
