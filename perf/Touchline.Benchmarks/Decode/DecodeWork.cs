@@ -1,0 +1,101 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using Touchline.Benchmarks.Harness;
+using Touchline.Feeds.Captures;
+using Touchline.Feeds.Mdp;
+using Touchline.Market;
+
+namespace Touchline.Benchmarks.Decode;
+
+/// <summary>The datagrams of the recorded channel 320, lines A and B, through the feed handler pass after pass as one long sequence.</summary>
+internal sealed class DecodeWork
+{
+    private const ushort Channel = 320;
+    private const int LineAPort = 14_000 + Channel;
+    private const int RecordHeader = 4;
+
+    private readonly FeedHandler _handler = new(new FeedSettings { Channels = [new ChannelSettings(Channel, HasBothLines: true)] });
+    private readonly uint _lastSequence;
+    private Recorder _recorder = new();
+
+    public DecodeWork()
+    {
+        const string Capture = "cme/captures/fx-futures-channel-320-v8.pcap";
+        using var capture = new CaptureFile(File.OpenRead(Bench.Data(Capture)), Capture);
+        using var records = new MemoryStream();
+        using var writer = new BinaryWriter(records);
+        for (uint? first = null; capture.MoveNext(); Datagrams++)
+        {
+            // Numbered from 1, the capture starts with known, empty books, and not as a late join.
+            var datagram = capture.Current.Payload.Span;
+            var sequence = BinaryPrimitives.ReadUInt32LittleEndian(datagram) - (first ??= BinaryPrimitives.ReadUInt32LittleEndian(datagram)) + 1;
+            _lastSequence = Math.Max(_lastSequence, sequence);
+            writer.Write((ushort)datagram.Length);
+            writer.Write((ushort)(capture.Current.To.Port == LineAPort ? FeedLine.A : FeedLine.B));
+            writer.Write(sequence);
+            writer.Write(datagram[sizeof(uint)..]);
+        }
+
+        Records = records.ToArray();
+    }
+
+    /// <summary>For each datagram, a 16-bit length, a 16-bit line and its bytes.</summary>
+    public byte[] Records { get; }
+
+    public int Datagrams { get; }
+
+    /// <summary>Covers every tick of every pass that has been finished.</summary>
+    public long Checksum { get; private set; }
+
+    public void Pass()
+    {
+        for (var at = 0; at < Records.Length;)
+        {
+            at = DecodeSome(at);
+        }
+    }
+
+    /// <summary>Takes the checksum, and numbers the packets for the next pass.</summary>
+    public void FinishPass()
+    {
+        foreach (ref readonly var input in _recorder.Inputs.AsSpan(0, _recorder.Count))
+        {
+            if (input is { Kind: InputKind.Tick, Tick: var tick })
+            {
+                Checksum = (Checksum * 31) + tick.Time.UnixNanos + tick.Price.Nanos + tick.Ask.Nanos + tick.Size + tick.AskSize + tick.Instrument;
+            }
+        }
+
+        _recorder.Count = 0;
+        for (var rest = Records.AsSpan(); !rest.IsEmpty; rest = rest[(RecordHeader + BinaryPrimitives.ReadUInt16LittleEndian(rest))..])
+        {
+            var sequence = rest[RecordHeader..];
+            BinaryPrimitives.WriteUInt32LittleEndian(sequence, BinaryPrimitives.ReadUInt32LittleEndian(sequence) + _lastSequence);
+        }
+    }
+
+    /// <summary>As many datagrams as one read of a socket gives.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int DecodeSome(int at)
+    {
+        var records = Records;
+        for (var count = 0; count < 32 && at < records.Length; count++)
+        {
+            var header = BinaryPrimitives.ReadInt32LittleEndian(records.AsSpan(at));
+            var datagram = records.AsSpan(at + RecordHeader, (ushort)header);
+            var sent = new Timestamp(BinaryPrimitives.ReadInt64LittleEndian(datagram[sizeof(uint)..]));
+            _handler.OnDatagram(Channel, (FeedLine)(header >> 16), datagram, sent, ref _recorder);
+            at += RecordHeader + datagram.Length;
+        }
+
+        return at;
+    }
+
+    private struct Recorder() : IInputSink
+    {
+        public readonly Input[] Inputs = new Input[1 << 16];
+        public int Count;
+
+        public void Accept(in Input input) => Inputs[Count++] = input;
+    }
+}
