@@ -44,6 +44,9 @@ internal sealed class RecordLog : IDisposable
     /// <summary>A rising number of the owner's that each new segment notes, for <see cref="LogReader.FindSegment"/>.</summary>
     public long Mark { get; set; }
 
+    /// <summary>Whether there is a snapshot, and no record after it.</summary>
+    public bool EndsWithSnapshot => _header.Base > 0 && _bytesSinceSnapshot == 0;
+
     /// <summary>Whether the owner should call <see cref="WriteSnapshot"/> when it next can.</summary>
     public bool IsSnapshotDue =>
         _bytesSinceSnapshot - (RecordBytesPerSnapshotByte * _snapshotBytes) is >= 0 and var surplus

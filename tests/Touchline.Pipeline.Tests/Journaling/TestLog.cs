@@ -1,0 +1,103 @@
+using System.Text;
+using Touchline.Pipeline.Journaling;
+
+namespace Touchline.Pipeline.Tests.Journaling;
+
+/// <summary>A log of numbered lines with small segments, whose state is the count of its lines.</summary>
+internal sealed class TestLog : IDisposable
+{
+    public static readonly LogContent Content = new("test", 1);
+
+    private readonly Scratch _scratch = new();
+    private int _copies;
+
+    public TestLog() => Settings = new JournalSettings(_scratch.PathOf("log")) { SegmentBytes = 4096, Sync = JournalSync.Never };
+
+    public JournalSettings Settings { get; set; }
+
+    public List<string> Notices { get; } = [];
+
+    public string Folder => Settings.Folder;
+
+    public string[] Segments => SegmentsOf(Folder);
+
+    public static string[] SegmentsOf(string folder) => [.. Directory.GetFiles(folder, "*.journal").Order(StringComparer.Ordinal)];
+
+    public static string Line(int number) => $"line {number} {new string('x', number * 7 % 61)}";
+
+    public static string[] Lines(int first, int count) => [.. Enumerable.Range(first, count).Select(Line)];
+
+    public static void Append(RecordLog log, int first, int count, bool snapshots = true)
+    {
+        for (var number = first; number < first + count; number++)
+        {
+            log.Mark = number;
+            log.Append(1, Encoding.UTF8.GetBytes(Line(number)));
+            log.Mark = number + 1;
+            if (snapshots && log.IsSnapshotDue)
+            {
+                log.WriteSnapshot(state => state.Write(number + 1));
+            }
+        }
+    }
+
+    public static List<string> Drain(LogReader reader, List<string>? lines = null)
+    {
+        lines ??= [];
+        while (reader.TryRead(out var record))
+        {
+            lines.Add(Encoding.UTF8.GetString(record.Payload));
+        }
+
+        return lines;
+    }
+
+    /// <summary>The count of lines, from the snapshot and the lines after it, which must be the right ones.</summary>
+    public static int Recover(RecordLog log)
+    {
+        var count = 0;
+        using var reader = log.Recover(state => count = state.ReadInt32());
+        var lines = Drain(reader);
+        Assert.Equal(Lines(count, lines.Count), lines);
+        return count + lines.Count;
+    }
+
+    public static void Patch(string path, long offset, params byte[] bytes)
+    {
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.Write(file, bytes, offset);
+    }
+
+    public static void Cut(string path, long length)
+    {
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.SetLength(file, length);
+    }
+
+    public RecordLog Open() => RecordLog.Open(Settings, Content, Notices.Add);
+
+    public LogReader Reader() => new(Folder, Content);
+
+    public List<string> ReadAll()
+    {
+        using var reader = Reader();
+        var lines = Drain(reader);
+        _ = reader.CheckEnd();
+        return lines;
+    }
+
+    /// <summary>Writes lines, and leaves the files as a kill would.</summary>
+    public void WriteAndKill(Action<RecordLog> write)
+    {
+        var copy = Directory.CreateDirectory(_scratch.PathOf($"killed-{++_copies}")).FullName;
+        using (var log = Open())
+        {
+            write(log);
+            Array.ForEach(Segments, segment => File.Copy(segment, Path.Combine(copy, Path.GetFileName(segment))));
+        }
+
+        Settings = Settings with { Folder = copy };
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
