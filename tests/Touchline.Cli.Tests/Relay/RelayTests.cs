@@ -1,0 +1,124 @@
+using NATS.Client.JetStream.Models;
+using Touchline.Cli.Relay;
+using Touchline.Cli.Tests.Events;
+
+namespace Touchline.Cli.Tests.Relay;
+
+public sealed class RelayTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Folder => _scratch.PathOf("journal");
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task Each_event_is_stored_once_and_in_order_across_kills_of_the_relay_and_the_server()
+    {
+        using var nats = new NatsCluster(1);
+
+        // With so short a window, nothing can rest on the server's own check for duplicates.
+        await CreateStream(nats, new("TOUCHLINE", ["touchline.>"]) { DuplicateWindow = TimeSpan.FromMilliseconds(100) });
+        using var journal = new MadeJournal(Folder, "EUR/USD", "CL", "CL", "").Write(4_000);
+        using (Child.StartTouchline("relay", Folder, "--server", nats.Urls))
+        {
+            await nats.AwaitMessagesAsync(500);
+        }
+
+        using var relay = Child.StartTouchline("relay", Folder, "--server", nats.Urls);
+        await nats.AwaitMessagesAsync(2_000);
+        nats.Kill(0);
+        journal.Write(2_000);
+        relay.AwaitError("Trying again");
+        nats.Start(0);
+        await nats.AwaitMessagesAsync(6_000);
+        relay.Stop().Succeeded();
+        Assert.Contains("relayed 0 events; the stream is complete up to seq 6000", Once(nats).Succeeded().Error);
+
+        var subjects = (await nats.ConsumeAsync()).ToLookup(message => message.Subject, message => message.Body);
+        Assert.Equal(3, subjects.Count);
+        Assert.Equal(journal.Lines.Where(line => line.Contains("EUR/USD")), subjects["touchline.EURUSD"]);
+        Assert.Equal(journal.Lines.Where(line => line.Contains("\"CL\"")), subjects["touchline.CL"]);
+        Assert.Equal(journal.Lines.Where(line => line.Contains("\"feed\"")), subjects.Single(each => each.Key.StartsWith("touchline.feed.", StringComparison.Ordinal)));
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task Events_that_retention_took_before_they_were_relayed_stop_the_relay_until_it_is_told_to_go_on()
+    {
+        using var nats = new NatsCluster(1);
+        using var journal = new MadeJournal(Folder, "CL").Write(10);
+        Once(nats).Succeeded();
+        journal.Write(1_500).Prune();
+
+        var refusal = Once(nats);
+        Assert.Equal(1, refusal.ExitCode);
+        var from = refusal.Error.Split("Give --from ")[1].Split(' ')[0];
+        Once(nats, "--from", from).Succeeded();
+        Assert.Equal([.. journal.Lines[..10], .. journal.Lines[(int.Parse(from, null) - 1)..]], (await nats.ConsumeAsync()).Select(message => message.Body));
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public void A_journal_that_has_lost_relayed_events_is_refused()
+    {
+        using var nats = new NatsCluster(1);
+        var journal = new MadeJournal(Folder, "CL").Write(20);
+        journal.Dispose();
+        Once(nats).Succeeded();
+        File.WriteAllBytes(journal.Segments[0], File.ReadAllBytes(journal.Segments[0])[..600]);
+        Assert.Contains("holds an event 20 that this journal does not", Once(nats).Error);
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task A_new_journal_may_follow_an_old_on_a_subject_but_not_run_beside_it()
+    {
+        using var nats = new NatsCluster(1);
+        using var old = new MadeJournal(_scratch.PathOf("old"), "CL").Write(5);
+        using var relay = Child.StartTouchline("relay", old.Folder, "--server", nats.Urls);
+        await nats.AwaitMessagesAsync(5);
+        using var journal = new MadeJournal(Folder, "CL").Write(3);
+        Assert.Contains("relayed 3 events", Once(nats).Succeeded().Error);
+
+        old.Write(1);
+        Assert.Contains("touchline.CL: something else is publishing to this subject", relay.Wait().Error);
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task A_stream_that_cannot_serve_is_refused()
+    {
+        using var nats = new NatsCluster(1);
+        using var journal = new MadeJournal(Folder, "CL").Write(1);
+        await CreateStream(nats, new("QUEUE", ["queue.>"]) { Retention = StreamConfigRetention.Workqueue });
+        await CreateStream(nats, new("OTHER", ["other.>"]));
+        Assert.Contains("Give it the limits policy", Once(nats, "--stream", "QUEUE", "--subject", "queue").Error);
+        Assert.Contains("does not take the subjects touchline.>", Once(nats, "--stream", "OTHER").Error);
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public void A_wrong_password_or_an_absent_server_fails_without_showing_the_password()
+    {
+        using var nats = new NatsCluster(1, "--user", "relay", "--pass", "right");
+        using var journal = new MadeJournal(Folder, "CL").Write(1);
+        Outcome Relay(string password, params string[] flags) =>
+            Child.RunTouchline(["relay", Folder, "--server", nats.Urls.Replace("//", $"//relay:{password}@"), .. flags]);
+
+        Relay("right", "--once").Succeeded();
+        var refused = Relay("mistaken");
+        nats.Kill(0);
+        var absent = Relay("mistaken", "--timeout", "100ms");
+        Assert.Equal((1, 1), (refused.ExitCode, absent.ExitCode));
+        Assert.Contains("Authorization Violation", refused.Error);
+        Assert.DoesNotContain("mistaken", refused.Error + absent.Error);
+    }
+
+    [Theory]
+    [InlineData("EUR/USD", "EURUSD")]
+    [InlineData("BRK.B *>", "BRK_B___")]
+    [InlineData("", "feed.SESSION")]
+    public void An_underlying_is_one_plain_word_of_a_subject(string underlying, string word) =>
+        Assert.Equal(word, SubjectLane.NameOf(new(underlying), "SESSION"));
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static Task<StreamInfo> CreateStream(NatsCluster nats, StreamConfig config) =>
+        nats.AskAsync(async (context, stop) => (await context.CreateStreamAsync(config, stop)).Info);
+
+    private Outcome Once(NatsCluster nats, params string[] flags) => Child.RunTouchline(["relay", Folder, "--server", nats.Urls, "--once", .. flags]);
+}
