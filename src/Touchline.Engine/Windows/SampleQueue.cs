@@ -50,24 +50,25 @@ internal struct SampleQueue(int spare)
         _oldest--;
     }
 
-    public void RemoveAt(int position)
+    /// <summary>Takes out every sample of a trade, and closes the gaps towards the oldest position.</summary>
+    public void RemoveAll(long tradeId)
     {
-        _firstKept = _oldest - Retired;
-        if (position < 0)
+        var (first, end) = (_oldest - Retired, _end);
+        _firstKept = _end = _oldest;
+        for (var at = _oldest; at < end; at++)
         {
-            for (var at = position; at > -Retired; at--)
+            if (At(at).Sample.TradeId != tradeId)
             {
-                this[at] = this[at - 1];
+                At(_end++) = At(at);
             }
-
-            _firstKept++;
-            return;
         }
 
-        _end--;
-        for (var at = position; at < Count; at++)
+        for (var at = _oldest - 1; at >= first; at--)
         {
-            this[at] = this[at + 1];
+            if (At(at).Sample.TradeId != tradeId)
+            {
+                At(--_firstKept) = At(at);
+            }
         }
     }
 

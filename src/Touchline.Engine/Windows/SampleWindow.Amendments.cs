@@ -1,64 +1,59 @@
 namespace Touchline.Engine.Windows;
 
-// Busts and corrections are rare and recent, so a search back from the newest sample serves them.
+// Busts and corrections are rare, so a pass over the samples serves them. Where fills are counted, several samples share one trade's id.
 internal sealed partial class SampleWindow
 {
-    /// <summary>Takes out a busted trade, if it is still held. Where fewer than N remain, the sample before them comes back.</summary>
-    /// <returns>Whether the samples in the window have changed.</returns>
+    /// <summary>Takes out a busted trade, if it is still held. Where fewer than N remain, the samples before them come back.</summary>
+    /// <returns>Whether the trade was in the window.</returns>
     public bool Remove(long tradeId)
     {
-        if (Find(tradeId) is not { } position)
+        if (tradeId == 0)
         {
             return false;
         }
 
-        if (position >= 0)
+        var before = Count;
+        for (var position = 0; position < before; position++)
         {
-            _sorted.Remove(_queue[position].Sample.Value, _queue[position].Level);
+            if (_queue[position].Sample.TradeId == tradeId)
+            {
+                _sorted.Remove(_queue[position].Sample.Value, _queue[position].Level);
+            }
         }
 
-        _queue.RemoveAt(position);
-        if (Count < _minimum && _queue.Retired > 0)
+        _queue.RemoveAll(tradeId);
+        var wasInWindow = Count < before;
+        while (Count < _minimum && _queue.Retired > 0)
         {
             _queue.Recall();
             _queue[0].Level = _sorted.Add(Oldest.Value, Count);
         }
 
-        return position >= 0;
+        return wasInWindow;
     }
 
     /// <summary>Gives a corrected trade its new value, if it is still held. It keeps its time.</summary>
     /// <returns>Whether the trade is in the window.</returns>
     public bool Replace(long tradeId, long value)
     {
-        if (Find(tradeId) is not { } position)
+        var isInWindow = false;
+        for (var position = -_queue.Retired; position < Count && tradeId != 0; position++)
         {
-            return false;
-        }
-
-        ref var queued = ref _queue[position];
-        if (position >= 0)
-        {
-            _sorted.Remove(queued.Sample.Value, queued.Level);
-            queued.Level = _sorted.Add(value, Count);
-        }
-
-        queued.Sample = queued.Sample with { Value = value };
-        GC.KeepAlive(this);
-        return position >= 0;
-    }
-
-    private int? Find(long tradeId)
-    {
-        var first = -_queue.Retired;
-        for (var position = Count - 1; position >= first && tradeId != 0; position--)
-        {
-            if (_queue[position].Sample.TradeId == tradeId)
+            ref var queued = ref _queue[position];
+            if (queued.Sample.TradeId != tradeId)
             {
-                return position;
+                continue;
             }
+
+            if (position >= 0)
+            {
+                _sorted.Remove(queued.Sample.Value, queued.Level);
+                (queued.Level, isInWindow) = (_sorted.Add(value, Count), true);
+            }
+
+            queued.Sample = queued.Sample with { Value = value };
         }
 
-        return null;
+        return isInWindow;
     }
 }

@@ -7,7 +7,7 @@ namespace Touchline.Engine.Tests.Windows;
 /// <summary>The rule as it is written: keep every sample, choose the window afresh, sort it all.</summary>
 internal sealed class NaiveWindow(int minimum, int trimPercent)
 {
-    public List<Sample> All { get; } = [];
+    public List<Sample> All { get; set; } = [];
 
     public Timestamp Start { get; set; }
 

@@ -61,7 +61,7 @@ public sealed class WindowPropertyTests
         private readonly NaiveWindow _twin;
         private long _now = 1000 * Second;
         private long _walk;
-        private long _trades;
+        private long _samples;
         private long _pace = Second;
         private long _nextBust;
 
@@ -74,6 +74,9 @@ public sealed class WindowPropertyTests
         }
 
         public SampleWindow Window { get; private set; }
+
+        /// <summary>Under the currencies' rule three fills share an id.</summary>
+        private long TradeId => 1000 + (_samples / (_minimum == 10 ? 3 : 1));
 
         private Timestamp Start => new(_now - (10 * Second));
 
@@ -94,7 +97,8 @@ public sealed class WindowPropertyTests
         public void Add(long afterNanos)
         {
             _now += afterNanos;
-            var sample = new Sample(new Timestamp(_now), NextValue(), ++_trades);
+            _samples++;
+            var sample = new Sample(new Timestamp(_now), NextValue(), TradeId);
             Window.Add(sample, _twin.Start = Start);
             _twin.All.Add(sample);
         }
@@ -122,23 +126,21 @@ public sealed class WindowPropertyTests
 
         private void Amend()
         {
-            var id = _trades - _random.Next(60);
-            var at = _twin.All.FindIndex(sample => sample.TradeId == id);
+            var id = TradeId - _random.Next(60);
             var inWindow = _twin.Samples().Exists(sample => sample.TradeId == id);
-            var value = NextValue();
+            if (_samples >= _nextBust && _random.Next(2) == 0)
+            {
+                Assert.Equal(inWindow, Window.Remove(id));
+                _twin.All.RemoveAll(sample => sample.TradeId == id);
 
-            // The window keeps N spare samples, so busts are spaced to leave it some.
-            var bust = _trades >= _nextBust && _random.Next(2) == 0;
-            Assert.Equal(inWindow, bust ? Window.Remove(id) : Window.Replace(id, value));
-            if (at >= 0 && bust)
-            {
-                _twin.All.RemoveAt(at);
-                _nextBust = _trades + (_minimum > 1 ? 2 : 60);
+                // The window keeps N spare samples, so busts are spaced to leave it some.
+                _nextBust = _samples + 3;
+                return;
             }
-            else if (at >= 0)
-            {
-                _twin.All[at] = _twin.All[at] with { Value = value };
-            }
+
+            var value = NextValue();
+            Assert.Equal(inWindow, Window.Replace(id, value));
+            _twin.All = _twin.All.ConvertAll(sample => sample.TradeId == id ? sample with { Value = value } : sample);
         }
 
         private void SaveAndLoad()
@@ -160,7 +162,7 @@ public sealed class WindowPropertyTests
             "distinct" => _random.NextInt64(-1L << 40, 1L << 40),
             "rising" => ++_walk,
             "falling" => --_walk,
-            "two camps" => _trades / 300 % 2 == 0 ? _random.Next(1_000_000) : _random.Next(2) * 1_000_000,
+            "two camps" => _samples / 300 % 2 == 0 ? _random.Next(1_000_000) : _random.Next(2) * 1_000_000,
             "dear" => Largest - _random.Next(1000),
             _ => _random.GetItems([-Largest, Largest, _random.NextInt64(-Largest, Largest)], 1)[0],
         };
