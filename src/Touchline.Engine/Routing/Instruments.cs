@@ -10,8 +10,11 @@ internal enum InstrumentKind : byte
     /// <summary>No definition has named it, or its symbol is no underlying's.</summary>
     Unknown,
 
-    /// <summary>A spread, an option, or an underlying that this engine leaves to another.</summary>
+    /// <summary>It belongs to an underlying that this engine leaves out.</summary>
     Ignored,
+
+    /// <summary>A spread or an option on an underlying.</summary>
+    Derived,
 
     /// <summary>An underlying itself, or one delivery month of it.</summary>
     Outright,
@@ -81,15 +84,15 @@ internal sealed class Instruments(Rules rules, int[] positions)
 
     private Route RouteOf(ReadOnlySpan<byte> symbol)
     {
-        var (underlying, code) = Find(symbol);
-        if (underlying >= 0)
+        var (kind, (underlying, code)) = (InstrumentKind.Outright, Find(symbol));
+        if (underlying < 0 && symbol.IndexOfAny("-: "u8) is > 0 and var end)
         {
-            var position = positions[underlying];
-            return new Route { Kind = position < 0 ? InstrumentKind.Ignored : InstrumentKind.Outright, Underlying = position, Code = code };
+            (kind, underlying) = (InstrumentKind.Derived, Find(symbol[..end]).Underlying);
         }
 
-        var isDerived = symbol.IndexOfAny("-: "u8) is > 0 and var end && Find(symbol[..end]).Underlying >= 0;
-        return new Route { Kind = isDerived ? InstrumentKind.Ignored : InstrumentKind.Unknown };
+        return underlying < 0 ? default
+            : positions[underlying] < 0 ? new Route { Kind = InstrumentKind.Ignored }
+            : new Route { Kind = kind, Underlying = positions[underlying], Code = code };
     }
 
     private (int Underlying, MonthCode Code) Find(ReadOnlySpan<byte> symbol)

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Touchline.Cli.Inputs;
+using Touchline.Cli.Shell;
+using Touchline.Engine;
+using Touchline.Feeds.Files;
+using Touchline.Market;
+using Touchline.Pipeline.Journaling;
+
+namespace Touchline.Cli.Setup;
+
+/// <summary>Recorded inputs, and the engine that they are for. <c>replay</c> and <c>explain</c> both start here, so they agree.</summary>
+/// <param name="Source">The inputs.</param>
+/// <param name="Setup">A journal's own, unless flags choose rules.</param>
+/// <param name="Engine">The engine as it stands before the first input.</param>
+internal sealed record Recording(IInputSource Source, EngineSetup Setup, TickEngine Engine) : IDisposable
+{
+    public static Recording Open(ParseResult call, InputOptions inputs, RulesOptions rules, bool indicative = false)
+    {
+        var (paths, reading) = (inputs.Paths(call), inputs.Reading(call));
+        var journal = paths is [var folder] ? JournalSource.Open(folder, Messages.Warning) : null;
+        if (journal is not null && !rules.AreGiven(call))
+        {
+            return new Recording(journal, journal.Setup, journal.BuildEngine(indicative));
+        }
+
+        var setup = rules.Read(call, live: journal is not null, indicative);
+        if (reading.Underlying is { } name)
+        {
+            setup = setup.With(setup.Options with { Underlyings = [RulesOptions.Underlying(setup.Rules, "--underlying", name).Name] });
+        }
+
+        return new Recording(journal ?? InputFiles.Open(paths, reading), setup, setup.Build());
+    }
+
+    /// <summary>The input that closes the last seconds: up to the last tick, or to a time. A journal holds its own clock.</summary>
+    public Input? Ending(Timestamp? until) => (until ?? (Source is JournalSource ? null : Engine.Latest)) is { } end ? Input.Clock(end) : null;
+
+    /// <summary>An error of the engine's, with the place of the input in the last batch that caused it.</summary>
+    public InputException Place(InputException wrong, int index) => new(Source.PlaceOf(index), wrong.Message.TrimEnd('.'));
+
+    public void Dispose() => Source.Dispose();
+}
