@@ -39,8 +39,8 @@ internal sealed class EventFollower : IDisposable
         return Math.Max(follower._last, Math.Max(0, (follower._log.Header?.Mark ?? 0) - 1));
     }
 
-    /// <summary>The start of the segment that holds an event.</summary>
-    public LogPosition Locate(long seq) => new(_log.FindSegment(seq));
+    /// <summary>The start of the segment that holds an event. The first is read from the very start, so that every record is checked.</summary>
+    public LogPosition Locate(long seq) => seq > 1 ? new(_log.FindSegment(seq)) : default;
 
     /// <summary>Whether retention has left a position.</summary>
     public bool Keeps(LogPosition position) => _log.Folder.LengthOf(position.Segment) > 0;

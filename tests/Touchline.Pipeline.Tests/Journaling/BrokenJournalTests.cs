@@ -21,7 +21,7 @@ public sealed class BrokenJournalTests : IDisposable
         // The first events are in an older segment, and the last segment has a snapshot and then packets.
         using (var journal = Open())
         {
-            Session.FeedRest(journal, Packets.Take(3));
+            Session.FeedRest(journal, Packets.Take(20));
             journal.Snapshot();
             Session.FeedRest(journal, Packets);
         }
@@ -50,7 +50,7 @@ public sealed class BrokenJournalTests : IDisposable
             }
         }
 
-        Assert.Equal(0, previous);
+        Assert.InRange(previous, 1, _expected.Count - 10);
     }
 
     [Fact]
@@ -68,7 +68,8 @@ public sealed class BrokenJournalTests : IDisposable
                 harmless += failure is null ? 1 : 0;
                 if (failure is null || turn++ % Stride == 0)
                 {
-                    Assert.Equal(failure?.Message, Record.Exception(ResumeToTheEnd)?.Message);
+                    var resumed = Record.Exception(ResumeToTheEnd);
+                    Assert.True(failure?.Message == resumed?.Message, $"{path}, byte {at}: {resumed}");
                     Restore();
                 }
 

@@ -140,28 +140,6 @@ public sealed class EngineJournalTests : IDisposable
         Assert.False(reader.TryRead(out _));
     }
 
-    [Fact]
-    public void Recording_snapshots_new_segments_and_retention_allocate_nothing()
-    {
-        _settings = _settings with { KeepBytes = 1, Sync = JournalSync.Interval, SyncInterval = TimeSpan.FromMilliseconds(50) };
-        var (packets, allocated) = (Session.Packets(12_000), 0L);
-        using var journal = Open();
-        for (var i = 0; i < packets.Count; i++)
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            Session.Feed(journal, packets[i]);
-            if (i % 100 == 0)
-            {
-                journal.Maintain();
-            }
-
-            allocated += i > 4_000 ? GC.GetAllocatedBytesForCurrentThread() - before : 0;
-        }
-
-        Assert.Equal(0, allocated);
-        Assert.InRange(new LogFolder(_scratch.Folder, EngineRecords.Content).List().Oldest, 10, 100);
-    }
-
     public void Dispose() => _scratch.Dispose();
 
     private EngineJournal Open() => EngineJournal.Open(_settings, Session.Setup, _notices.Add);

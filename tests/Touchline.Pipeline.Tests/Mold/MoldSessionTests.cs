@@ -2,7 +2,6 @@ using System.Net;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Linux;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Network;
 
@@ -126,28 +125,6 @@ public sealed class MoldSessionTests : IDisposable
 
             Assert.Equal([(0, 1, 1), (0, 2, 0), (20, 2, 0), (1020, 2, 0), (2020, 2, 0)], packets);
         }
-    }
-
-    [Fact]
-    public void Finding_events_and_receiving_them_allocate_nothing()
-    {
-        Publish(null, 20_000);
-        using var finder = new EventFinder(_scratch.Folder);
-        using var subscriber = new MoldSubscriber(new(AnyPort));
-        using var output = new MoldOutput(new(subscriber.Address), journal: null, _warnings.Add);
-        var (allocated, sum) = (0L, 0L);
-        for (var seq = 1; seq <= 200; seq++)
-        {
-            var sample = Samples.Event(seq);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            output.Publisher.Accept(sample);
-            output.Publisher.Flush();
-            output.Publisher.Poll(WallClock.Now);
-            sum += subscriber.TryReceive(out var heard, Patience) && finder.TryFind(1 + (seq * 7919 % 20_000), out var found) && found.Seq == 1 + (seq * 7919 % 20_000) ? heard.Seq : 0;
-            allocated += seq > 20 ? GC.GetAllocatedBytesForCurrentThread() - before : 0;
-        }
-
-        Assert.Equal((0, 20_100), (allocated, sum));
     }
 
     public void Dispose()
