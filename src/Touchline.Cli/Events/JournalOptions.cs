@@ -41,7 +41,7 @@ internal sealed class JournalOptions(Command command)
         };
     }
 
-    private static JournalSettings WithSync(JournalSettings settings, string text) => text.ToLowerInvariant() switch
+    public static JournalSettings WithSync(JournalSettings settings, string text) => text.ToLowerInvariant() switch
     {
         "always" => settings with { Sync = JournalSync.Always },
         "never" => settings with { Sync = JournalSync.Never },
@@ -54,7 +54,7 @@ internal sealed class JournalOptions(Command command)
         where T : struct =>
         !value.Equals(default(T)) ? value : throw new FormatException($"'{text}' would keep nothing. Leave the setting out to keep everything.");
 
-    private static int SegmentSize(string text) =>
+    public static int SegmentSize(string text) =>
         Values.Size(text) is >= JournalSettings.MinSegmentBytes and <= JournalSettings.MaxSegmentBytes and var bytes
             ? (int)bytes
             : throw new FormatException($"'{text}' is not from 1MiB to 1GiB.");
