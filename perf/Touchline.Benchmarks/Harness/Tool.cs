@@ -31,7 +31,14 @@ internal sealed class Tool : IDisposable
     public StringBuilder Error { get; } = new();
 
     /// <summary>The most memory that has been resident, in bytes.</summary>
-    public long PeakResident => Process.GetProcessById(_process.Id).PeakWorkingSet64;
+    public long PeakResident
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+    }
 
     public static Tool Start(string program, params IEnumerable<string> arguments) => new(program, new ProcessStartInfo(program, arguments));
 

@@ -22,21 +22,27 @@ internal sealed class ReplayComparison : IComparison
         }
 
         var (quotes, ours, theirs) = (WriteQuotes(bench.Scratch("quotes.csv")), bench.Scratch("ours.csv"), bench.Scratch("theirs.csv"));
-        var (own, each, batched) = (new List<double>(), new List<double>(), new List<double>());
-        for (var round = 0; round < (bench.IsQuick ? 1 : 3); round++)
+        yield return Compare("batched", rounds: bench.IsQuick ? 1 : 3) with { Against = "pandas, trim_mean on stacked windows", Target = 100 };
+        if (!bench.IsQuick)
         {
-            foreach (var (method, times) in new[] { ("batched", batched), ("each", each) })
-            {
-                own.AddRange(Enumerable.Range(0, 3).Select(_ =>
-                    Seconds(ours, bench.Touchline, "replay", quotes, "--underlying", "EUR/USD", "--emit", "index", "--format", "csv")));
-                times.Add(Seconds(theirs, Python, Bench.Baseline("replay.py"), method, quotes));
-                CheckAgreement(ours, theirs);
-            }
+            yield return Compare("each", rounds: 1) with { Name = "replay-each", Against = "pandas, trim_mean for each second" };
         }
 
         Array.ForEach([quotes, ours, theirs], File.Delete);
-        yield return new Row(Name, Bench.Median(own), Bench.Median(each), "s") { Against = "pandas, trim_mean for each second", Target = 100 };
-        yield return new Row("replay-batched", Bench.Median(own), Bench.Median(batched), "s") { Against = "pandas, trim_mean on stacked windows" };
+
+        Row Compare(string method, int rounds)
+        {
+            var (own, pandas) = (new List<double>(), new List<double>());
+            for (var round = 0; round < rounds; round++)
+            {
+                own.AddRange(Enumerable.Range(0, 5).Select(_ =>
+                    Seconds(ours, bench.Touchline, "replay", quotes, "--underlying", "EUR/USD", "--emit", "index", "--format", "csv")));
+                pandas.Add(Seconds(theirs, Python, Bench.Baseline("replay.py"), method, quotes));
+            }
+
+            CheckAgreement(ours, theirs);
+            return new Row(Name, Bench.Median(own), Bench.Median(pandas), "s");
+        }
     }
 
     /// <summary>The recorded week, again and again a week later.</summary>
