@@ -57,6 +57,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sched_setaffinity")]
     public static partial int SetAffinity(int thread, nuint size, ReadOnlySpan<byte> mask);
 
+    [LibraryImport(Library, EntryPoint = "adjtimex")]
+    public static partial int ClockState(Span<long> timex);
+
     [LibraryImport(Library, EntryPoint = "mlockall")]
     public static partial int LockAllMemory(int flags);
 

@@ -17,6 +17,15 @@ internal static class WallClock
         }
     }
 
+    /// <summary>How far off the daemon that keeps the clock right thinks it is; null when there is no such daemon.</summary>
+    public static TimeSpan? EstimatedError()
+    {
+        // A struct timex whose modes are zero only reads.
+        const int estimatedErrorMicros = 4, unsynchronised = 5;
+        Span<long> timex = stackalloc long[26];
+        return Libc.ClockState(timex) is < 0 or unsynchronised ? null : TimeSpan.FromMicroseconds(timex[estimatedErrorMicros]);
+    }
+
     /// <summary>Sleeps for spans finer than <see cref="Thread.Sleep(int)"/> can. A signal may end it early.</summary>
     public static void Sleep(long nanos) => _ = Libc.Poll([], 0, Libc.TimeSpec.FromNanos(nanos), 0);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
@@ -18,5 +19,19 @@ internal static class AdminMessages
         fields.UInt8(EndOfEvent);
         fields.Group(EntryLength, count: 1);
         fields.UInt16(channel);
+    }
+
+    /// <summary>Accepts a logon to TCP replay.</summary>
+    public static void Login(this PacketWriter packet, Timestamp time)
+    {
+        const byte HeartbeatSeconds = 30;
+        packet.Append(time, template: 15, Version, blockLength: 1).UInt8(HeartbeatSeconds);
+    }
+
+    /// <summary>Ends a session of TCP replay.</summary>
+    public static void Logout(this PacketWriter packet, Timestamp time, string reason)
+    {
+        const int TextLength = 180;
+        packet.Append(time, template: 16, Version, TextLength).Text(Encoding.ASCII.GetBytes(reason), TextLength);
     }
 }

@@ -1,0 +1,138 @@
+using System.Net;
+using System.Net.Sockets;
+using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Replay;
+using Touchline.Market;
+using Touchline.Pipeline.Exchange;
+using Touchline.Pipeline.Recovery;
+
+namespace Touchline.Pipeline.Tests.Recovery;
+
+public sealed class ReplayFetcherTests : IDisposable
+{
+    private const ushort Channel = 382;
+
+    private static readonly IPEndPoint AnyPort = new(IPAddress.Loopback, 0);
+
+    private readonly ReplayServer _server = new(AnyPort, Channel, ReplayLogon.Default);
+    private readonly List<string> _warnings = [];
+    private readonly List<int> _fetched = [];
+
+    public ReplayFetcherTests()
+    {
+        // One packet a second, so the 24 hours hold those from 100 on.
+        var packets = new PacketWriter(packet => _server.Store.Add(BitConverter.ToUInt32(packet), new(BitConverter.ToInt64(packet[4..])), packet));
+        for (var second = 1; second <= 86_500; second++)
+        {
+            packets.Heartbeat(Timestamp.FromUnixSeconds(second));
+            packets.Flush();
+        }
+    }
+
+    public void Dispose() => _server.Dispose();
+
+    [Fact]
+    public void A_range_over_the_limit_of_one_request_takes_several_connections()
+    {
+        var fetcher = Fetch(Settings(_server.EndPoint), 101, 4601);
+
+        Assert.Equal(Enumerable.Range(101, 4501), _fetched);
+        Assert.Equal((3, 0), (fetcher.Counters[ReplayCount.ReplayConnections], fetcher.Counters[ReplayCount.ReplayFailures]));
+    }
+
+    [Fact]
+    public void Packets_over_a_day_old_are_gone_and_the_rest_still_come()
+    {
+        Fetch(Settings(_server.EndPoint), 98, 101);
+
+        Assert.Equal([100, 101], _fetched);
+        Assert.Contains("over 24 hours old", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void A_wrong_password_is_reported_in_the_servers_words()
+    {
+        Fetch(Settings(_server.EndPoint) with { Logon = ReplayLogon.Parse("CME:secret") }, 101, 102);
+
+        Assert.Empty(_fetched);
+        Assert.Contains("Logon refused", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void A_host_that_refuses_is_passed_over_and_not_asked_first_again()
+    {
+        using var closed = Bound();
+        var fetcher = Fetch(Settings((IPEndPoint)closed.LocalEndPoint!, _server.EndPoint), 101, 102);
+        fetcher.Fetch(Channel, 103, 103, Collect);
+
+        Assert.Equal([101, 102, 103], _fetched);
+        Assert.Equal(1, fetcher.Counters[ReplayCount.ReplayFailures]);
+        Assert.Contains("Connection refused", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void A_host_that_never_answers_is_given_up()
+    {
+        using var silent = Bound();
+        silent.Listen();
+        Fetch(Settings((IPEndPoint)silent.LocalEndPoint!) with { Timeout = TimeSpan.FromMilliseconds(50) }, 101, 102);
+
+        Assert.Contains("timed out", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public async Task Garbage_from_one_host_does_not_spoil_what_the_next_sends()
+    {
+        using var broken = Bound();
+        broken.Listen();
+        var random = new Random(7);
+        for (var run = 0; run < 50; run++)
+        {
+            var garbage = new byte[random.Next(2, 300)];
+            random.NextBytes(garbage);
+            garbage[1] = 0;
+            var serving = Task.Run(async () =>
+            {
+                using var client = await broken.AcceptAsync();
+                await client.ReceiveAsync(new byte[FixRequests.MaxLength]);
+                await client.SendAsync(garbage);
+            });
+            Fetch(Settings((IPEndPoint)broken.LocalEndPoint!, _server.EndPoint), (uint)(101 + run), (uint)(101 + run));
+            await serving;
+        }
+
+        Assert.Equal(Enumerable.Range(101, 50), _fetched);
+    }
+
+    [Fact]
+    public void Fetching_allocates_nothing_once_warm()
+    {
+        var (fetcher, packets) = (Fetch(Settings(_server.EndPoint), 101, 9000), 0);
+        Action<ReadOnlySpan<byte>> count = _ => packets++;
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        fetcher.Fetch(Channel, 101, 9000, count);
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(8900, packets);
+    }
+
+    private static Socket Bound()
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(AnyPort);
+        return socket;
+    }
+
+    private static ReplaySettings Settings(params IPEndPoint[] hosts) =>
+        new(new Dictionary<ushort, IReadOnlyList<IPEndPoint>> { [Channel] = hosts }) { Timeout = TimeSpan.FromMinutes(1) };
+
+    private void Collect(ReadOnlySpan<byte> packet) => _fetched.Add(BitConverter.ToInt32(packet));
+
+    private ReplayFetcher Fetch(ReplaySettings settings, uint first, uint last)
+    {
+        var fetcher = new ReplayFetcher(settings, _warnings.Add, CancellationToken.None);
+        fetcher.Fetch(Channel, first, last, Collect);
+        return fetcher;
+    }
+}
