@@ -11,6 +11,7 @@ internal sealed class UdpSender : IDisposable
     private readonly int _descriptor;
     private readonly byte[] _address = [];
     private readonly string _name = "a local socket";
+    private int _errno;
 
     /// <param name="to">The receiver or the group.</param>
     /// <param name="on">The interface that multicast leaves by; loopback by default.</param>
@@ -36,16 +37,27 @@ internal sealed class UdpSender : IDisposable
 
     public void Send(ReadOnlySpan<byte> datagram)
     {
+        if (!TrySend(datagram))
+        {
+            throw Libc.Failure($"cannot send to {_name}", _errno);
+        }
+    }
+
+    /// <summary>Says whether the datagram went. It does not while the link is down or has no route.</summary>
+    public bool TrySend(ReadOnlySpan<byte> datagram)
+    {
         while (Libc.SendTo(_descriptor, datagram, (nuint)datagram.Length, 0, _address.Length > 0 ? _address : default, _address.Length) < 0)
         {
-            var errno = Libc.Errno;
-            if (errno is not (Libc.Interrupted or Libc.WouldBlock or Libc.NoBufferSpace))
+            _errno = Libc.Errno;
+            if (_errno is not (Libc.Interrupted or Libc.WouldBlock or Libc.NoBufferSpace))
             {
-                throw Libc.Failure($"cannot send to {_name}", errno);
+                return false;
             }
 
             _ = Libc.Yield();
         }
+
+        return true;
     }
 
     public void Dispose() => _socket.Dispose();

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using Touchline.Engine;
 using Touchline.Market;
 
 namespace Touchline.Pipeline.Output;
@@ -9,6 +10,10 @@ internal static class Spelling
 {
     public static ReadOnlySpan<byte> Of<TEnum>(TEnum value)
         where TEnum : struct, Enum => Table<TEnum>.Words[Unsafe.BitCast<TEnum, byte>(value)];
+
+    /// <summary>Makes every table now, since a rare event would otherwise allocate its own in mid-run.</summary>
+    public static void Prepare() => _ = Of(default(EventType)).Length + Of(default(IndexBasis)).Length + Of(default(IndexWarnings)).Length
+        + Of(default(BarrierSide)).Length + Of(default(Reason)).Length + Of(default(ContractKind)).Length + Of(default(FeedHealth)).Length;
 
     private static class Table<TEnum>
         where TEnum : struct, Enum

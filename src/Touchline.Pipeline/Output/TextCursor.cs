@@ -64,10 +64,13 @@ internal ref struct TextCursor(Span<byte> buffer)
 
     public void PutFlags(IndexWarnings flags, scoped ReadOnlySpan<byte> between)
     {
-        var (gap, stale) = ((flags & IndexWarnings.Gap) != 0, (flags & IndexWarnings.Stale) != 0);
-        Put(gap ? "gap"u8 : default);
-        Put(gap && stale ? between : default);
-        Put(stale ? "stale"u8 : default);
+        for (var left = (int)flags; left != 0;)
+        {
+            var lowest = left & -left;
+            left -= lowest;
+            Put(Spelling.Of((IndexWarnings)lowest));
+            Put(left == 0 ? default : between);
+        }
     }
 
     /// <summary>Appends spaces up to a length, and at least one.</summary>

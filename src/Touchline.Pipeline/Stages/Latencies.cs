@@ -3,7 +3,8 @@ using Touchline.Pipeline.Telemetry;
 namespace Touchline.Pipeline.Stages;
 
 /// <summary>The spans of the path from the kernel's receipt of a packet to a published event.</summary>
-internal sealed class Latencies
+/// <param name="isOnSystemClock">Whether ticks are stamped in today's time, so that spans can start at the exchange.</param>
+internal sealed class Latencies(bool isOnSystemClock = true)
 {
     public LatencyHistogram Socket { get; } = new("socket", "From the kernel's receipt of a datagram until it is read");
 
@@ -17,5 +18,11 @@ internal sealed class Latencies
 
     public LatencyHistogram ReceiptToEvent { get; } = new("receipt-to-event", "From receipt, or a timer, until an event is published");
 
-    public LatencyHistogram[] All => [Socket, Feed, Engine, Output, ReceiptToEngine, ReceiptToEvent];
+    public LatencyHistogram? WireToTrigger { get; } =
+        isOnSystemClock ? new("wire-to-trigger", "From a tick's exchange time until its alert is published") : null;
+
+    public LatencyHistogram? IndexDelay { get; } = isOnSystemClock ? new("index-delay", "From a second until its index is published") : null;
+
+    public LatencyHistogram[] All =>
+        [.. new[] { Socket, Feed, Engine, Output, ReceiptToEngine, ReceiptToEvent, WireToTrigger, IndexDelay }.OfType<LatencyHistogram>()];
 }

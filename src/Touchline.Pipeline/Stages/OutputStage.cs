@@ -1,3 +1,4 @@
+using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Output;
 using Touchline.Pipeline.Threading;
@@ -52,7 +53,10 @@ internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput[] outputs
         latencies.Output.Record(end - start);
         for (var sequence = first; sequence <= last; sequence++)
         {
-            latencies.ReceiptToEvent.Record(end - events[sequence].ArrivedAt);
+            ref var slot = ref events[sequence];
+            latencies.ReceiptToEvent.Record(end - slot.ArrivedAt);
+            var fromExchange = slot.Event.Type switch { EventType.Alert => latencies.WireToTrigger, EventType.Index => latencies.IndexDelay, _ => null };
+            fromExchange?.Record(end - slot.Event.Time);
         }
 
         Published += last - first + 1;

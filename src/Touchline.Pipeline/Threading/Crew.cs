@@ -70,11 +70,15 @@ internal sealed class Crew : IDisposable
     public void Fail(Stage stage, Exception failure)
     {
         // Bad input and failed I/O explain themselves. A fault in the program needs its stage named.
-        var cause = failure is Market.InputException or IOException
+        Fail(failure is Market.InputException or IOException
             ? failure
-            : new InvalidOperationException($"the {stage.Name} stage failed with {failure.GetType().Name}: {failure.Message}", failure);
+            : new InvalidOperationException($"the {stage.Name} stage failed with {failure.GetType().Name}: {failure.Message}", failure));
+        stage.Worker.Finish(stage);
+    }
+
+    public void Fail(Exception cause)
+    {
         Interlocked.CompareExchange(ref _failure, cause, null);
-        stage.IsDone = true;
         Stop();
     }
 

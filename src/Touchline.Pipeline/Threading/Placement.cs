@@ -16,10 +16,21 @@ internal enum WaitMode
 /// <summary>The core of each stage. Stages on one core share a thread, and those without a core share an unpinned one.</summary>
 internal sealed record Placement(int? Feed, int? Engine, int? Output, WaitMode Wait)
 {
-    public int[] Cores => [.. new[] { Feed, Engine, Output }.OfType<int>().Distinct()];
+    public int[] Cores => [.. new[] { Feed, Engine, Output }.OfType<int>().Distinct().Order()];
+
+    /// <summary>The calling thread's cores that no stage has.</summary>
+    public int[] OtherCores => [.. Affinity.AllowedCores().Except(Cores)];
 
     /// <summary>The default for this process: its affinity, cut down to what its CPU quota pays for.</summary>
     public static Placement ForThisHost() => For([.. Affinity.AllowedCores().TakeLast(Environment.ProcessorCount)]);
+
+    /// <summary>The stages where a user puts them. They spin only if all are pinned and the process has another core for everything else.</summary>
+    public static Placement Of(int? feed, int? engine, int? output)
+    {
+        var blocking = new Placement(feed, engine, output, WaitMode.Block);
+        var canSpin = feed.HasValue && engine.HasValue && output.HasValue && blocking.OtherCores.Length > 0;
+        return canSpin ? blocking with { Wait = WaitMode.Spin } : blocking;
+    }
 
     /// <summary>Takes the highest cores, since interrupts and daemons favour the lowest, and spins only if that leaves one free.</summary>
     public static Placement For(ReadOnlySpan<int> cores) => cores switch

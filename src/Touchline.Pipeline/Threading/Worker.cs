@@ -15,14 +15,12 @@ internal sealed class Worker : IDisposable
     private readonly int? _core;
     private readonly WaitMode _wait;
     private readonly Doorbell _doorbell;
-    private readonly long _maxSleepNanos;
     private Timestamp _lastReading;
 
     public Worker(Crew crew, Stage[] stages, int? core, WaitMode wait)
     {
         (_crew, _stages, _core, _wait) = (crew, stages, core, wait);
         _doorbell = new Doorbell(stages.SelectMany(stage => stage.Descriptors));
-        _maxSleepNanos = stages.Min(stage => stage.MaxSleepNanos);
 
         // Linux shows 15 characters of a thread's name.
         var name = stages.Length == 3 ? "all" : string.Join('+', stages.Select(stage => stage.Name));
@@ -142,22 +140,23 @@ internal sealed class Worker : IDisposable
                 break;
             default:
                 _doorbell.Arm();
-                _doorbell.Sleep(AllDone() || AnyHasWork() ? 0 : _maxSleepNanos);
+                _doorbell.Sleep(AllDone() ? 0 : SleepNanos());
                 break;
         }
     }
 
-    private bool AnyHasWork()
+    private long SleepNanos()
     {
+        var nanos = long.MaxValue;
         foreach (var stage in _stages)
         {
-            if (!stage.IsDone && stage.HasWork)
+            if (!stage.IsDone)
             {
-                return true;
+                nanos = Math.Min(nanos, stage.HasWork ? 0 : stage.MaxSleepNanos);
             }
         }
 
-        return false;
+        return Math.Clamp(nanos, 0, Timestamp.NanosPerSecond);
     }
 
     private bool AllDone()

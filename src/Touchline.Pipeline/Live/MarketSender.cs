@@ -1,0 +1,29 @@
+using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Simulation;
+using Touchline.Market;
+using Touchline.Pipeline.Network;
+
+namespace Touchline.Pipeline.Live;
+
+/// <summary>Sends a simulated market as MDP 3.0, each tick in a packet of its own. After its first tick it allocates nothing.</summary>
+internal sealed class MarketSender(SimulationSettings settings, UdpSender socket, TemplateFamily? templates = null)
+{
+    private readonly SimulatedMarket _market = new(settings);
+    private readonly MdpEncoder _encoder = new(socket.Send, templates);
+
+    public Timestamp NextTime => _market.NextTime;
+
+    public void SendTick()
+    {
+        Input input;
+        do
+        {
+            input = _market.Next();
+            _encoder.Accept(input);
+        }
+        while (input.Kind != InputKind.Tick);
+        _encoder.Flush();
+    }
+
+    public void SendHeartbeat() => _encoder.Heartbeat(_encoder.Packets.SendingTime);
+}
