@@ -13,6 +13,8 @@ internal sealed class EventOptions(Command command)
 
     public EventTypes Types(ParseResult call) => EventTypes.Named(_output.Emit(call));
 
+    public OutputFormat Format(ParseResult call) => _output.Format(call);
+
     /// <summary>Whether the user left both the format and the types to the command.</summary>
     public bool AreDefault(ParseResult call) => _output.ChosenFormat(call) is null && _output.Emit(call) is null;
 

@@ -14,9 +14,12 @@ internal static class Invocation
     public const int Failed = 1;
     public const int WrongCall = 2;
 
+    /// <summary>An argument that starts with @ is just that, and not a file of more arguments.</summary>
+    public static ParserConfiguration Parsing { get; } = new() { ResponseFileTokenReplacer = null };
+
     public static int Run(RootCommand root, string[] arguments)
     {
-        var call = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var call = root.Parse(arguments is [] ? ["--help"] : arguments, Parsing);
         try
         {
             return call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true }

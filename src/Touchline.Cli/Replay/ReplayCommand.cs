@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Touchline.Cli.Inputs;
+using Touchline.Cli.Setup;
+using Touchline.Cli.Shell;
+using Touchline.Engine;
+using Touchline.Market;
+using Touchline.Pipeline.Journaling;
+
+namespace Touchline.Cli.Replay;
+
+internal sealed class ReplayCommand(Command command)
+{
+    private const string Help = """
+        Run the engine over captures, tick files or a journal, and print its events.
+
+        Examples:
+          touchline replay eurusd.csv.gz --underlying EUR/USD --emit index --format csv
+          touchline replay channel-320.pcap --map 175316=EUR/USD:0.0001
+        """;
+
+    private readonly InputOptions _inputs = new(command);
+
+    private readonly Option<string> _until = command.Flag(
+        "--until", "TIME", "Run the clock to this time, whether before or after the last tick, such as 2014-05-09T19:00:00Z.");
+
+    private readonly RulesOptions _rules = new(command);
+    private readonly EventOptions _events = new(command);
+
+    public static Command Create()
+    {
+        var command = new Command("replay", Help);
+        command.SetAction(new ReplayCommand(command).Execute);
+        return command;
+    }
+
+    private int Execute(ParseResult call)
+    {
+        var started = Stopwatch.StartNew();
+        var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
+        var writer = _events.OpenWriter(call);
+        using var source = _inputs.Open(call);
+        var engine = Engine(call, source as JournalSource);
+        using (var progress = new ProgressLine())
+        {
+            new Replayer(engine, writer, until).Run(source, progress);
+        }
+
+        PrintSummary(engine, started.Elapsed);
+        return 0;
+    }
+
+    /// <summary>A journal is recomputed under its own rules, unless others are asked for.</summary>
+    private TickEngine Engine(ParseResult call, JournalSource? journal)
+    {
+        var (indicative, name) = (_events.Types(call).Contains(EventType.Indicative), _inputs.Underlying(call));
+        if (journal is not null && name is null && !_rules.AreGiven(call))
+        {
+            return journal.BuildEngine(indicative);
+        }
+
+        var setup = _rules.Read(call, live: journal is not null, indicative);
+        var options = name is null ? setup.Options : setup.Options with { Underlyings = [RulesOptions.Underlying(setup.Rules, "--underlying", name).Name] };
+        return setup.With(options).Build();
+    }
+
+    private static void PrintSummary(TickEngine engine, TimeSpan elapsed)
+    {
+        Messages.Note($"{engine.LastSeq:N0} events in {elapsed.TotalSeconds:N2} s.");
+        foreach (var (label, count) in engine.Counters.Labels.Zip(engine.Counters.Values.ToArray()).Where(each => each.Second > 0))
+        {
+            Messages.Note($"{count,12:N0}  {label.Description}");
+        }
+
+        foreach (var warning in engine.Warnings())
+        {
+            Messages.Warning(warning);
+        }
+    }
+}
