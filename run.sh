@@ -45,12 +45,12 @@ case ${1-} in
     ;;
   bench)
     shift
-    build "$root/src/Touchline.Cli" "$root/src"
+    build "$root/src/Touchline.Cli" "$root/src" "$root/native-config"
     build "$root/perf/Touchline.Benchmarks" "$root/src" "$root/perf"
     exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
     ;;
   *)
-    build "$root/src/Touchline.Cli" "$root/src"
+    build "$root/src/Touchline.Cli" "$root/src" "$root/native-config"
     exec "$root/artifacts/bin/Touchline.Cli/release/touchline" "${@:-demo}"
     ;;
 esac
