@@ -90,7 +90,7 @@ internal sealed class FeedHandler
         }
     }
 
-    /// <summary>Before any datagram, takes the definitions and packet ends that an earlier process emitted, to carry on from them.</summary>
+    /// <summary>Before any datagram, takes the definitions, packet ends and clocks that an earlier process emitted, to carry on.</summary>
     public void Restore(in Input input)
     {
         if (input.Kind == InputKind.Definition)
@@ -100,6 +100,10 @@ internal sealed class FeedHandler
         else if (input.Kind == InputKind.PacketEnd)
         {
             Find(input.Channel)?.Restore(input);
+        }
+        else if (input is { Kind: InputKind.Clock, Channel: not Input.AllChannels })
+        {
+            Find(input.Channel)?.RestoreClock(input.Time);
         }
     }
 

@@ -58,6 +58,14 @@ public class ClockTests
     }
 
     [Fact]
+    public void Ticks_that_come_after_the_system_clock_has_closed_their_second_are_flagged()
+    {
+        _live.A(Trade(1)).Wait(1100).News();
+
+        Assert.Equal("flag 990-1000, 2, 3, 4", _live.B(Trade(2, time: 990), Trade(3, time: 999), Trade(4, time: 1000)).News());
+    }
+
+    [Fact]
     public void With_both_lines_silent_seconds_close_flagged()
     {
         _live.A(Trade(1)).B(Trade(1)).Wait(34_100).News();

@@ -106,5 +106,24 @@ public class ReplayRequestTests
         Assert.Equal("", _feed.Hear(FeedLine.Replay, Trade(2, time: 500)).News());
     }
 
+    [Theory]
+    [InlineData(2, "3, recovered, 4")]
+    [InlineData(600, "gap 3+1, flag 2-900, 4")]
+    public void After_an_outage_the_last_packet_is_asked_for_too_in_case_a_restart_was_missed(double timeAtServer, string news)
+    {
+        _feed.A(Trade(1), Trade(2)).Wait(900).A(Trade(4, time: 900)).Wait(50).News();
+
+        Assert.Equal(new ReplayRequest(Channel, 2, 3), Request());
+        Assert.Equal(news, _feed.Hear(FeedLine.Replay, Trade(2, timeAtServer), Trade(3, time: 700)).Wait(0).News());
+    }
+
+    [Fact]
+    public void An_outage_across_a_restart_is_flagged_though_the_new_sequence_is_recovered()
+    {
+        _feed.A(Trade(1), Trade(2), Trade(3)).Wait(900).A(Trade(2, time: 900)).Wait(50).Hear(FeedLine.Replay, Trade(1, time: 800));
+
+        Assert.Equal("1, 2, 3, restart, flag 3-900, recovering 1+1, 1, recovered, 2", _feed.News());
+    }
+
     private ReplayRequest? Request() => _feed.Handler.TryTakeReplayRequest(out var request) ? request : null;
 }

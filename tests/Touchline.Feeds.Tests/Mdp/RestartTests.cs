@@ -47,7 +47,7 @@ public class RestartTests
     {
         _feed.A(Trade(1), Trade(2), Trade(3), Trade(2, time: 101, price: 12)).Wait(50);
 
-        Assert.Equal("1, 2, 3, restart, gap 1+1, flag 3-101, 12", _feed.News());
+        Assert.Equal("1, 2, 3, restart, flag 3-101, gap 1+1, flag 3-101, 12", _feed.News());
     }
 
     [Fact]

@@ -38,6 +38,7 @@ internal sealed partial class Channel
         var isAfterRestart = packet.Sequence < (uint)_next || sent > _restartSent;
         var position = SequenceBase + (isAfterRestart ? SequenceSpan : 0) + packet.Sequence;
         var isFirstCopy = !_held.Contains(position);
+        Replay.FollowsOutage = _isResuming || now - _lines.HeardAt >= ReplayRequester.OutageNanos || (Replay.FollowsOutage && _held.Count > 0);
         Hear(line, packet, isFirstCopy, isAfterRestart, now, ref sink);
         if (isFirstCopy)
         {
@@ -67,7 +68,7 @@ internal sealed partial class Channel
                 _decoder.DecodeSnapshots(packet, (uint)_next, ref sink);
             }
         }
-        else if (position >= _next && sent >= _sequenceStart && Replay.Wants(position, sent) && !_held.Contains(position))
+        else if (Replay.Accepts(position, sent) && position >= _next && sent >= _sequenceStart && !_held.Contains(position))
         {
             _counters[FeedCounter.RecoveredPackets]++;
             Take(position, packet, now, ref sink);
@@ -118,7 +119,7 @@ internal sealed partial class Channel
             {
                 Restart(first, ref sink);
             }
-            else if (Replay.Pursue(_next, _lastSent, now, ref sink))
+            else if (Replay.Pursue(_next, _previousSent, now, ref sink))
             {
                 return;
             }
@@ -148,13 +149,14 @@ internal sealed partial class Channel
     }
 
     /// <summary>
-    /// No number shows whether the old sequence lost its last packets. It is taken to be whole if it ended as the exchange ends one, with a
-    /// heartbeat or a reset, or if one line carried all the rest of it.
+    /// No number shows whether the old sequence lost its last packets. It is taken to be whole if the new one is heard from its start, and
+    /// either one line carried all the rest of it or it ended as the exchange ends one, with a heartbeat or a reset.
     /// </summary>
     private void Restart<TSink>(in HeldPacket first, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var isWhole = _lines.Restart((uint)_next - 1) || _decoder.LastMessage is MessageKind.Heartbeat or MessageKind.Reset;
+        var hadWholeLine = _lines.Restart((uint)_next - 1);
+        var isWhole = (uint)first.Position <= 1 && (hadWholeLine || _decoder.LastMessage is MessageKind.Heartbeat or MessageKind.Reset);
         _decoder.Restart(first.Sent, ref sink);
         _counters[FeedCounter.Restarts]++;
         sink.Accept(Input.HealthChange(first.Sent, Number, FeedHealth.Restart, firstPacket: 1));

@@ -89,9 +89,11 @@ internal sealed partial class Channel
         }
     }
 
+    public void RestoreClock(Timestamp closedUntil) => _decoder.ClosedUntil = _clock.FollowsFeed ? default : closedUntil;
+
     public void Restore(in Input packetEnd)
     {
-        (_next, _lastSent, _isResuming) = (packetEnd.Sequence + 1L, packetEnd.Time, true);
+        (_next, _lastSent, _previousSent, _isResuming) = (packetEnd.Sequence + 1L, packetEnd.Time, packetEnd.Time, true);
         _interruptedEvent = packetEnd.IsMidEvent ? packetEnd.Time : default;
         _decoder.Resume(packetEnd.Time);
     }
@@ -189,5 +191,6 @@ internal sealed partial class Channel
         }
 
         _clock.Advance(time, ref sink);
+        _decoder.ClosedUntil = Timestamp.FromUnixSeconds(time.UnixSeconds);
     }
 }

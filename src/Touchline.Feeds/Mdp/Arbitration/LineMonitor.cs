@@ -11,7 +11,7 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     private Line _b = new() { IsExpected = channel.HasBothLines, Down = FeedHealth.LineBDown, Up = FeedHealth.LineBUp };
 
     /// <summary>When either line was last heard, or else when the watch began.</summary>
-    private Timestamp _heardAt;
+    public Timestamp HeardAt { get; private set; }
 
     /// <summary>Whether both lines have been silent for longer than heartbeats allow.</summary>
     public bool IsSilent { get; private set; }
@@ -28,7 +28,7 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     {
         ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
         ref var other = ref line == FeedLine.A ? ref _b : ref _a;
-        (_heardAt, heard.IsExpected, heard.IsBehind) = (now, true, false);
+        (HeardAt, heard.IsExpected, heard.IsBehind) = (now, true, false);
         if (heard.IsDown | IsSilent)
         {
             IsSilent = false;
@@ -69,8 +69,8 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     public void CheckSilence<TSink>(Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        _heardAt = _heardAt == default ? now : _heardAt;
-        if (!IsSilent && now - _heardAt >= settings.SilenceTimeoutNanos)
+        HeardAt = HeardAt == default ? now : HeardAt;
+        if (!IsSilent && now - HeardAt >= settings.SilenceTimeoutNanos)
         {
             IsSilent = true;
             _a.IsExpected |= !_b.IsExpected;

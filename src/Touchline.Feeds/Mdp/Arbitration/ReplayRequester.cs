@@ -10,6 +10,9 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
     /// <summary>A wider hole would take too many connections to fill in time.</summary>
     public const int MaxHole = 10 * MaxPacketsPerRequest;
 
+    /// <summary>After a silence this long, a hole may hide a restart.</summary>
+    public const long OutageNanos = 250 * Timestamp.NanosPerMillisecond;
+
     private ReplayRequest? _open;
     private bool _isTaken;
     private long _askedUntil = -1;
@@ -20,7 +23,13 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
     /// <summary>The last packet of the recovery under way; negative when there is none.</summary>
     private long _recoveringUntil = -1;
 
+    /// <summary>A packet that is asked for though it has been decoded, to prove that the server's sequence is the same.</summary>
+    private (long Position, Timestamp Sent)? _witness;
+
     public bool IsOpen => _open is not null;
+
+    /// <summary>Whether the holes being waited for came with a silence.</summary>
+    public bool FollowsOutage { get; set; }
 
     public bool TryTake(out ReplayRequest request)
     {
@@ -33,7 +42,15 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
     public void End(in ReplayRequest request) => _open = _open == request ? null : _open;
 
     /// <summary>Whether a replayed packet is one that was asked for, rather than its namesake in a later sequence.</summary>
-    public bool Wants(long position, Timestamp sent) => position <= _askedUntil && sent <= _askedBefore;
+    public bool Accepts(long position, Timestamp sent)
+    {
+        if (position == _witness?.Position && sent != _witness.Value.Sent)
+        {
+            (_open, _askedBefore) = (null, default);
+        }
+
+        return position <= _askedUntil && sent <= _askedBefore;
+    }
 
     public Timestamp Deadline(in HeldPacket first) => first.Arrived.AddNanos(settings.GapWaitNanos + settings.ReplayTimeoutNanos);
 
@@ -50,7 +67,8 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
         if (!IsOpen && next > _askedUntil)
         {
-            Ask(next, first);
+            _witness = FollowsOutage && (uint)next > 1 ? (next - 1, lastSent) : null;
+            Ask(_witness?.Position ?? next, first);
             if (_recoveringUntil < 0)
             {
                 sink.Accept(Input.HealthChange(first.Sent, channel.Number, FeedHealth.Recovering, (uint)next, (uint)(first.Position - next)));
@@ -81,9 +99,9 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
     }
 
     /// <summary>One request covers every hole within its reach, since each costs a connection.</summary>
-    private void Ask(long next, in HeldPacket first)
+    private void Ask(long from, in HeldPacket first)
     {
-        var reach = next + MaxPacketsPerRequest;
+        var reach = from + MaxPacketsPerRequest;
         (_askedUntil, _askedBefore) = (Math.Min(first.Position, reach) - 1, first.Sent);
         for (var position = first.Position + 2; position <= reach; position++)
         {
@@ -93,6 +111,6 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
             }
         }
 
-        (_open, _isTaken) = (new ReplayRequest(channel.Number, (uint)next, (uint)_askedUntil), false);
+        (_open, _isTaken) = (new ReplayRequest(channel.Number, (uint)from, (uint)_askedUntil), false);
     }
 }

@@ -26,6 +26,9 @@ internal sealed class PacketDecoder
     /// <summary>The time of the latest book update or trade.</summary>
     public Timestamp EventTime { get; private set; }
 
+    /// <summary>The last second that the system clock has closed. A tick from before it has missed the value that it belonged in.</summary>
+    public Timestamp ClosedUntil { get; set; }
+
     /// <summary>What the last packet's last message was.</summary>
     public MessageKind LastMessage { get; private set; }
 
@@ -124,8 +127,21 @@ internal sealed class PacketDecoder
             EndEvent(ref sink);
         }
 
+        if (time < ClosedUntil)
+        {
+            FlagLateTicks(time, ref sink);
+        }
+
         _books.EventTime = time;
         return EventTime = time;
+    }
+
+    /// <summary>The engine counts late ticks at its clock, in values where they do not belong.</summary>
+    private void FlagLateTicks<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        sink.Accept(Input.Gap(time, ClosedUntil, _instruments.Channel));
+        ClosedUntil = default;
     }
 
     private void EndEvent<TSink>(ref TSink sink)

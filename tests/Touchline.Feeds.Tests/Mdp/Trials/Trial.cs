@@ -1,0 +1,150 @@
+using Touchline.Engine;
+using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Wire;
+using Touchline.Feeds.Simulation;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Tests.Mdp.Trials;
+
+/// <summary>Carries an exchange's packets over faulty lines to a feed handler and an engine, on a simulated clock.</summary>
+internal sealed class Trial
+{
+    private static readonly EngineOptions Options = new() { Underlyings = ["EUR/USD", "CL"], Live = true, WindowCapacity = 4096 };
+
+    private readonly TickEngine _engine = new(Rules.Standard, Options);
+    private readonly List<byte[]> _replayable = [];
+    private readonly TrialPlan _plan;
+    private readonly Random _random;
+    private readonly FeedSettings _settings;
+    private readonly FaultyLine[] _lines;
+    private readonly Queue<(Timestamp Due, ReplayRequest Request)> _requests = [];
+    private FeedHandler? _handler;
+    private Sink _sink;
+    private Timestamp _now = Packets.Start;
+
+    /// <summary>The latest sending time of any incremental packet that the process has heard.</summary>
+    private Timestamp _heardUntil;
+
+    public Trial(List<Sent> sent, TrialPlan plan, Random random)
+    {
+        (_plan, _random, _sink) = (plan, random, new Sink(this));
+        _settings = Listener.Usual with { Clock = plan.Clock, Channels = [new(Packets.Channel, HasBothLines: true, plan.ReplaySuccess is not null)] };
+        _lines = [Line(FeedLine.A, plan.A), Line(FeedLine.B, plan.B), Line(FeedLine.Snapshot, plan.Snapshots), Line(FeedLine.Definitions, plan.B)];
+        foreach (var packet in sent)
+        {
+            RunUntil(packet.Time);
+            Send(packet);
+        }
+
+        RunUntil(_now.AddNanos(Timestamp.NanosPerSecond));
+        _handler?.Drain(ref _sink);
+    }
+
+    public List<Input> Inputs { get; } = [];
+
+    /// <summary>
+    /// Each index value. It is blind if the system clock closed its second before any later packet had come, so that no loss could show.
+    /// </summary>
+    public List<(EngineEvent Index, bool IsBlind)> Values { get; } = [];
+
+    private FaultyLine Line(FeedLine line, LineFaults faults) => new(faults, _random.Next(), packet => Deliver(line, packet));
+
+    private void Send(Sent packet)
+    {
+        if (packet.Feed != FeedLine.A)
+        {
+            _lines[(int)packet.Feed].Send(packet.Bytes, _now.UnixNanos);
+            return;
+        }
+
+        if (new Packet(packet.Bytes).Sequence == 1)
+        {
+            _replayable.Clear();
+        }
+
+        _replayable.Add(packet.Bytes);
+        for (var line = FeedLine.A; line <= FeedLine.B; line++)
+        {
+            if (!(line == FeedLine.A ? _plan.OutageOfA : _plan.OutageOfB).Covers(_now))
+            {
+                _lines[(int)line].Send(packet.Bytes, _now.UnixNanos);
+            }
+        }
+    }
+
+    /// <summary>Wakes only when something is due, as a blocking process does.</summary>
+    private void RunUntil(Timestamp end)
+    {
+        do
+        {
+            var due = Math.Min(Math.Min(_lines[0].NextDue, _lines[1].NextDue), Math.Min(_lines[2].NextDue, _lines[3].NextDue));
+            var wake = Timestamp.Min(_handler?.NextDeadline ?? end, _requests.TryPeek(out var next) ? next.Due : end);
+            _now = Timestamp.Max(_now, Timestamp.Min(Timestamp.Min(new Timestamp(due), wake), end));
+            _handler = _plan.Downtime.Covers(_now) ? null : _handler ?? StartProcess();
+            foreach (var line in _lines)
+            {
+                line.Release(_now.UnixNanos);
+            }
+
+            ServeReplay();
+            _handler?.Poll(_now, ref _sink);
+        }
+        while (_now < end);
+    }
+
+    private FeedHandler StartProcess()
+    {
+        var handler = new FeedHandler(_settings);
+        Inputs.ForEach(input => handler.Restore(input));
+        _requests.Clear();
+        return handler;
+    }
+
+    private void Deliver(FeedLine line, ReadOnlySpan<byte> packet)
+    {
+        if (_handler is not null && line is FeedLine.A or FeedLine.B)
+        {
+            _heardUntil = Timestamp.Max(_heardUntil, new Packet(packet).SendingTime);
+        }
+
+        _handler?.OnDatagram(Packets.Channel, line, packet, _now, ref _sink);
+    }
+
+    private void ServeReplay()
+    {
+        if (_handler is not null && _handler.TryTakeReplayRequest(out var asked))
+        {
+            _requests.Enqueue((_now.AddNanos(_random.Next(300) * Timestamp.NanosPerMillisecond), asked));
+        }
+
+        while (_requests.TryPeek(out var next) && next.Due <= _now)
+        {
+            var request = _requests.Dequeue().Request;
+            var count = (int)(request.Last - request.First + 1);
+            foreach (var packet in _replayable.Skip((int)request.First - 1).Take(_random.NextDouble() < _plan.ReplaySuccess ? count : _random.Next(count)))
+            {
+                Deliver(FeedLine.Replay, packet);
+            }
+
+            _handler?.OnReplayEnded(request);
+        }
+    }
+
+    private readonly struct Sink(Trial trial) : IInputSink, IEventSink
+    {
+        public void Accept(in Input input)
+        {
+            var events = this;
+            trial.Inputs.Add(input);
+            trial._engine.Apply(input, ref events);
+        }
+
+        public void Accept(in EngineEvent engineEvent)
+        {
+            if (engineEvent.Type == EventType.Index)
+            {
+                trial.Values.Add((engineEvent, engineEvent.Time > trial._heardUntil));
+            }
+        }
+    }
+}
