@@ -8,11 +8,14 @@ namespace Touchline.Engine.Catalog;
 /// <param name="Name">What errors call the user's TOML.</param>
 internal sealed record RulesText(string BuiltIn, string Changes, string Name)
 {
-    public const string BuiltInName = "the built-in rules";
+    private const string BuiltInName = "the built-in rules";
 
     public static RulesText Standard { get; } = new(ReadCatalog(), "", "rules");
 
     public static RulesText With(string changes, string name) => Standard with { Changes = changes, Name = name };
+
+    /// <summary>Whether a place, or a message that starts with one, is in the catalog and not in the user's file.</summary>
+    public static bool IsBuiltIn(string place) => place.StartsWith(BuiltInName, StringComparison.Ordinal);
 
     public TomlTable Merge()
     {

@@ -44,7 +44,7 @@ internal sealed class Lineage
         return Resolve(underlying, generation: 0);
     }
 
-    private static bool IsBuiltIn(TomlValue template) => template.IsOverride || template.Place.StartsWith(RulesText.BuiltInName, StringComparison.Ordinal);
+    private static bool IsBuiltIn(TomlValue template) => template.IsOverride || RulesText.IsBuiltIn(template.Place);
 
     private TomlTable Resolve(TomlValue entry, int generation)
     {

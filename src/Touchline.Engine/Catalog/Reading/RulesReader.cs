@@ -27,7 +27,7 @@ internal static class RulesReader
         // Thousands of underlyings are mostly alike, and those that are share their series.
         var alike = new Dictionary<TomlTable, UnderlyingRules>();
         var tables = Array.ConvertAll(entries, lineage.Resolve);
-        var all = entries.Select((entry, at) => Shared(alike, tables[at], context) with { Name = entry.Key }).ToArray();
+        var all = entries.Select((entry, at) => Shared(entry, tables[at]) with { Name = entry.Key }).ToArray();
 
         var rules = new Rules(context.Hours, all, byKey);
         var contracts = (root["contract"]?.List() ?? []).Select(contract => contract.Table());
@@ -39,6 +39,19 @@ internal static class RulesReader
         }
 
         return rules;
+
+        UnderlyingRules Shared(TomlValue entry, TomlTable table)
+        {
+            try
+            {
+                return alike.TryGetValue(table, out var known) ? known : alike[table] = UnderlyingReader.Read(table, context);
+            }
+            catch (InputException wrong) when (RulesText.IsBuiltIn(wrong.Message))
+            {
+                var place = RulesText.IsBuiltIn(entry.Place) ? root.Place : entry.Place;
+                throw new InputException(place, $"with these changes {entry.Key} clashes with {wrong.Message.TrimEnd('.')}");
+            }
+        }
     }
 
     /// <summary>A user's changes, with <c>eurusd</c> spelled as the catalog spells it so that the two merge.</summary>
@@ -64,9 +77,6 @@ internal static class RulesReader
 
         return respelled;
     }
-
-    private static UnderlyingRules Shared(Dictionary<TomlTable, UnderlyingRules> alike, TomlTable table, RulesContext context) =>
-        alike.TryGetValue(table, out var known) ? known : alike[table] = UnderlyingReader.Read(table, context);
 
     private static Dictionary<Symbol, int> IndexNames(TomlValue[] entries)
     {

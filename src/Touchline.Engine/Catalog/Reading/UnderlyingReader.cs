@@ -18,9 +18,15 @@ internal static class UnderlyingReader
         var contracts = new ContractReader(underlying, context);
         var entries = underlying["series"] is { IsFalse: false } series ? series.Table().Enabled().ToArray() : [];
         var reader = new SeriesReader(underlying, contracts, context.Hours, entries);
+        var index = underlying.Require("index", "{ decimals = 2 }").Table();
+        if (index.Allow([.. MethodKeys, "before"])["decimals"] is null)
+        {
+            throw underlying.Wrong("'index.decimals' is missing", "Add a line such as index.decimals = 2.");
+        }
+
         return new UnderlyingRules(
             Name: "",
-            MethodAsOf(underlying.Require("index", "{ decimals = 2 }").Table(), contracts, context.AsOf),
+            MethodAsOf(index, contracts, context.AsOf),
             underlying["months"] is { IsFalse: false } months ? Months(months.Table(), context) : null,
             Array.ConvertAll(entries, reader.Read),
             OneOffs: [])
@@ -32,7 +38,7 @@ internal static class UnderlyingReader
     /// <summary>Every method is checked, whichever is chosen. Each older one is its changes laid over the one that followed it.</summary>
     private static IndexMethod MethodAsOf(TomlTable index, ContractReader contracts, DateOnly? asOf)
     {
-        var chosen = Method(index.Allow([.. MethodKeys, "before"]), contracts);
+        var chosen = Method(index, contracts);
         var changes = index["before"] is { IsFalse: false } before ? before.Table().Enabled() : [];
         foreach (var change in changes.OrderByDescending(each => each.Key, StringComparer.Ordinal))
         {
@@ -50,7 +56,7 @@ internal static class UnderlyingReader
         (int)index.Require("seconds", "10").Integer(0, 3_600),
         (int)index.Require("samples", "25").Integer(1, MostSamples),
         (int)index.Require("cut-percent", "20").Integer(0, 49),
-        (byte)(index["decimals"] ?? throw index.Wrong("'index.decimals' is missing", "Add a line such as index.decimals = 2.")).Integer(0, Price.MaxDecimals));
+        (byte)index["decimals"]!.Integer(0, Price.MaxDecimals));
 
     private static MonthRule Months(TomlTable months, RulesContext context)
     {
