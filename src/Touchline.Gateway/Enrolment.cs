@@ -1,0 +1,56 @@
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+using Touchline.Market;
+using Touchline.Venue.Members;
+
+namespace Touchline.Gateway;
+
+/// <summary>Puts into the sequence whatever the configuration says that the journal does not.</summary>
+internal static class Enrolment
+{
+    /// <exception cref="InputException">A withdrawal is not covered. Nothing has then changed.</exception>
+    public static void EnrolAccounts(this Sequencer sequencer, IReadOnlyList<AccountProfile> profiles)
+    {
+        var house = sequencer.Floor.House;
+        foreach (var profile in profiles)
+        {
+            RequireFunds(profile, house.Find(profile.Name));
+        }
+
+        // An account that was taken out keeps its money and is paid on its positions, but nobody can trade for it.
+        var named = profiles.Select(profile => profile.Name).ToHashSet();
+        var takenOut = house.Accounts.Where(account => !named.Contains(account.Name))
+            .Select(account => account.Profile with { Member = null, Appointments = [] });
+        foreach (var profile in takenOut.Concat(profiles).Where(profile => !IsSame(profile, house.Find(profile.Name)?.Profile)).ToList())
+        {
+            sequencer.Apply(new Enrol(profile));
+        }
+    }
+
+    public static void ListNfx(this Sequencer sequencer, IReadOnlyList<ListNfx> listings)
+    {
+        var floor = sequencer.Floor;
+        foreach (var listing in listings.Where(listing => !floor.FinallySettled.Contains(listing.Product.Name)))
+        {
+            if (floor.Board.Find(listing.Product.Name)?.Product != listing.Product)
+            {
+                sequencer.Apply(listing with { });
+            }
+        }
+    }
+
+    private static bool IsSame(AccountProfile profile, AccountProfile? known) =>
+        known is not null && profile with { Appointments = known.Appointments } == known && profile.Appointments.SequenceEqual(known.Appointments);
+
+    private static void RequireFunds(AccountProfile profile, MemberAccount? account)
+    {
+        var (withdrawal, available) = ((account?.Profile.Funding ?? 0) - profile.Funding, account?.Available ?? 0);
+        if (withdrawal > available)
+        {
+            throw new InputException(
+                $"account {profile.Name}",
+                $"its deposits and withdrawals would take out ${withdrawal:0.00#######}, and it has ${available:0.00#######} available",
+                "Both are running totals: raise 'deposited' or lower 'withdrawn'.");
+        }
+    }
+}

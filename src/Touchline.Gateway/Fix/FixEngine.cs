@@ -1,0 +1,107 @@
+using QuickFix;
+using QuickFix.Logger;
+using QuickFix.Store;
+
+namespace Touchline.Gateway.Fix;
+
+/// <summary>
+/// QuickFIX/n's sessions without its sockets and threads: the venue's thread drives them. Application messages are only collected
+/// here, so that no fault of the venue's can pass for a fault in a message.
+/// </summary>
+internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposable
+{
+    // QuickFIX/n hands out sessions through one table for the whole process.
+    private static readonly Lock Registry = new();
+
+    private readonly IReadOnlyDictionary<string, SessionStore> _stores;
+    private readonly ThreadedSocketAcceptor _factory;
+
+    public FixEngine(string compId, IReadOnlyDictionary<string, SessionStore> stores)
+    {
+        _stores = stores;
+        lock (Registry)
+        {
+            _factory = WithDictionary(path =>
+                new ThreadedSocketAcceptor(this, this, SettingsOf(compId, path), (ILogFactory?)null, new QuickFix.FIX44.MessageFactory()));
+        }
+    }
+
+    public Dictionary<string, Session> Sessions { get; } = [];
+
+    /// <summary>The application messages that sessions have passed, in order.</summary>
+    public Queue<Message> Received { get; } = [];
+
+    /// <summary>Lends the FIX 4.4 dictionary as a file, the only way in which QuickFIX/n's settings take one.</summary>
+    public static T WithDictionary<T>(Func<string, T> use)
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            using (var file = File.OpenWrite(path))
+            {
+                using var dictionary = typeof(FixEngine).Assembly.GetManifestResourceStream("FIX44.xml")!;
+                dictionary.CopyTo(file);
+            }
+
+            return use(path);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    public IMessageStore Create(SessionID sessionId) => _stores[sessionId.TargetCompID];
+
+    public void OnCreate(SessionID sessionID) => Sessions[sessionID.TargetCompID] = Session.LookupSession(sessionID)!;
+
+    public void FromApp(Message message, SessionID sessionID) => Received.Enqueue(message);
+
+    public void OnLogon(SessionID sessionID)
+    {
+    }
+
+    public void OnLogout(SessionID sessionID)
+    {
+    }
+
+    public void FromAdmin(Message message, SessionID sessionID)
+    {
+    }
+
+    public void ToAdmin(Message message, SessionID sessionID)
+    {
+    }
+
+    public void ToApp(Message message, SessionID sessionID)
+    {
+    }
+
+    public void Dispose()
+    {
+        lock (Registry)
+        {
+            _factory.Dispose();
+        }
+    }
+
+    private SessionSettings SettingsOf(string compId, string dictionary)
+    {
+        var (settings, shared) = (new SessionSettings(), new SettingsDictionary());
+        shared.SetString(SessionSettings.CONNECTION_TYPE, "acceptor");
+        shared.SetString(SessionSettings.DATA_DICTIONARY, dictionary);
+        shared.SetBool(SessionSettings.NON_STOP_SESSION, true);
+        shared.SetBool(SessionSettings.VALIDATE_USER_DEFINED_FIELDS, false);
+
+        // The acceptor insists on an address, though it is never started.
+        shared.SetString(SessionSettings.SOCKET_ACCEPT_HOST, "127.0.0.1");
+        shared.SetLong(SessionSettings.SOCKET_ACCEPT_PORT, 0);
+        settings.Set(shared);
+        foreach (var member in _stores.Keys)
+        {
+            settings.Set(new SessionID(FixMessages.Version, compId, member), new SettingsDictionary());
+        }
+
+        return settings;
+    }
+}

@@ -1,0 +1,174 @@
+using QuickFix;
+using QuickFix.Fields;
+using Touchline.Gateway.Access;
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+
+namespace Touchline.Gateway.Fix;
+
+/// <summary>Members' messages into the sequence, and its activity back to the members whom it concerns. It runs on the venue's thread.</summary>
+internal sealed class FixGateway : IDisposable
+{
+    private readonly Sequencer _sequencer;
+    private readonly Action<string> _notify;
+    private readonly string _compId;
+    private readonly FixEngine _engine;
+    private readonly Dictionary<string, MemberSession> _sessions;
+    private readonly List<MemberSession> _connected = [];
+    private readonly List<Connection> _ended = [];
+
+    public FixGateway(VenueSettings settings, Sequencer sequencer, Action<string> notify)
+    {
+        (_sequencer, _notify, _compId) = (sequencer, notify, settings.CompId);
+        var stores = settings.Members.ToDictionary(member => member.Name, member => new SessionStore(sequencer.SessionOf(member.Name)));
+        _engine = new FixEngine(settings.CompId, stores);
+        _sessions = settings.Members.ToDictionary(member => member.Name, member => new MemberSession(member, _engine.Sessions[member.Name], stores[member.Name]));
+        sequencer.Applied += (command, activity) => activity.ForEach(each => Tell(command, each));
+    }
+
+    private Floor Floor => _sequencer.Floor;
+
+    public void Admit(Connection connection)
+    {
+        Watch();
+        var session = _sessions[connection.Member];
+        if (session.Connection is not null)
+        {
+            ((IResponder)connection).Send(FixMessages.LogoutOutsideSession(_compId, session.Name, "the member is already logged on"));
+            connection.Disconnect();
+            _ended.Add(connection);
+            return;
+        }
+
+        _connected.Add(session);
+        session.Attach(connection);
+        if (session.IsLoggedOn)
+        {
+            _notify($"{session.Name} logged on.");
+        }
+    }
+
+    /// <summary>Takes one message from each member who has one waiting, and says whether any had.</summary>
+    public bool TakeRound()
+    {
+        var any = false;
+        foreach (var session in _connected)
+        {
+            if (session.Connection is { IsClosing: false } connection && connection.Take() is { } message)
+            {
+                any = true;
+                session.Take(message);
+                while (_engine.Received.TryDequeue(out var request))
+                {
+                    Serve(session, request);
+                }
+            }
+        }
+
+        return any;
+    }
+
+    /// <summary>Keeps sessions alive, and parts with those that have ended.</summary>
+    public void Watch()
+    {
+        _connected.ForEach(session => session.Watch());
+        foreach (var session in _connected.FindAll(session => session.Connection!.IsClosing))
+        {
+            _notify(session.Expulsion is { } reason ? $"{session.Name} was disconnected: {reason}." : $"{session.Name} disconnected.");
+            _connected.Remove(session);
+            _ended.Add(session.Connection!);
+            session.Detach();
+            CancelOnDisconnect(session);
+        }
+    }
+
+    /// <summary>Ends every connection. After a start there is none, but the last process's have ended all the same.</summary>
+    public void DisconnectAll()
+    {
+        _connected.ForEach(session => session.Expel("the venue is stopping"));
+        Watch();
+        _sessions.Values.ToList().ForEach(CancelOnDisconnect);
+    }
+
+    /// <summary>Lets out all that has been said. The journal must have it.</summary>
+    public void Release()
+    {
+        _connected.ForEach(session => session.Connection!.Release());
+        _ended.ForEach(connection => connection.Release());
+        _ended.Clear();
+    }
+
+    public void Dispose() => _engine.Dispose();
+
+    private void CancelOnDisconnect(MemberSession session)
+    {
+        if (session.Settings.CancelsOnDisconnect && Floor.Blotter.CountOf(session.Name) > 0)
+        {
+            _sequencer.Apply(new Disconnect(session.Name));
+        }
+    }
+
+    private void Serve(MemberSession session, Message request)
+    {
+        try
+        {
+            var command = Requests.CommandOf(session.Name, request);
+            session.Spend(command is MassQuote ? Requests.CountQuoteEntries(request) - 1 : 0, bulk: 0);
+
+            // A member over its rate can still take its orders out.
+            if (command is not (CancelOrder or MassCancel) && (session.IsOverRate || (command is null && session.IsOverBulk)))
+            {
+                throw new BadRequestException(session.IsOverRate ? $"over the rate of {session.Settings.Rate} messages a second" : "too many queries");
+            }
+
+            if (command is not null)
+            {
+                _sequencer.Apply(command);
+                return;
+            }
+
+            var (answers, work) = Queries.Answer(Floor, session, request);
+            session.Spend(0, work);
+            answers.ForEach(session.Answer);
+        }
+        catch (BadRequestException bad)
+        {
+            var id = request.Text(Tags.ClOrdID) ?? request.Text(Tags.QuoteID);
+            session.Report(FixMessages.Of("j")
+                .With(Tags.RefSeqNum, request.Header.Text(Tags.MsgSeqNum))
+                .With(Tags.RefMsgType, request.Header.Text(Tags.MsgType))
+                .With(Tags.BusinessRejectRefID, id?.Length <= RequestFields.LongestName ? id : null)
+                .With(Tags.BusinessRejectReason, bad.Reason)
+                .With(Tags.Text, bad.Message));
+        }
+    }
+
+    private void Tell(Command command, Activity activity)
+    {
+        switch (activity)
+        {
+            case OrderReport report:
+                SessionOf(report.Order.Member)?.Report(OrderMessages.Of(report));
+                break;
+            case CancelRefused refused:
+                SessionOf(refused.Member)?.Report(OrderMessages.Of(refused));
+                break;
+            case MassCancelled cancelled:
+                SessionOf(cancelled.Member)?.Report(OrderMessages.Of(cancelled));
+                break;
+            case Quoted quoted:
+                SessionOf(quoted.Member)?.Report(OrderMessages.Of(quoted, ((MassQuote)command).Sides.Count));
+                break;
+            case Posting { Kind: not (PostingKind.Funding or PostingKind.Trade) } posting when Floor.House.Find(posting.Account) is { } account:
+                SessionOf(account.Profile.Member)?.Report(AccountMessages.Of(posting, account, (command as Mark)?.TradeDate ?? Floor.TradeDate));
+                break;
+            case BookStatus status:
+                _connected.FindAll(session => session.FollowsBooks)
+                    .ForEach(session => session.Answer(SecurityMessages.Of(status, Floor.Board.Find(status.Contract))));
+                break;
+        }
+    }
+
+    /// <summary>Null for a member whom the configuration no longer has.</summary>
+    private MemberSession? SessionOf(string? member) => member is null ? null : _sessions.GetValueOrDefault(member);
+}

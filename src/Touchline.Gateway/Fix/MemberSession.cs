@@ -1,0 +1,143 @@
+using QuickFix;
+using QuickFix.Fields;
+using Touchline.Gateway.Access;
+using Touchline.Gateway.Records;
+using Touchline.Pipeline.Linux;
+
+namespace Touchline.Gateway.Fix;
+
+/// <summary>One member's FIX session, its connection if it has one, and what it has used of its allowances.</summary>
+internal sealed class MemberSession(MemberSettings settings, Session session, SessionStore store)
+{
+    private const int BurstSeconds = 2;
+
+    /// <summary>A long message counts as several.</summary>
+    private const double BytesPerMessage = 512;
+
+    /// <summary>QuickFIX/n holds every message that comes after a gap until the gap is filled.</summary>
+    private const long MostBytesOutOfOrder = 16 << 20;
+
+    private readonly Allowance _messages = new(settings.Rate, settings.Rate * BurstSeconds);
+
+    /// <summary>Resent messages and the items that queries go through: all that is kept twice at once, and once more each minute.</summary>
+    private readonly Allowance _bulk = new(SessionRecord.Kept / 60.0, 2 * SessionRecord.Kept);
+
+    private long _bytesOutOfOrder;
+
+    public MemberSettings Settings => settings;
+
+    public string Name => settings.Name;
+
+    public Connection? Connection { get; private set; }
+
+    public bool IsLoggedOn => session.IsLoggedOn;
+
+    /// <summary>Whether it has asked, on this connection, to hear of every listing and change of phase.</summary>
+    public bool FollowsBooks { get; set; }
+
+    /// <summary>Why the venue ended its last connection; null where it did not.</summary>
+    public string? Expulsion { get; private set; }
+
+    public bool IsOverRate => _messages.IsOverdrawn;
+
+    public bool IsOverBulk => _bulk.IsOverdrawn;
+
+    public void Attach(Connection connection)
+    {
+        (Connection, Expulsion, _bytesOutOfOrder) = (connection, null, 0);
+        session.SetResponder(connection);
+        Take(connection.Logon);
+        if (!session.IsLoggedOn)
+        {
+            Expel("the Logon is not valid");
+        }
+    }
+
+    public void Detach() => (Connection, FollowsBooks) = (null, false);
+
+    /// <summary>Gives a message to the session, which passes it on if it is valid and its turn has come.</summary>
+    public void Take(string message)
+    {
+        Spend(Math.Max(1, message.Length / BytesPerMessage), bulk: 0);
+        if (_messages.IsExhausted || _bulk.IsExhausted || _bytesOutOfOrder > MostBytesOutOfOrder)
+        {
+            Expel("too many messages");
+            return;
+        }
+
+        var expected = session.NextTargetMsgSeqNum;
+        Parse(message);
+        _bytesOutOfOrder += session.NextTargetMsgSeqNum == expected ? message.Length : 0;
+        Spend(0, store.Resent);
+        if (store.FellShort)
+        {
+            var line = FixMessages.Entry(Tags.LinesOfText, Tags.Text).With(Tags.Text, "Ask for the status of your orders, and for your positions.");
+            Answer(FixMessages.Of("B").With(Tags.Headline, "Some reports were too old to be sent again").With(line));
+        }
+
+        (store.Resent, store.FellShort) = (0, false);
+    }
+
+    public void Spend(double messages, int bulk)
+    {
+        _messages.Spend(messages, Uptime.Nanos);
+        _bulk.Spend(bulk, Uptime.Nanos);
+    }
+
+    /// <summary>Sends heartbeats, and ends a connection that has gone, fallen silent, sent no FIX or stopped reading.</summary>
+    public void Watch()
+    {
+        if (Connection is { HasEnded: true, Fault: null })
+        {
+            session.Disconnect("closed");
+        }
+        else if (Connection is { HasEnded: true } or { IsBackedUp: true })
+        {
+            Expel(Connection.Fault ?? "too many messages are unread");
+        }
+        else
+        {
+            session.Next();
+        }
+    }
+
+    /// <summary>Sends what the member must not miss. If it is away, it gets it by asking for a resend.</summary>
+    public void Report(Message message)
+    {
+        store.Keeps = true;
+        session.Send(message);
+        store.Keeps = false;
+    }
+
+    /// <summary>Sends what is of use only now.</summary>
+    public void Answer(Message message) => session.Send(message);
+
+    public void Expel(string reason)
+    {
+        if (session.HasResponder)
+        {
+            Expulsion = reason;
+            session.Send(FixMessages.Of(MsgType.LOGOUT).With(Tags.Text, reason));
+        }
+
+        session.Disconnect(reason);
+    }
+
+    private void Parse(string message)
+    {
+        try
+        {
+            session.Next(message);
+        }
+        catch (InvalidMessage)
+        {
+            // FIX ignores a garbled message. The next one shows the gap, and it is asked for again.
+        }
+        catch (Exception unreadable) when (unreadable is not OutOfMemoryException)
+        {
+            // The parser throws many kinds. Passing over the message keeps a resend from bringing it back for ever.
+            session.NextTargetMsgSeqNum += FixFrames.Field(message, Tags.MsgSeqNum) == $"{session.NextTargetMsgSeqNum}" ? 1u : 0;
+            Expel("a message could not be read");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Touchline.Engine;
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+using Touchline.Market;
+using Touchline.Pipeline.Linux;
+
+namespace Touchline.Gateway.Following;
+
+/// <summary>Puts the tick processors' events into the venue's sequence.</summary>
+internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Action<string> notify) : IDisposable
+{
+    /// <summary>Bounds a step while the venue catches up.</summary>
+    private const int MostEventsAtOnce = 20_000;
+
+    private readonly List<Processor> _processors = [.. settings.Follow.Select(folder => new Processor(folder, sequencer, notify))];
+    private readonly Dictionary<Symbol, IndexWatch> _indices = [];
+    private readonly HashSet<IndexWatch> _heard = [];
+    private bool _hasWarnedOfClock;
+
+    /// <summary>Until a new value is heard, no index is known to be live.</summary>
+    public void HaltAll()
+    {
+        foreach (var (underlying, _) in sequencer.Floor.IndexStates.Where(index => index.Value == IndexState.Live).ToList())
+        {
+            sequencer.Apply(new SetIndexState(underlying, IndexState.Missing));
+        }
+    }
+
+    /// <summary>Takes what the journals hold, and says whether that was all. No order is taken until it is.</summary>
+    public bool CatchUp()
+    {
+        var now = Uptime.Nanos;
+        if (!_processors.TrueForAll(processor => CatchUp(processor, now)))
+        {
+            return false;
+        }
+
+        foreach (var index in _heard)
+        {
+            index.Review(sequencer, now);
+        }
+
+        _heard.Clear();
+        return true;
+    }
+
+    /// <summary>Looks for processors that have stopped, and indices that have fallen silent.</summary>
+    public void Watch()
+    {
+        _processors.ForEach(processor => processor.CheckAlive());
+        _heard.UnionWith(_indices.Values);
+        if (!_hasWarnedOfClock && _indices.Values.FirstOrDefault(index => index.IsLate) is { } late)
+        {
+            _hasWarnedOfClock = true;
+            notify($"warning: an index value of {late.LastTime} came at {sequencer.Now}, so its books are halted. "
+                + "If the processor runs with '--clock feed', give the venue the same.");
+        }
+    }
+
+    public void Dispose() => _processors.ForEach(processor => processor.Dispose());
+
+    private bool CatchUp(Processor processor, long now)
+    {
+        for (var count = 0; count < MostEventsAtOnce; count++)
+        {
+            if (!processor.TryRead(out var engineEvent))
+            {
+                return true;
+            }
+
+            if (settings.Clock == VenueClock.Feed && engineEvent.Type != EventType.Feed)
+            {
+                sequencer.MoveClock(engineEvent.Time);
+            }
+
+            if (engineEvent.Type == EventType.Index)
+            {
+                var index = IndexOf(engineEvent.Underlying, processor);
+                index.Hear(engineEvent, now);
+                _heard.Add(index);
+            }
+            else if (Processor.CommandOf(engineEvent) is { } command)
+            {
+                sequencer.Apply(command);
+            }
+        }
+
+        return false;
+    }
+
+    private IndexWatch IndexOf(Symbol underlying, Processor processor) =>
+        _indices.GetValueOrDefault(underlying) ?? (_indices[underlying] = new IndexWatch(underlying.ToString(), processor, settings));
+}

@@ -1,0 +1,102 @@
+using Touchline.Feeds.Text;
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+using Touchline.Market;
+
+namespace Touchline.Gateway.Following;
+
+/// <summary>The operator's file of NFX settlement prices. Rows that the sequence lacks go into it, in order of date.</summary>
+internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<string> notify)
+{
+    private static readonly TableColumn Date = new("date", "trade date") { Required = true };
+    private static readonly TableColumn Contract = new("contract", "symbol") { Required = true };
+    private static readonly TableColumn Price = new("price", "settlement", "settle") { Required = true };
+    private static readonly TableColumn Kind = new("kind", "type");
+
+    private (DateTime Written, long Length) _seen, _read;
+
+    private enum PriceKind
+    {
+        Daily,
+        Final,
+    }
+
+    /// <summary>Reads the file once it has changed and then stood still from one call to the next. A mistake in it changes nothing.</summary>
+    public void Watch()
+    {
+        var (file, before) = (new FileInfo(path), _seen);
+        _seen = file.Exists ? (file.LastWriteTimeUtc, file.Length) : default;
+        if (_seen == before && _seen != _read)
+        {
+            _read = _seen;
+            ApplyNew(ReadOrWarn());
+        }
+    }
+
+    /// <summary>Reads the file now, if it is there.</summary>
+    /// <exception cref="InputException">It has a mistake.</exception>
+    public void Start() => ApplyNew(Read());
+
+    private List<Mark> ReadOrWarn()
+    {
+        try
+        {
+            return Read();
+        }
+        catch (Exception wrong) when (wrong is InputException or IOException or UnauthorizedAccessException)
+        {
+            notify($"warning: {wrong.Message} No settlement price was taken from the file.");
+            return [];
+        }
+    }
+
+    private void ApplyNew(List<Mark> marks)
+    {
+        foreach (var mark in marks)
+        {
+            var listed = sequencer.Floor.Board.Find(mark.Contract);
+            var last = listed?.LastMark;
+            if (listed is not null && (last is null || mark.TradeDate > last.TradeDate
+                || (mark.TradeDate == last.TradeDate && (mark.Price, mark.IsFinal) != (last.Price, last.IsFinal))))
+            {
+                sequencer.Apply(mark);
+            }
+        }
+    }
+
+    /// <summary>Of several rows for one contract and date, the last counts.</summary>
+    private List<Mark> Read()
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        {
+            return [];
+        }
+
+        using var table = TableReader.Open(path, new TableOptions(), Date, Contract, Price, Kind);
+        Dictionary<(string, DateOnly), Mark> marks = [];
+        while (table.Next())
+        {
+            var mark = new Mark(ContractOf(table), table.Date(Date), table.Price(Price), KindOf(table) == PriceKind.Final);
+            var today = sequencer.Floor.Board.Nfx.Session.TradeDate;
+            marks[(mark.Contract, mark.TradeDate)] = mark.TradeDate <= today
+                ? mark
+                : throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.");
+        }
+
+        return [.. marks.Values.OrderBy(mark => mark.TradeDate)];
+    }
+
+    private string ContractOf(TableReader table)
+    {
+        var (floor, text) = (sequencer.Floor, table.Text(Contract));
+        var name = NfxProducts.TryName(text) ?? text;
+        var hosted = floor.Board.All.Where(listed => listed.Product.Kind is null).Select(listed => listed.Name);
+        return floor.Board.Find(name) is { Product.Kind: null } || floor.FinallySettled.Contains(name)
+            ? name
+            : throw table.Error($"the venue hosts no NFX contract '{text}'", Suggestions.DidYouMean(text, hosted) ?? "Add it to an [[nfx]] table.");
+    }
+
+    private static PriceKind KindOf(TableReader table) => table.IsEmpty(Kind)
+        ? PriceKind.Daily
+        : Words<PriceKind>.Find(table.Text(Kind)) ?? throw table.Error($"'{table.Text(Kind)}' is no kind of price", "Write daily or final.");
+}

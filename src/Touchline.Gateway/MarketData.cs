@@ -1,0 +1,101 @@
+using Touchline.Feeds.Mdp.Encode;
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+using Touchline.Market;
+using Touchline.Pipeline.Network;
+using Touchline.Venue;
+
+namespace Touchline.Gateway;
+
+/// <summary>The venue's trades, and the best bid and offer of each book, as one MDP 3.0 channel. Nothing in it names a member.</summary>
+internal sealed class MarketData : IDisposable
+{
+    /// <summary>A tenth of the books are sent afresh each second, for receivers that joined late or lost a packet.</summary>
+    private const int RefreshSeconds = 10;
+
+    private readonly Sequencer _sequencer;
+    private readonly UdpSender _sender;
+    private readonly MdpEncoder _encoder;
+    private readonly List<byte[]> _held = [];
+    private readonly Dictionary<int, Shown> _shown = [];
+    private long _seconds;
+
+    public MarketData(MarketDataSettings settings, Sequencer sequencer)
+    {
+        (_sequencer, _sender) = (sequencer, new UdpSender(settings.To, settings.Interface));
+        _encoder = new MdpEncoder(packet => _held.Add(packet.ToArray()), channel: settings.Channel);
+    }
+
+    /// <summary>Starts the channel again from its first packet, with every book as it stands.</summary>
+    public void Start()
+    {
+        _encoder.Accept(Input.HealthChange(_sequencer.Now, 0, FeedHealth.Reset));
+        _sequencer.Floor.Board.All.ToList().ForEach(ShowTop);
+        _sequencer.Applied += Show;
+    }
+
+    /// <summary>Call once a second.</summary>
+    public void Beat()
+    {
+        var turn = ++_seconds % RefreshSeconds;
+        foreach (var listed in _sequencer.Floor.Board.All.Where(listed => listed.SecurityId % RefreshSeconds == turn && listed.Book.Phase != Phase.Expired))
+        {
+            _shown.Remove(NumberOf(listed));
+            ShowTop(listed);
+        }
+
+        _encoder.Heartbeat(_sequencer.Now);
+    }
+
+    /// <summary>Sends what has happened. The journal must have it.</summary>
+    public void Release()
+    {
+        _encoder.Flush();
+        _held.ForEach(packet => _sender.Send(packet));
+        _held.Clear();
+    }
+
+    public void Dispose() => _sender.Dispose();
+
+    /// <summary>Book numbers are used again, which keeps the encoder's table small.</summary>
+    private static int NumberOf(ListedBook listed) => (listed.Book.Number * 2) + (int)listed.Product.Exchange;
+
+    private void Show(Command command, List<Activity> activity)
+    {
+        var books = _sequencer.Floor.Touched.ToDictionary(listed => listed.SecurityId);
+        foreach (var trade in activity.OfType<Trade>())
+        {
+            _encoder.Accept(Tick.Trade(trade.Time, Define(books[trade.SecurityId]), trade.Price, trade.Quantity, trade.Number));
+        }
+
+        foreach (var listed in books.Values)
+        {
+            ShowTop(listed);
+        }
+    }
+
+    private int Define(ListedBook listed)
+    {
+        var number = NumberOf(listed);
+        if (_shown.GetValueOrDefault(number).SecurityId != listed.SecurityId)
+        {
+            _encoder.Accept(new InstrumentDefinition(number, listed.SecurityId, listed.Ticker, listed.Book.Terms.Expires, new Price(Price.Scale)));
+            _shown[number] = new Shown(listed.SecurityId, (Price.None, 0), (Price.None, 0));
+        }
+
+        return number;
+    }
+
+    private void ShowTop(ListedBook listed)
+    {
+        var (number, bid, offer) = (Define(listed), listed.Book.Best(Side.Buy), listed.Book.Best(Side.Sell));
+        var top = new Shown(listed.SecurityId, (bid.Price, bid.Quantity), (offer.Price, offer.Quantity));
+        if (top != _shown[number])
+        {
+            _shown[number] = top;
+            _encoder.Accept(Tick.Quote(_sequencer.Now, number, bid.Price, offer.Price, bid.Quantity, offer.Quantity));
+        }
+    }
+
+    private readonly record struct Shown(int SecurityId, (Price, long) Bid, (Price, long) Offer);
+}

@@ -1,0 +1,78 @@
+using Touchline.Market;
+using Touchline.Venue;
+using Touchline.Venue.Members;
+
+namespace Touchline.Gateway.Sequence;
+
+/// <summary>What is known of an underlying's index. Its books trade only while it is live.</summary>
+internal enum IndexState
+{
+    Missing,
+    Live,
+    Stale,
+    Gap,
+    ProcessorSilent,
+}
+
+/// <summary>Time has passed.</summary>
+internal sealed record Clock : Command;
+
+/// <summary>Opens an account or changes it.</summary>
+internal sealed record Enrol(AccountProfile Profile) : Command;
+
+internal sealed record ListNadex(Product Product, Price Tick, Timestamp Expires) : Command;
+
+/// <summary>Opens the book of an NFX month or strike, or gives an open one new limits.</summary>
+internal sealed record ListNfx(Product Product, DateOnly? LastDay) : Command;
+
+/// <summary>The index touched a barrier of a contract.</summary>
+internal sealed record KnockOut(string Contract) : Command;
+
+/// <summary>A Nadex contract settled at a value, and pays these dollars for each long and each short contract.</summary>
+internal sealed record PayOut(string Contract, Price Value, decimal ToLong, decimal ToShort) : Command;
+
+/// <summary>An NFX contract's daily or final settlement price.</summary>
+internal sealed record Mark(string Contract, DateOnly TradeDate, Price Price, bool IsFinal) : Command;
+
+internal sealed record SetIndexState(string Underlying, IndexState State) : Command;
+
+internal sealed record SetFastMarket(string Underlying, bool IsFast) : Command;
+
+internal sealed record SetOutsideRange(string Contract, bool IsOutside) : Command;
+
+internal abstract record MemberCommand(string Member) : Command;
+
+internal sealed record NewOrder(string Member, OrderTerms Terms) : MemberCommand(Member);
+
+internal sealed record CancelOrder(string Member, string ClientId, string OldClientId) : MemberCommand(Member);
+
+internal sealed record ReplaceOrder(string Member, string OldClientId, OrderTerms Terms) : MemberCommand(Member);
+
+internal sealed record MassCancel(string Member, string ClientId, OrderScope Scope) : MemberCommand(Member);
+
+/// <summary>Each side takes the place of its account's quote on that side of its book; a quantity of zero withdraws it.</summary>
+internal sealed record MassQuote(string Member, string QuoteId, IReadOnlyList<OrderTerms> Sides) : MemberCommand(Member);
+
+/// <summary>A member who asked for cancel on disconnect has gone.</summary>
+internal sealed record Disconnect(string Member) : MemberCommand(Member);
+
+/// <summary>Some of a member's orders. What is null selects all.</summary>
+internal sealed record OrderScope
+{
+    public IReadOnlyList<string>? Contracts { get; init; }
+
+    public string? Underlying { get; init; }
+
+    public string? Account { get; init; }
+
+    public Side? Side { get; init; }
+
+    public bool QuotesOnly { get; init; }
+
+    public bool Holds(MemberOrder order, Product product) =>
+        Contracts?.Contains(product.Name) != false
+        && (Underlying ?? product.Underlying) == product.Underlying
+        && (Account ?? order.Terms.Account) == order.Terms.Account
+        && (Side ?? order.Terms.Side) == order.Terms.Side
+        && (order.IsQuote || !QuotesOnly);
+}

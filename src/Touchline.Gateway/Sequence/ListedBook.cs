@@ -1,0 +1,34 @@
+using System.Text.Json.Serialization;
+using Touchline.Market;
+using Touchline.Venue;
+using Touchline.Venue.Members;
+
+namespace Touchline.Gateway.Sequence;
+
+/// <summary>A contract from its listing until it has paid out.</summary>
+/// <param name="securityId">Counts listings from 1, and is never used again.</param>
+/// <param name="product">Its terms.</param>
+internal sealed class ListedBook(int securityId, Product product)
+{
+    public int SecurityId => securityId;
+
+    public Product Product { get; set; } = product;
+
+    public bool IsOutsideRange { get; set; }
+
+    /// <summary>The latest settlement price of an NFX contract.</summary>
+    public Mark? LastMark { get; set; }
+
+    /// <summary>Each market maker's standing, by account.</summary>
+    public Dictionary<string, Standing> Standings { get; init; } = [];
+
+    [JsonIgnore]
+    public Book Book { get; set; } = null!;
+
+    [JsonIgnore]
+    public string Name => Product.Name;
+
+    /// <summary>Its name in market data, where a symbol has 20 characters: <c>EURUSD.17</c>.</summary>
+    [JsonIgnore]
+    public Symbol Ticker => new($"{string.Concat(Product.Underlying.Where(char.IsAsciiLetterOrDigit).Take(9))}.{SecurityId}");
+}

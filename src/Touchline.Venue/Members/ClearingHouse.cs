@@ -1,0 +1,163 @@
+using Touchline.Market;
+
+namespace Touchline.Venue.Members;
+
+/// <summary>
+/// Every account's money and positions. A Nadex trade moves each side's greatest loss from its cash into <see cref="Held"/>, from which
+/// the contract is paid. An NFX trade moves nothing until a settlement price marks it. Methods that move money return the account's gain.
+/// </summary>
+internal sealed partial class ClearingHouse
+{
+    private readonly List<MemberAccount> _accounts = [];
+    private readonly Dictionary<string, MemberAccount> _byName = [];
+    private readonly PositionLimits _limits = new();
+
+    /// <summary>Indexed by number.</summary>
+    public IReadOnlyList<MemberAccount> Accounts => _accounts;
+
+    /// <summary>The dollars that stand behind open Nadex positions.</summary>
+    public decimal Held { get; private set; }
+
+    public MemberAccount? Find(string name) => _byName.GetValueOrDefault(name);
+
+    /// <summary>Opens an account or changes its profile. A change of funding is paid in or out.</summary>
+    public decimal Enrol(AccountProfile profile)
+    {
+        var account = Find(profile.Name) ?? Add(profile with { Funding = 0 });
+        var (paidIn, holder) = (profile.Funding - account.Profile.Funding, account.Holder);
+        (account.Profile, account.Cash) = (profile, account.Cash + paidIn);
+        if (account.Holder != holder)
+        {
+            Recount();
+        }
+
+        return paidIn;
+    }
+
+    /// <summary>Whether an account may have an order, in place of another whose quantity is zero where there is none.</summary>
+    public Cause Check(MemberAccount account, Product product, in OrderRequest order, in OrderRequest replaced)
+    {
+        var before = account.StakeIn(product);
+        var after = before.Working(product, replaced.Side, replaced.Price, -replaced.Quantity)
+            .Working(product, order.Side, order.Price, order.Quantity);
+        return PostOnlyDuty.Check(account, product, order.IsPostOnly) is not Cause.None and var cause ? cause
+            : !_limits.Allow(account, product, before, after) ? Cause.PositionLimit
+            : after.Collateral(product) - before.Collateral(product) > account.Available ? Cause.InsufficientFunds
+            : Cause.None;
+    }
+
+    /// <summary>Reserves for contracts that start to work, or releases for a negative quantity.</summary>
+    public void Work(MemberAccount account, Product product, Side side, Price limit, long quantity) =>
+        Set(account, product, account.StakeIn(product).Working(product, side, limit, quantity));
+
+    /// <summary>One side of a trade. Contracts that close a position are netted at once.</summary>
+    public decimal Fill(MemberAccount account, Product product, Side side, Price price, long quantity, DateOnly tradeDate)
+    {
+        var (stake, bought) = (account.StakeIn(product), side == Side.Buy ? quantity : -quantity);
+        if (product.Exchange == Exchange.Nfx)
+        {
+            AddLot(HoldingOf(account, product).Lots, new Lot(tradeDate, bought, bought * price.ToDecimal()));
+        }
+
+        var closed = Math.Clamp(side == Side.Buy ? -stake.Net : stake.Net, 0, quantity);
+        Set(account, product, stake with { Net = stake.Net + bought });
+        return Release(account, (product.Worth() * closed) - (product.Cost(side, price) * quantity));
+    }
+
+    /// <summary>Ends a Nadex position at the dollars that its settlement gives each long and each short contract.</summary>
+    public decimal PayOut(MemberAccount account, Product product, decimal toLong, decimal toShort)
+    {
+        var stake = account.StakeIn(product);
+        Set(account, product, stake with { Net = 0 });
+        return Release(account, stake.Net > 0 ? stake.Net * toLong : -stake.Net * toShort);
+    }
+
+    /// <summary>Marks an NFX position, as far as it was traded by a trade date, to that date's price. A final price ends all of it.</summary>
+    public decimal Mark(MemberAccount account, Product product, DateOnly tradeDate, Price price, bool isFinal)
+    {
+        var lots = HoldingOf(account, product).Lots;
+        var due = lots.TakeWhile(lot => isFinal || lot.TradeDate <= tradeDate).ToList();
+        var quantity = due.Sum(lot => lot.Quantity);
+        var variation = ((quantity * price.ToDecimal()) - due.Sum(lot => lot.Basis)) * product.Multiplier;
+        lots.RemoveRange(0, due.Count);
+        if (quantity != 0 && !isFinal)
+        {
+            lots.Insert(0, new Lot(tradeDate, quantity, quantity * price.ToDecimal()));
+        }
+
+        var stake = account.StakeIn(product);
+        Set(account, product, isFinal ? stake with { Net = 0 } : stake);
+        account.Variation += variation;
+        return variation;
+    }
+
+    /// <summary>The accounts with an interest in a contract, by number.</summary>
+    public List<MemberAccount> HoldersOf(Product product) => _accounts.FindAll(account => account.Holdings.ContainsKey(product.Name));
+
+    /// <summary>Whether an account's holder is at the NFX reporting level in any month of a contract, which makes every month reportable.</summary>
+    public bool IsLargeTrader(MemberAccount account, ContractClass contract) => _accounts
+        .Where(other => other.Holder == account.Holder)
+        .SelectMany(other => other.Holdings.Values, (_, holding) => holding.Product)
+        .Any(month => month.Class() == contract && month.ReportingLevel > 0 && Math.Abs(_limits.Net(account, month)) >= month.ReportingLevel);
+
+    /// <summary>Gives a contract new limits.</summary>
+    public void Amend(Product product) => HoldersOf(product).ForEach(account => account.Holdings[product.Name].Product = product);
+
+    private static Holding HoldingOf(MemberAccount account, Product product) =>
+        account.Holdings.GetValueOrDefault(product.Name) ?? (account.Holdings[product.Name] = new Holding(product));
+
+    private static void AddLot(List<Lot> lots, Lot lot)
+    {
+        if (lots is [.., var last] && last.TradeDate >= lot.TradeDate)
+        {
+            lots[^1] = last with { Quantity = last.Quantity + lot.Quantity, Basis = last.Basis + lot.Basis };
+        }
+        else
+        {
+            lots.Add(lot);
+        }
+    }
+
+    private MemberAccount Add(AccountProfile profile)
+    {
+        _accounts.Add(_byName[profile.Name] = new MemberAccount(_accounts.Count, profile));
+        return _accounts[^1];
+    }
+
+    private decimal Release(MemberAccount account, decimal dollars)
+    {
+        Held -= dollars;
+        account.Cash += dollars;
+        return dollars;
+    }
+
+    private void Set(MemberAccount account, Product product, Stake stake)
+    {
+        var holding = HoldingOf(account, product);
+        var before = holding.Stake;
+        holding.Stake = stake;
+        account.Reserved += stake.Collateral(product) - before.Collateral(product);
+        _limits.Count(account, product, before, stake);
+        if (stake == default && holding.Lots.Count == 0)
+        {
+            account.Holdings.Remove(product.Name);
+        }
+
+        if (stake.Net != before.Net && account.Profile.AppointmentIn(product) is not null)
+        {
+            PostOnlyDuty.Review(account, product, _limits.Held(account, product));
+        }
+    }
+
+    private void Recount()
+    {
+        _limits.Clear();
+        foreach (var account in _accounts)
+        {
+            foreach (var holding in account.Holdings.Values)
+            {
+                _limits.Count(account, holding.Product, default, holding.Stake);
+            }
+        }
+    }
+}
