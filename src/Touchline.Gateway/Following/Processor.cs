@@ -3,7 +3,6 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
 using Touchline.Pipeline.Journaling;
-using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Following;
 
@@ -25,8 +24,7 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
     /// <summary>The command that an event stands for, if any.</summary>
     public static Command? CommandOf(in EngineEvent engineEvent) => engineEvent.Type switch
     {
-        EventType.Listed => new ListNadex(
-            Product.Of(engineEvent.Underlying, engineEvent.Contract), engineEvent.Contract.TickSize, engineEvent.Contract.Expires),
+        EventType.Listed => ListNadex.Of(engineEvent.Underlying, engineEvent.Contract),
         EventType.Touched => new KnockOut(engineEvent.ContractId!),
         EventType.Settled => new PayOut(engineEvent.ContractId!, engineEvent.Value, engineEvent.LongCents / 100m, engineEvent.ShortCents / 100m),
         _ => null,

@@ -1,3 +1,4 @@
+using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Venue;
 using Touchline.Venue.Members;
@@ -20,7 +21,14 @@ internal sealed record Clock : Command;
 /// <summary>Opens an account or changes it.</summary>
 internal sealed record Enrol(AccountProfile Profile) : Command;
 
-internal sealed record ListNadex(Product Product, Price Tick, Timestamp Expires) : Command;
+internal sealed record ListNadex(Product Product, Price Tick, Price Lowest, Price Highest, Timestamp Expires) : Command
+{
+    public static ListNadex Of(Symbol underlying, in Contract contract)
+    {
+        var book = NadexTerms.Of(contract);
+        return new(Product.Of(underlying, contract), book.Tick, book.Lowest, book.Highest, book.Expires);
+    }
+}
 
 /// <summary>Opens the book of an NFX month or strike, or gives an open one new limits.</summary>
 internal sealed record ListNfx(Product Product, DateOnly? LastDay) : Command;

@@ -15,6 +15,14 @@ internal sealed partial class Floor
     /// <summary>The NFX contracts that have had their final price, and are not listed again.</summary>
     public SortedSet<string> FinallySettled { get; } = new(StringComparer.Ordinal);
 
+    public static string ReasonForHalt(IndexState state) => state switch
+    {
+        IndexState.ProcessorSilent => "the tick processor is silent",
+        IndexState.Stale => "the index is stale",
+        IndexState.Gap => "the index may lack lost data",
+        _ => "the index is missing",
+    };
+
     /// <summary>Reports the phase that a book is now in.</summary>
     public void Announce(ListedBook listed)
     {
@@ -22,16 +30,10 @@ internal sealed partial class Floor
         Emit(new BookStatus(listed.Name, listed.SecurityId, listed.Book.Phase, ReasonForPhase(listed)));
     }
 
-    public string? ReasonForPhase(ListedBook listed) => listed.Book.Phase switch
+    private string? ReasonForPhase(ListedBook listed) => listed.Book.Phase switch
     {
         Phase.Expired => _closingReason ?? "expiry",
-        Phase.Halted => _indexStates.GetValueOrDefault(listed.Product.Underlying) switch
-        {
-            IndexState.ProcessorSilent => "the tick processor is silent",
-            IndexState.Stale => "the index is stale",
-            IndexState.Gap => "the index may lack lost data",
-            _ => "the index is missing",
-        },
+        Phase.Halted => ReasonForHalt(_indexStates.GetValueOrDefault(listed.Product.Underlying)),
         _ => null,
     };
 
@@ -74,7 +76,7 @@ internal sealed partial class Floor
     private void List(ListNadex list)
     {
         var product = list.Product;
-        var terms = new BookTerms(list.Tick) { Lowest = product.Floor + new Price(1), Highest = product.Ceiling - new Price(1), Expires = list.Expires };
+        var terms = new BookTerms(list.Tick) { Lowest = list.Lowest, Highest = list.Highest, Expires = list.Expires };
         var book = Board.Nadex.Open(product.Name, terms) ?? throw NoRoomFor(product);
         var listed = Board.Add(product);
         if (book.Phase == Phase.Open && _indexStates.GetValueOrDefault(product.Underlying) != IndexState.Live)

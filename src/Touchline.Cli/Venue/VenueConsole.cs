@@ -1,0 +1,37 @@
+using System.Net;
+using Touchline.Cli.Shell;
+using Touchline.Gateway;
+using Touchline.Gateway.Sequence;
+using Touchline.Venue;
+
+namespace Touchline.Cli.Venue;
+
+/// <summary>What the operator of a venue sees: its records on standard output, and all else on standard error.</summary>
+internal sealed class VenueConsole(VenueSettings settings, EntryPrinter printer) : IVenueObserver
+{
+    public void Notice(string text) => Messages.Note(text);
+
+    public void Listening(IPEndPoint address, Floor floor)
+    {
+        if (settings.Certificates is null && !IPAddress.IsLoopback(address.Address))
+        {
+            Messages.Warning("without [tls], passwords and orders cross the network in the clear.");
+        }
+
+        var books = floor.Board.All.Count(listed => listed.Book.Phase != Phase.Expired);
+        Messages.Note($"listening on {address} for FIX 4.4{(settings.Certificates is null ? "" : " over TLS")} as {settings.CompId}. "
+            + $"Members: {settings.Members.Count}, books: {books}, working orders: {floor.Blotter.Working.Count()}.");
+    }
+
+    public void Journalled(List<Entry> entries)
+    {
+        entries.ForEach(printer.Print);
+        printer.Flush();
+        foreach (var change in entries.OfType<SetIndexState>())
+        {
+            Messages.Note(change.State == IndexState.Live
+                ? $"{change.Underlying}: trading."
+                : $"{change.Underlying}: halted, as {Floor.ReasonForHalt(change.State)}.");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using Touchline.Market;
+
+namespace Touchline.Gateway.Reports;
+
+/// <summary>The time that a report covers: from its start, up to but not including its end.</summary>
+internal readonly record struct Period(Timestamp From, Timestamp Until)
+{
+    public static Period Always => new(default, Timestamp.MaxValue);
+
+    public bool Holds(Timestamp time) => time >= From && time < Until;
+
+    /// <summary>How much of a span lies within it.</summary>
+    public long NanosOf(Timestamp from, Timestamp until) => Math.Max(0, Timestamp.Min(until, Until) - Timestamp.Max(from, From));
+}
