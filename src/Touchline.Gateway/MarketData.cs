@@ -65,7 +65,7 @@ internal sealed class MarketData : IDisposable
         var books = _sequencer.Floor.Touched.ToDictionary(listed => listed.SecurityId);
         foreach (var trade in activity.OfType<Trade>())
         {
-            _encoder.Accept(Tick.Trade(trade.Time, Define(books[trade.SecurityId]), trade.Price, trade.Quantity, trade.Number));
+            _encoder.Accept(new Input(Tick.Trade(trade.Time, Define(books[trade.SecurityId]), trade.Price, trade.Quantity, trade.Number)));
         }
 
         foreach (var listed in books.Values)
@@ -79,7 +79,7 @@ internal sealed class MarketData : IDisposable
         var number = NumberOf(listed);
         if (_shown.GetValueOrDefault(number).SecurityId != listed.SecurityId)
         {
-            _encoder.Accept(new InstrumentDefinition(number, listed.SecurityId, listed.Ticker, listed.Book.Terms.Expires, new Price(Price.Scale)));
+            _encoder.Accept(new Input(new InstrumentDefinition(number, listed.SecurityId, listed.Ticker, listed.Book.Terms.Expires, new Price(Price.Scale))));
             _shown[number] = new Shown(listed.SecurityId, (Price.None, 0), (Price.None, 0));
         }
 
@@ -93,7 +93,7 @@ internal sealed class MarketData : IDisposable
         if (top != _shown[number])
         {
             _shown[number] = top;
-            _encoder.Accept(Tick.Quote(_sequencer.Now, number, bid.Price, offer.Price, bid.Quantity, offer.Quantity));
+            _encoder.Accept(new Input(Tick.Quote(_sequencer.Now, number, bid.Price, offer.Price, bid.Quantity, offer.Quantity)));
         }
     }
 

@@ -1,4 +1,5 @@
 using QuickFix;
+using QuickFix.Fields;
 using QuickFix.Logger;
 using QuickFix.Store;
 
@@ -15,6 +16,7 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
 
     private readonly IReadOnlyDictionary<string, SessionStore> _stores;
     private readonly ThreadedSocketAcceptor _factory;
+    private string? _resetFlag;
 
     public FixEngine(string compId, IReadOnlyDictionary<string, SessionStore> stores)
     {
@@ -65,13 +67,11 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
     {
     }
 
-    public void FromAdmin(Message message, SessionID sessionID)
-    {
-    }
+    public void FromAdmin(Message message, SessionID sessionID) => _resetFlag = message.Text(Tags.ResetSeqNumFlag);
 
-    public void ToAdmin(Message message, SessionID sessionID)
-    {
-    }
+    /// <summary>FIX answers a Logon that resets the sequence numbers with one that says so, which QuickFIX/n leaves undone.</summary>
+    public void ToAdmin(Message message, SessionID sessionID) =>
+        message.With(Tags.ResetSeqNumFlag, message.Header.Text(Tags.MsgType) == MsgType.LOGON ? _resetFlag : null);
 
     public void ToApp(Message message, SessionID sessionID)
     {

@@ -61,7 +61,7 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
         var state = !source.IsAlive ? IndexState.ProcessorSilent
             : !isHeard || IsLate ? IndexState.Missing
             : settings.HaltsWhenStale && _last.Flags.HasFlag(IndexWarnings.Stale) ? IndexState.Stale
-            : settings.HaltsOnGap && _last.Flags.HasFlag(IndexWarnings.Gap) ? IndexState.Gap
+            : settings.HaltsOnGap && (_last.Flags & (IndexWarnings.Gap | IndexWarnings.Overflow)) != 0 ? IndexState.Gap
             : IndexState.Live;
         if (state != floor.IndexStates.GetValueOrDefault(underlying))
         {

@@ -141,12 +141,13 @@ internal sealed partial class Floor
             EndTrading(listed, "final settlement");
         }
 
-        foreach (var account in House.HoldersOf(listed.Product).Where(account => account.Holdings[listed.Name].Lots.Count > 0))
+        foreach (var account in House.HoldersOf(listed.Product))
         {
-            var held = account.Holdings[listed.Name].Lots.Where(lot => mark.IsFinal || lot.TradeDate <= mark.TradeDate).Sum(lot => lot.Quantity);
-            var variation = House.Mark(account, listed.Product, mark.TradeDate, mark.Price, mark.IsFinal);
-            Post(account, listed, mark.IsFinal ? PostingKind.FinalVariation : PostingKind.Variation, variation, mark.Price, held);
-            Reporting.Review(account, listed.Product);
+            if (House.Mark(account, listed.Product, mark.TradeDate, mark.Price, mark.IsFinal) is var (held, variation))
+            {
+                Post(account, listed, mark.IsFinal ? PostingKind.FinalVariation : PostingKind.Variation, variation, mark.Price, held);
+                Reporting.Review(account, listed.Product);
+            }
         }
 
         if (mark.IsFinal)

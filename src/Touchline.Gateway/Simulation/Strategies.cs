@@ -22,7 +22,7 @@ internal sealed class Strategies(Action<string, Message> send)
 
     public void Hear(in EngineEvent engineEvent)
     {
-        if (engineEvent.Type == EventType.Index)
+        if (engineEvent.Type == Engine.EventType.Index)
         {
             _indices[engineEvent.Underlying.ToString()] = engineEvent.Value;
         }

@@ -73,7 +73,8 @@ internal sealed partial class ClearingHouse
     }
 
     /// <summary>Marks an NFX position, as far as it was traded by a trade date, to that date's price. A final price ends all of it.</summary>
-    public decimal Mark(MemberAccount account, Product product, DateOnly tradeDate, Price price, bool isFinal)
+    /// <returns>The contracts marked and the gain; null where nothing was traded by then.</returns>
+    public (long Quantity, decimal Variation)? Mark(MemberAccount account, Product product, DateOnly tradeDate, Price price, bool isFinal)
     {
         var lots = HoldingOf(account, product).Lots;
         var due = lots.TakeWhile(lot => isFinal || lot.TradeDate <= tradeDate).ToList();
@@ -88,7 +89,7 @@ internal sealed partial class ClearingHouse
         var stake = account.StakeIn(product);
         Set(account, product, isFinal ? stake with { Net = 0 } : stake);
         account.Variation += variation;
-        return variation;
+        return due.Count > 0 ? (quantity, variation) : null;
     }
 
     /// <summary>The accounts with an interest in a contract, by number.</summary>

@@ -1,0 +1,180 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Touchline.Gateway.Access;
+using Touchline.Gateway.Tests.Support;
+
+namespace Touchline.Gateway.Tests.Fix;
+
+public sealed class SessionTests : IDisposable
+{
+    private static readonly string Binary = Listed.Binary.Id;
+
+    private readonly RunningVenue _venue = new();
+
+    public void Dispose() => _venue.Dispose();
+
+    [Fact]
+    public void Reports_missed_while_away_come_by_resend_even_across_a_restart()
+    {
+        var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
+        a.Order(Binary, 5, "40");
+        a.Dispose();
+        b.Order(Binary, -2, "40").Has("150=0");
+        _venue.Stop();
+        _venue.Start();
+
+        Assert.Single(a.LogOn(_venue.Port).Drain()).Has("150=F|32=2|151=3|43=Y");
+    }
+
+    [Fact]
+    public void Only_a_member_who_asked_for_it_loses_its_orders_on_disconnect()
+    {
+        var (a, flighty) = (_venue.LogOn("A"), _venue.LogOn("FLIGHTY"));
+        a.Order(Binary, 1, "40");
+        flighty.Order(Binary, 1, "41");
+        a.Dispose();
+        flighty.Dispose();
+        _venue.AwaitNotice("A disconnected");
+        _venue.AwaitNotice("FLIGHTY disconnected");
+
+        var b = _venue.LogOn("B");
+        b.Order(Binary, -1, "40");
+        b.Next().Has("31=40");
+        Assert.Single(flighty.LogOn(_venue.Port).Drain()).Has("150=4").Says("on disconnect");
+    }
+
+    [Fact]
+    public void A_silent_member_is_disconnected()
+    {
+        using var flighty = new FixClient("FLIGHTY");
+        flighty.Connect(_venue.Port).TryLogOn("108=1").Has("35=A");
+        Assert.Null(flighty.TryNext());
+    }
+
+    [Theory]
+    [InlineData("A", "wrong", "108=30|141=Y", "wrong member or password")]
+    [InlineData("NOBODY", FixClient.Password, "108=30", "wrong member or password")]
+    [InlineData("A", FixClient.Password, "108=30|141=Y", "already logged on")]
+    [InlineData("A", FixClient.Password, "108=0", "HeartBtInt")]
+    [InlineData("A", FixClient.Password, "108=30|553=B", "Username")]
+    public void A_refused_logon_leaves_the_members_own_session_alone(string member, string password, string fields, string reason)
+    {
+        var a = _venue.LogOn("A");
+        using var other = new FixClient(member, password);
+
+        other.Connect(_venue.Port).TryLogOn(fields).Has("35=5").Says(reason);
+
+        Assert.Null(other.TryNext());
+        Assert.Equal(a.NextIn, a.Order(Binary, 1, "40").Has("150=0").Number(34));
+        Assert.DoesNotContain(_venue.Notices, notice => notice.Contains(FixClient.Password));
+    }
+
+    [Fact]
+    public void A_wrong_password_does_not_reset_a_member_who_is_away()
+    {
+        var a = _venue.LogOn("A");
+        a.Order(Binary, 1, "40");
+        a.Dispose();
+        _venue.AwaitNotice("A disconnected");
+        using var other = new FixClient("A", "wrong");
+        other.Connect(_venue.Port).TryLogOn("108=30|141=Y").Has("35=5");
+
+        Assert.Equal(a.NextIn, a.Connect(_venue.Port).TryLogOn().Has("35=A").Number(34));
+    }
+
+    [Fact]
+    public void A_logon_with_too_low_a_number_is_told_so_and_one_that_resets_is_taken()
+    {
+        _venue.LogOn("A").Dispose();
+        _venue.AwaitNotice("A disconnected");
+        using FixClient forgetful = new("A"), fresh = new("A");
+        forgetful.Connect(_venue.Port).TryLogOn().Has("35=5").Says("too low");
+        fresh.Connect(_venue.Port).TryLogOn("108=30|141=Y").Has("35=A|34=1|141=Y");
+        fresh.Order(Binary, 1, "40").Has("150=0|34=2");
+    }
+
+    [Theory]
+    [InlineData("GET / HTTP/1.1\r\n\r\n", "must start with")]
+    [InlineData("8=FIX.4.2\u00019=5\u0001", "must start with")]
+    [InlineData("8=FIX.4.4\u00019=999999999\u0001", "up to 262144")]
+    [InlineData("8=FIX.4.4\u00019=-1\u0001", "up to 262144")]
+    [InlineData("8=FIX.4.4\u00019=2\u000135=0\u000110=000\u0001", "does not lead to")]
+    public void Bytes_that_are_no_message_end_only_their_own_connection(string bytes, string reason)
+    {
+        var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
+        using var stranger = new FixClient("NOBODY").Connect(_venue.Port);
+        stranger.Write(bytes);
+        a.Write(bytes);
+
+        a.Next().Has("35=5").Says(reason);
+        Assert.Null(stranger.TryNext());
+        b.Order(Binary, 1, "40").Has("150=0");
+        a.LogOn(_venue.Port).Order(Binary, 1, "40").Has("150=0");
+    }
+
+    [Fact]
+    public void A_message_with_a_wrong_checksum_is_asked_for_again()
+    {
+        var a = _venue.LogOn("A");
+        a.Write(FixText.Frame($"35=0|49=A|56=TOUCHLINE|34={a.NextOut++}|52={FixText.Now}").Replace("35=0", "35=1"));
+        a.Order(Binary, 1, "40").Has("150=0");
+    }
+
+    [Fact]
+    public void An_unsupported_message_is_rejected() => _venue.LogOn("A").Ask("BE", "923=u|924=1|553=A").Has("35=j|380=3|372=BE");
+
+    [Fact]
+    public void A_flood_is_refused_then_cut_off_while_others_trade()
+    {
+        var (flighty, a) = (_venue.LogOn("FLIGHTY"), _venue.LogOn("A"));
+        for (var order = 0; order < 5_000; order++)
+        {
+            flighty.Send("D", flighty.Terms("nothing", 1, "1"));
+        }
+
+        a.Order(Binary, 1, "40").Has("150=0");
+        List<FixText> answers = [];
+        while (flighty.TryNext() is { } answer)
+        {
+            answers.Add(answer);
+        }
+
+        answers[0].Has("150=8|103=1");
+        answers.First(answer => answer.Type == "j").Says("over the rate of 200");
+        answers[^1].Has("35=5").Says("too many messages");
+    }
+
+    [Fact]
+    public void Connections_that_never_log_on_keep_nobody_out()
+    {
+        var idle = Enumerable.Range(0, Entrance.MostWaiting + 20).Select(_ => new TcpClient("127.0.0.1", _venue.Port)).ToList();
+        _venue.LogOn("A").Order(Binary, 1, "40").Has("150=0");
+        Assert.Equal(0, idle[0].GetStream().Read(new byte[1]));
+        idle.ForEach(client => client.Dispose());
+    }
+
+    [Fact]
+    public void With_a_certificate_members_connect_over_tls_and_not_without()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        _venue.Stop();
+        _venue.Start(settings => settings with { Certificates = [certificate] });
+        using FixClient a = new("A"), plain = new("B");
+
+        a.Connect(_venue.Port, Secure).TryLogOn().Has("35=A");
+        a.Await(Binary).Order(Binary, 1, "40").Has("150=0");
+        plain.Connect(_venue.Port).Send("A", $"98=0|108=30|554={FixClient.Password}");
+        _venue.AwaitNotice("refused a connection");
+
+        Stream Secure(Stream stream)
+        {
+            var tls = new SslStream(stream, leaveInnerStreamOpen: false, (_, shown, _, _) => certificate.Equals(shown));
+            tls.AuthenticateAsClient("localhost");
+            return tls;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Text.Json;
+using Touchline.Engine;
+using Touchline.Gateway.Following;
+using Touchline.Gateway.Records;
+using Touchline.Gateway.Sequence;
+using Touchline.Gateway.Tests.Support;
+using Touchline.Market;
+using Touchline.Pipeline.Journaling;
+
+namespace Touchline.Gateway.Tests.Sequence;
+
+public sealed class RecoveryTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private JournalSettings Settings => new(_scratch.PathOf("venue")) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes };
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_venue_restarted_from_snapshots_and_steps_acts_as_one_that_never_stopped()
+    {
+        var (unbroken, members, random, time) = (new Floor(), new RandomMembers(seed: 3), new Random(3), Listed.Monday);
+        var setUp = SetUp();
+        for (var life = 0; life < 10; life++, setUp = [])
+        {
+            using var sequencer = new Sequencer(Settings, Assert.Fail);
+            foreach (var command in setUp.Concat(Enumerable.Range(0, 600).Select(_ => Next())))
+            {
+                sequencer.MoveClock(time = time.AddNanos(random.Next(90) * Timestamp.NanosPerSecond));
+                sequencer.Apply(command);
+                Assert.Equal(Json(unbroken.Apply(command with { })), Json(sequencer.Commit().OfType<Activity>()));
+                sequencer.Maintain();
+            }
+        }
+
+        Assert.True(Directory.GetFiles(Settings.Folder).Length > 4 && unbroken.Counts.Trades > 500);
+
+        Command Next() => random.Next(100) switch
+        {
+            0 => new SetIndexState("CL", random.Next(4) == 0 ? IndexState.Stale : IndexState.Live),
+            1 => new SetFastMarket("EUR/USD", random.Next(2) == 0),
+            2 => new SetOutsideRange(Listed.CallSpread.Id, random.Next(2) == 0),
+            3 => new Mark("CLQ 2020-03", unbroken.Board.Nfx.Session.TradeDate, Price.FromDecimal(random.Next(5995, 6005) / 100m), false),
+            < 15 => new Clock(),
+            _ => members.Next(unbroken),
+        };
+    }
+
+    [Fact]
+    public void A_step_longer_than_a_record_comes_back_whole_or_not_at_all()
+    {
+        using (var sequencer = new Sequencer(Settings, Assert.Fail))
+        {
+            Report(sequencer.SessionOf("A"), 10_000);
+            sequencer.Commit();
+        }
+
+        using (var log = RecordLog.Open(Settings, StepLog.Content, Assert.Fail))
+        {
+            // The first part of a step, as a kill would leave it.
+            log.Append(3, new byte[1000]);
+        }
+
+        for (var life = 1; life <= 2; life++)
+        {
+            using var sequencer = new Sequencer(Settings, Assert.Fail);
+            Assert.Equal(10_000 * life, sequencer.SessionOf("A").Between(1, ulong.MaxValue).Count());
+            Report(sequencer.SessionOf("A"), 10_000);
+            sequencer.Commit();
+        }
+    }
+
+    [Fact]
+    public void A_journal_whose_orders_no_longer_give_its_trades_is_refused()
+    {
+        using (var log = RecordLog.Open(Settings, StepLog.Content, Assert.Fail))
+        {
+            log.Append(new Step(Listed.Monday, [new Clock(), new Trade(1, "X", 1, Price.Parse("1"), 1, 1, 2)], [], []));
+        }
+
+        Assert.Contains("no longer give the trades", Assert.Throws<InputException>(() => new Sequencer(Settings, Assert.Fail)).Message);
+    }
+
+    [Fact]
+    public void A_session_keeps_its_latest_reports_and_knows_when_older_ones_are_asked_for()
+    {
+        var session = new SessionRecord("A");
+        Report(session, 2 * SessionRecord.Kept);
+
+        Assert.Equal(SessionRecord.Kept, session.Between(SessionRecord.Kept + 1, ulong.MaxValue).Count());
+        Assert.Equal((true, false), (session.HasDropped(1), session.HasDropped(SessionRecord.Kept + 1)));
+    }
+
+    private static void Report(SessionRecord session, int count)
+    {
+        var text = new string('x', 200);
+        while (count-- > 0)
+        {
+            session.Keep(new SentMessage(session.NextOut++, text));
+        }
+    }
+
+    private static string Json(IEnumerable<Activity> activity) => JsonSerializer.Serialize([.. activity], VenueJson.Default.ListEntry);
+
+    private static Command[] SetUp() =>
+    [
+        .. RandomMembers.Accounts.Select(account => new Enrol(account)),
+        new SetIndexState("EUR/USD", IndexState.Live),
+        .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(each => Processor.CommandOf(each.Event(EventType.Listed))!),
+        new ListNfx(NfxProducts.Parse("CLQ 2020-03") with { PositionLimit = 200, ReportingLevel = 50 }, null),
+    ];
+}
