@@ -32,6 +32,8 @@ internal abstract partial class TradingSystem
     /// <summary>The numbers of the last event, order and trade, and the clock.</summary>
     public Sequences Last => Events.Last;
 
+    public int WorkingOrders => Orders.Count;
+
     protected bool ChecksAccounts { get; }
 
     protected OrderStore Orders { get; }
@@ -87,10 +89,11 @@ internal abstract partial class TradingSystem
             return Events.Refuse(request, Cause.UnknownOrder);
         }
 
-        var old = Orders[slot].Terms;
-        var order = request with { Account = old.Account, IsQuote = old.IsQuote };
-        var book = Books.Find(old.Book)!;
-        var cause = (order.Book, order.Side, order.Type) != (old.Book, old.Side, old.Type) || (order.IsImmediate && !old.IsImmediate)
+        ref readonly var old = ref Orders[slot].Terms;
+        var (book, order) = (Books.Find(old.Book)!, default(OrderRequest));
+        order.Assign(request);
+        (order.Account, order.IsQuote) = (old.Account, old.IsQuote);
+        var cause = order.Book != old.Book || order.Side != old.Side || order.Type != old.Type || (order.IsImmediate && !old.IsImmediate)
             ? Cause.BadReplace
             : order.IsQuote && CrossesOwnQuote(order) ? Cause.CrossedQuote
             : Check(book, order, old);

@@ -10,33 +10,35 @@ internal sealed class EventStream(IVenueSink sink)
 {
     public Sequences Last;
 
-    public static VenueEvent About(VenueEventType type, in OrderRequest order) => new()
-    {
-        Type = type,
-        Id = order.Id,
-        Book = order.Book,
-        Account = order.Account,
-        Side = order.Side,
-        Price = order.Price,
-        Quantity = order.Quantity,
-    };
+    // Filled in place: copying a struct whose fields were just written stalls the processor until every earlier store is done.
+    private VenueEvent _draft;
 
-    public void Emit(ref VenueEvent venueEvent)
+    /// <summary>Starts an event about an order, to be completed and then sent with <see cref="Emit()"/>.</summary>
+    public ref VenueEvent Draft(VenueEventType type, in OrderRequest order)
     {
-        venueEvent.Seq = ++Last.Events;
-        venueEvent.Time = Last.Now;
-        sink.Accept(venueEvent);
+        _draft = default;
+        (_draft.Type, _draft.Id, _draft.Book, _draft.Account) = (type, order.Id, order.Book, order.Account);
+        (_draft.Side, _draft.Price, _draft.Quantity) = (order.Side, order.Price, order.Quantity);
+        return ref _draft;
     }
 
-    public void Emit(VenueEvent venueEvent) => Emit(ref venueEvent);
+    public void Emit()
+    {
+        (_draft.Seq, _draft.Time) = (++Last.Events, Last.Now);
+        sink.Accept(_draft);
+    }
+
+    public void Emit(in VenueEvent venueEvent)
+    {
+        _draft = venueEvent;
+        Emit();
+    }
 
     public void Emit(VenueEventType type, in Order order, Cause cause = Cause.None)
     {
-        var venueEvent = About(type, order.Terms);
-        venueEvent.Number = order.Confirmation;
-        venueEvent.Remaining = type == VenueEventType.Cancelled ? 0 : order.Terms.Quantity;
-        venueEvent.Cause = cause;
-        Emit(ref venueEvent);
+        ref var draft = ref Draft(type, order.Terms);
+        (draft.Number, draft.Remaining, draft.Cause) = (order.Confirmation, type == VenueEventType.Cancelled ? 0 : order.Terms.Quantity, cause);
+        Emit();
     }
 
     public void Emit(VenueEventType type, Book book, Price price) =>
@@ -45,7 +47,8 @@ internal sealed class EventStream(IVenueSink sink)
     /// <summary>Reports a refusal, and gives back its cause.</summary>
     public Cause Refuse(in OrderRequest order, Cause cause, VenueEventType type = VenueEventType.Rejected)
     {
-        Emit(About(type, order) with { Cause = cause });
+        Draft(type, order).Cause = cause;
+        Emit();
         return cause;
     }
 }

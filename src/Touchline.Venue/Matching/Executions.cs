@@ -5,7 +5,7 @@ namespace Touchline.Venue;
 /// <summary>Hears of each trade once it is reported, while both orders still exist. It must not change a book.</summary>
 internal interface ITradeObserver
 {
-    void OnTrade(Book book, in VenueEvent trade, in OrderRequest order, in OrderRequest contra);
+    void OnTrade(Book book, in OrderRequest order, in OrderRequest contra, Price price, int quantity);
 }
 
 /// <summary>What can happen to an order. Each step keeps its ladder, its account and the events in agreement.</summary>
@@ -46,7 +46,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
             book[order.Ladder].Remove(ref order);
         }
 
-        order.Terms = terms;
+        order.Terms.Assign(terms);
         events.Emit(VenueEventType.Replaced, order);
     }
 
@@ -70,11 +70,11 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         Reduce(book, contraSlot, quantity);
         ref readonly var order = ref orders[slot].Terms;
         ref readonly var contra = ref orders[contraSlot].Terms;
-        var trade = EventStream.About(VenueEventType.Trade, order);
+        ref var trade = ref events.Draft(VenueEventType.Trade, order);
         (trade.Number, trade.Price, trade.Quantity, trade.Phase) = (++events.Last.Trades, price, quantity, book.Phase);
         (trade.Remaining, trade.ContraId, trade.ContraAccount, trade.ContraRemaining) = (order.Quantity, contra.Id, contra.Account, contra.Quantity);
-        events.Emit(ref trade);
-        Observer?.OnTrade(book, trade, order, contra);
+        events.Emit();
+        Observer?.OnTrade(book, order, contra, price, quantity);
         book.LastPrice = price;
         ReleaseIfFilled(slot);
         ReleaseIfFilled(contraSlot);

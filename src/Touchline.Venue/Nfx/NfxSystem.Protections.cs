@@ -22,10 +22,17 @@ internal sealed partial class NfxSystem
     }
 
     /// <summary>Sets mass quote protection for the group that an account is in.</summary>
-    public void ProtectQuotes(int account, in QuoteProtection setting) => _protections.Set(
-        Accounts.GroupOf(account),
-        setting,
-        NfxCatalog.Find(setting.Contract.ToString())?.Option is { } option ? new Symbol(option.Underlying.Code) : setting.Contract);
+    public Cause ProtectQuotes(int account, in QuoteProtection setting)
+    {
+        if (!Accounts.Contains(account))
+        {
+            return Cause.UnknownAccount;
+        }
+
+        var futures = NfxCatalog.Find(setting.Contract.ToString())?.Option is { } option ? new Symbol(option.Underlying.Code) : setting.Contract;
+        _protections.Set(Accounts.GroupOf(account), setting, futures);
+        return Cause.None;
+    }
 
     /// <summary>Sets the reference price to one that the exchange judges fair (Section 8(b)).</summary>
     public void SetReference(Book book, Price price)

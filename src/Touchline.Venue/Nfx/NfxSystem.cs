@@ -43,25 +43,24 @@ internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
             Phase.Expired => Cause.Expired,
             _ => quantity is < 1 or > OrderRequest.MaxQuantity ? Cause.BadQuantity : Cause.None,
         };
-        Events.Emit(EventStream.About(cause == Cause.None ? VenueEventType.Rfq : VenueEventType.Rejected, request) with { Cause = cause });
-        return cause;
+        return Events.Refuse(request, cause, cause == Cause.None ? VenueEventType.Rfq : VenueEventType.Rejected);
     }
 
-    void ITradeObserver.OnTrade(Book book, in VenueEvent trade, in OrderRequest order, in OrderRequest contra)
+    void ITradeObserver.OnTrade(Book book, in OrderRequest order, in OrderRequest contra, Price price, int quantity)
     {
         var instrument = Instruments[book];
         var (buyer, seller) = order.Side == Side.Buy ? (Party.Of(order), Party.Of(contra)) : (Party.Of(contra), Party.Of(order));
-        _clearing.Record(new TradeRecord(trade.Number, trade.Time, trade.Price, buyer, seller, book.Number, (int)trade.Quantity, Session.TradeDate));
+        _clearing.Record(new TradeRecord(Last.Trades, Last.Now, price, buyer, seller, book.Number, quantity, Session.TradeDate));
         if (!instrument.Prices.HasOpened)
         {
             instrument.Prices.HasOpened = true;
-            Events.Emit(VenueEventType.Opening, book, trade.Price);
+            Events.Emit(VenueEventType.Opening, book, price);
         }
 
-        instrument.Prices.Reference = trade.Price;
-        _stops.OnTrade(trade.Price);
-        CountQuoteFill(instrument, order, trade.Quantity);
-        CountQuoteFill(instrument, contra, trade.Quantity);
+        instrument.Prices.Reference = price;
+        _stops.OnTrade(price);
+        CountQuoteFill(instrument, order, quantity);
+        CountQuoteFill(instrument, contra, quantity);
     }
 
     protected override Cause CheckKind(Book book, in OrderRequest order, in OrderRequest replaced)

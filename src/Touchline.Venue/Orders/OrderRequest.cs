@@ -53,6 +53,14 @@ internal record struct OrderRequest()
     /// <summary>The lots that it shows on joining a queue.</summary>
     public readonly int Slice => Display == 0 ? Quantity : Math.Min(Display, Quantity);
 
+    /// <summary>Copies field by field. A wide copy of terms that the host has just written would wait for all earlier stores.</summary>
+    public void Assign(in OrderRequest other)
+    {
+        (Id, Price, StopPrice, Book, Account, Quantity) = (other.Id, other.Price, other.StopPrice, other.Book, other.Account, other.Quantity);
+        (Display, GoodTill, Trader, Side, Type) = (other.Display, other.GoodTill, other.Trader, other.Side, other.Type);
+        (TimeInForce, IsQuote, Cti, Origin) = (other.TimeInForce, other.IsQuote, other.Cti, other.Origin);
+    }
+
     /// <summary>Whether it would trade at a price. An order without a limit would at any.</summary>
     public readonly bool Reaches(Price price) => Price.IsNone || (Side == Side.Buy ? price <= Price : price >= Price);
 }

@@ -44,7 +44,7 @@ internal sealed class OrderStore(int capacity)
         ref var order = ref _orders[slot];
         ref var bucket = ref Bucket(terms.Id);
         _firstFree = order.NextInBucket;
-        order.Terms = terms;
+        order.Terms.Assign(terms);
         order.Confirmation = confirmation;
         order.Ladder = LadderKind.None;
         order.NextInBucket = bucket;

@@ -1,12 +1,5 @@
 namespace Touchline.Venue;
 
-/// <summary>A book, or why there is none: the cause, and for a misspelt name a sentence on what to write.</summary>
-internal readonly record struct Listing(Book? Book, Cause Cause = Cause.None, string? Remedy = null)
-{
-    /// <summary>A system gives no book when it is at its capacity.</summary>
-    public static Listing Of(Book? book) => new(book, book is null ? Cause.Capacity : Cause.None);
-}
-
 /// <summary>Opens the books of the catalog's contracts by name. Advance the clock first: a book starts in the phase of the hour.</summary>
 internal static class NfxListings
 {

@@ -19,6 +19,9 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
 {
     private const long RequestNanos = 10 * 60 * Timestamp.NanosPerSecond;
 
+    /// <summary>The trades that can still be reviewed or averaged, among records of no quantity.</summary>
+    public ReadOnlySpan<TradeRecord> OnRecord => clearing.Log.All;
+
     /// <summary>Cancels a trade, or gives it a new price. Neither puts an order back or moves a book's prices.</summary>
     /// <param name="number">The trade's number.</param>
     /// <param name="trueMarket">The true market price at the time of the trade, which the exchange judges.</param>
@@ -50,6 +53,11 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
     /// <summary>Confirms the average of a customer group's fills on one side of a book on this trade date: all, or one order's.</summary>
     public Cause Average(int account, Book book, Side side, long? order = null)
     {
+        if (!system.Accounts.Contains(account))
+        {
+            return Refuse(book.Number, account, Cause.UnknownAccount);
+        }
+
         (Int128 Value, long Quantity, OrderType? Type) sum = default;
         foreach (ref var trade in clearing.Log.All)
         {
@@ -77,7 +85,7 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
         ticks += side == Side.Buy ? (rest > 0 ? 1 : 0) : (rest < 0 ? -1 : 0);
         var exact = new Price((long)(((2 * sum.Value) + (Int128.Sign(sum.Value) * sum.Quantity)) / (2 * sum.Quantity)));
         var average = new OrderRequest { Id = order ?? 0, Book = book.Number, Account = account, Side = side, Price = book.Terms.Tick * (long)ticks };
-        events.Emit(EventStream.About(VenueEventType.Average, average) with { Quantity = sum.Quantity, Basis = exact });
+        events.Emit(events.Draft(VenueEventType.Average, average) with { Quantity = sum.Quantity, Basis = exact });
         return Cause.None;
     }
 

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Touchline.Cli.Inputs;
+using Touchline.Cli.Shell;
+using Touchline.Engine;
+using Touchline.Market;
+using Touchline.Venue;
+
+namespace Touchline.Cli.Match;
+
+internal static class MatchCommand
+{
+    private const int MostOrders = 1 << 24;
+
+    private const string Description = """
+        Run a file of orders through the order books of Nadex or NFX, and print what happens.
+
+        The file has the columns time,action,id,account,contract,side,type,price,quantity and may add tif, stop, display and more.
+        An action is new, cancel or replace; docs/matching.md has the rest.
+
+        Examples:
+          touchline match orders.csv --venue nadex --tick 0.25
+          touchline match orders.csv --venue nfx --no-account-checks --emit trade,resting
+        """;
+
+    public static Command Create()
+    {
+        var path = new Argument<string>("ORDERS") { Description = "The order file, which may be compressed; - for standard input." };
+        var command = new Command("match", Description) { path };
+        var venue = command.Flag("--venue", "nadex|nfx", "Whose rules apply.");
+        var tick = command.Flag("--tick", "SIZE", "Let any contract name open a book with this tick, in continuous trading and with no account checks.");
+        var trusting = command.Switch("--no-account-checks", "Need no market maker's appointment, order tags, pre-trade limits or block eligibility.");
+        var rules = command.Flag("--rules", "FILE", "A rules file that adds Nadex underlyings or changes their ticks.");
+        var holidays = command.Flags("--holiday", "DATE", "A day on which NFX is closed, beyond its usual holidays. May be repeated.");
+        var capacity = command.Flag("--max-orders", "N", "The most working orders; past it orders are refused. 1,048,576 by default.");
+        var (text, output) = (new TextOptions(command), new OutputOptions(command, MatchPrinter.Types));
+        venue.Required = true;
+        command.SetAction(call =>
+        {
+            var setup = new MatchSetup(
+                call.Read(venue, Values.Choice<Exchange>, default),
+                call.Read<Price?>(tick, size => RowSettings.PositivePrice(size), null),
+                call.GetValue(rules) is { } toml ? Rules.Load(toml) : null,
+                new VenueOptions
+                {
+                    Orders = (int)call.Read(capacity, count => Values.Integer(count, 1, MostOrders), new VenueOptions().Orders),
+                    ChecksAccounts = call.GetValue(tick) is null && !call.GetValue(trusting),
+                    Holidays = call.ReadAll(holidays, Values.Date),
+                });
+            var (format, emit) = (output.Format(call), output.Emit(call));
+            using var file = OrderFile.Open(call.GetRequiredValue(path), text.Table(call));
+            using var records = new RecordPrinter(format, emit, MatchPrinter.Columns);
+            new MatchRun(setup, file, records).ToEnd();
+        });
+        return command;
+    }
+}
+
+/// <summary>What the flags ask for. With a tick, contract names are taken as they come. Without rules, the standard ones apply.</summary>
+internal sealed record MatchSetup(Exchange Exchange, Price? Tick, Rules? Rules, VenueOptions Options);
