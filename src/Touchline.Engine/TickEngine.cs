@@ -71,6 +71,10 @@ internal sealed partial class TickEngine
         GC.KeepAlive(this);
     }
 
+    /// <summary>The contracts that are listed and not yet settled.</summary>
+    public IEnumerable<(Symbol Underlying, Contract Contract)> OpenContracts() =>
+        _underlyings.SelectMany(each => each.OpenContracts().Select(contract => (new Symbol(each.Rules.Name), contract)));
+
     /// <summary>Applies a tick, and says what became of it.</summary>
     public Fate Take<TSink>(in Tick tick, ushort channel, ref TSink sink)
         where TSink : struct, IEventSink

@@ -20,6 +20,8 @@ internal struct LiveContracts(EventSequence events)
 
     public readonly bool MayAlert(Price value) => _noAlert.Excludes(value);
 
+    public readonly Contract[] ToArray() => Array.ConvertAll(_live.Items.ToArray(), contract => contract.Terms);
+
     public void List<TSink>(in Contract terms, Price relistStep, Reason reason, in EngineEvent index, ref TSink sink)
         where TSink : struct, IEventSink
     {

@@ -47,6 +47,8 @@ internal sealed partial class Underlying
 
     public bool HasPublished { get; private set; }
 
+    public Contract[] OpenContracts() => _contracts.ToArray();
+
     /// <summary>Closes the seconds up to a tick, then takes it.</summary>
     /// <param name="tick">A quote or a trade, whichever the index is made of; or a bust or correction of a trade.</param>
     /// <param name="month">Its delivery month; the default where its symbol names none.</param>
