@@ -77,7 +77,7 @@ internal static class IsoTime
             }
 
             end = 8;
-            if (text.Length > 9 && text[8] is (byte)'.' or (byte)',')
+            if (text.Length > 9 && text[8] is (byte)'.' or (byte)',' && char.IsAsciiDigit((char)text[9]))
             {
                 for (end = 9; end < text.Length && end < 18 && char.IsAsciiDigit((char)text[end]); end++)
                 {

@@ -3,6 +3,7 @@ using Touchline.Cli.Shell;
 using Touchline.Feeds.Files;
 using Touchline.Feeds.Text;
 using Touchline.Market;
+using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Cli.Inputs;
 
@@ -16,7 +17,7 @@ internal sealed class InputOptions
 
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Tick files, captures or folders, which may be in gzip, zstd or zip; - is standard input. Several are merged by time.",
+        Description = "Tick files, captures, journals or folders, which may be in gzip, zstd or zip; - is standard input. Several are merged by time.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -49,7 +50,14 @@ internal sealed class InputOptions
 
     public TableOptions Table(ParseResult call) => _text.Table(call);
 
-    public ReadOptions Reading(ParseResult call) => new() { Underlying = Underlying(call), Text = Table(call), Feed = _decode.Settings(call) };
+    public ReadOptions Reading(ParseResult call) => new()
+    {
+        Underlying = Underlying(call),
+        Text = Table(call),
+        Feed = _decode.Settings(call),
+        OpenFolder = folder => JournalSource.Open(folder, Messages.Warning),
+    };
 
+    /// <summary>The files as one source, which is a <see cref="JournalSource"/> where a journal is all that was named.</summary>
     public IInputSource Open(ParseResult call) => InputFiles.Open(Paths(call), Reading(call));
 }

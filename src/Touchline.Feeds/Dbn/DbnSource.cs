@@ -147,7 +147,7 @@ internal sealed class DbnSource : RecordSource
         {
             _options.Notice(_definitionCount > 0
                 ? $"{_name}: {_definitionCount:N0} definitions and no ticks. They name the instruments of DBN files that are read with it."
-                : $"warning: {_name}: none of its {_recordCount:N0} records is a trade or a quote. The schemas read are trades, tbbo, mbp-1, mbp-10 and mbo.");
+                : $"warning: {_name}: none of its {_recordCount:N0} records is a trade, or a quote of tbbo, mbp-1 or mbp-10.");
         }
 
         _hasEnded = true;

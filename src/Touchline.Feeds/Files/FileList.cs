@@ -19,6 +19,7 @@ internal sealed class FileList : IDisposable
     /// <summary>Adds a file, a folder, or standard input for <c>-</c>.</summary>
     public void Add(string path)
     {
+        var before = _files.Count;
         if (path != InputFile.StandardInput && Directory.Exists(path))
         {
             AddFolder(path, []);
@@ -26,6 +27,11 @@ internal sealed class FileList : IDisposable
         else
         {
             Add(InputFile.At(path), depth: 0, isOnDisk: true);
+        }
+
+        if (_files.Count == before)
+        {
+            throw new InputException(path, "it holds no files with anything in them", "Check the path.");
         }
     }
 

@@ -1,5 +1,3 @@
-using Touchline.Market;
-
 namespace Touchline.Feeds.Files;
 
 /// <summary>Opens captures, tick files and folders of them as one source, in order of time.</summary>
@@ -7,48 +5,43 @@ internal static class InputFiles
 {
     /// <param name="paths">Files, folders, or <c>-</c> for standard input.</param>
     /// <param name="options">What the files cannot say for themselves.</param>
+    /// <returns>The source. For one path that <see cref="ReadOptions.OpenFolder"/> opens, it is the very source that it gave.</returns>
     public static IInputSource Open(IReadOnlyList<string> paths, ReadOptions options)
     {
-        var list = new FileList();
-        var recordings = new List<Recording>();
-        return Open(list, () =>
+        var wholes = paths.Select(path => Directory.Exists(path) ? options.OpenFolder(path) : null).ToArray();
+        return wholes is [{ } only] ? only : Open(options, list =>
         {
-            foreach (var path in paths)
+            var folders = new List<Recording>();
+            foreach (var (path, whole) in paths.Zip(wholes))
             {
-                if (Directory.Exists(path) && options.OpenFolder(path) is { } whole)
+                if (whole is null)
                 {
-                    recordings.Add(new Recording(path, Length: null, _ => whole));
-                    continue;
+                    list.Add(path);
                 }
-
-                var before = list.Files.Count;
-                list.Add(path);
-                if (list.Files.Count == before)
+                else
                 {
-                    throw new InputException(path, "there are no files in it", "Check the path.");
+                    folders.Add(new Recording(path, Length: null, _ => whole));
                 }
             }
 
-            return Merge([.. recordings, .. new Formats(options).Identify(list.Files)], options, list);
+            return folders;
         });
     }
 
     /// <summary>Opens bytes that lie in no file.</summary>
-    public static IInputSource Open(InputFile file, ReadOptions options)
+    public static IInputSource Open(InputFile file, ReadOptions options) => Open(options, list =>
+    {
+        list.Add(file);
+        return [];
+    });
+
+    private static OpenSource Open(ReadOptions options, Func<FileList, List<Recording>> fill)
     {
         var list = new FileList();
-        return Open(list, () =>
-        {
-            list.Add(file);
-            return Merge([.. new Formats(options).Identify(list.Files)], options, list);
-        });
-    }
-
-    private static IInputSource Open(FileList list, Func<IInputSource> open)
-    {
         try
         {
-            return open();
+            Recording[] recordings = [.. fill(list), .. new Formats(options).Identify(list.Files)];
+            return new OpenSource(recordings is [var only] ? only.Open(options.Notice) : new MergedSource(recordings, options.Notice), progress: null, list);
         }
         catch
         {
@@ -56,8 +49,4 @@ internal static class InputFiles
             throw;
         }
     }
-
-    private static IInputSource Merge(Recording[] recordings, ReadOptions options, FileList list) => recordings is [var only]
-        ? new OpenSource(only.Open(options.Notice), progress: null, list)
-        : new OpenSource(new MergedSource(recordings, options.Notice), progress: null, list);
 }

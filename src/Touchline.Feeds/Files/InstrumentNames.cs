@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Feeds.Text;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Files;
@@ -60,7 +61,7 @@ internal static class InstrumentNames
 
     public static Symbol ToSymbol(string name, string place) => !name.Any(char.IsControl) && Symbol.TryCreate(Encoding.UTF8.GetBytes(name), out var symbol)
         ? symbol
-        : throw new InputException(place, $"the symbol '{name[..Math.Min(name.Length, 60)]}' is not printable text of at most {Symbol.MaxLength} bytes", "Rename it.");
+        : throw new InputException(place, $"the symbol {Cells.Show(Encoding.UTF8.GetBytes(name))} is not printable text of at most {Symbol.MaxLength} bytes", "Rename it.");
 
     private static bool IsCurrency(string code) => code.All(char.IsAsciiLetter) && Currencies.Contains(code, StringComparison.Ordinal);
 

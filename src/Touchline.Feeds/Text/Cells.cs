@@ -24,7 +24,7 @@ internal sealed class Cells(LineReader lines, byte delimiter)
 
     /// <summary>A cell as a message shows it.</summary>
     public static string Show(ReadOnlySpan<byte> cell) =>
-        cell.Length <= 60 ? $"'{Encoding.UTF8.GetString(cell)}'" : $"'{Encoding.UTF8.GetString(cell[..57])}...'";
+        $"'{(cell.Length <= 60 ? Encoding.UTF8.GetString(cell) : $"{Encoding.UTF8.GetString(cell[..57])}...").ReplaceLineEndings(" ")}'";
 
     public string Text(int index)
     {

@@ -60,6 +60,7 @@ internal static class NumberText
         var (negative, before, after) = text switch
         {
             [(byte)'-', ..] => (true, 1, 0),
+            [(byte)'$', (byte)'-', ..] => (true, 2, 0),
             [0xE2, 0x88, 0x92, ..] => (true, 3, 0),
             [(byte)'(', .., (byte)')'] => (true, 1, 1),
             [(byte)'+', ..] => (false, 1, 0),

@@ -31,9 +31,6 @@ internal sealed class ColumnInference
             : DecimalMark.Point);
     }
 
-    /// <summary>Whether the rows are such as <c>20200101 170000065,1.1212,1.12172,0</c>.</summary>
-    public bool IsHistData => _rows is [[{ Length: 18 } time, _, _, _], ..] && time[8] == ' ' && time.Count(char.IsAsciiDigit) == 17;
-
     /// <summary>A name for each column, empty for one that is not needed.</summary>
     public string[] Names()
     {

@@ -35,6 +35,11 @@ internal sealed class RowInstruments(TableReader table, int column, Func<string>
             return known;
         }
 
+        if (_byCell.Count > 0 && (cell.IsEmpty || _byCell.ContainsKey(default)))
+        {
+            throw table.Error("some rows have a symbol and others have none", "Fill in the symbol on every row.");
+        }
+
         var name = cell.IsEmpty ? nameOfUnnamed() : table.Text(column);
         var symbol = InstrumentNames.ToSymbol(InstrumentNames.AsPair(name) ?? name, table.Place);
         var (number, isNew) = _numbers.Assign(symbol) ?? throw InstrumentNumbers.TooMany(table.Place);

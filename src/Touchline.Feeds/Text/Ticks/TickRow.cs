@@ -13,6 +13,9 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
         ("sell", TickKind.Trade), ("bust", TickKind.Bust), ("correction", TickKind.Correction),
     ];
 
+    /// <summary>The ways in which pandas, R, SQL and spreadsheets write that there is no value.</summary>
+    private static readonly string[] Blanks = ["", "NaN", "NA", "N/A", "#N/A", "null", "None", "-"];
+
     private readonly int _width = 1 + (dialect.CarriesSides || columns.Type >= 0 ? columns.Time : Math.Max(columns.Price, columns.HasQuotes ? Math.Max(columns.Bid, columns.Ask) : -1));
     private readonly Dictionary<int, Tick> _lastQuotes = [];
     private readonly HashSet<string> _said = [];
@@ -45,9 +48,18 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
         return time;
     }
 
-    /// <summary>The ways in which pandas, R, SQL and spreadsheets write that there is no value.</summary>
-    private static bool IsBlank(ReadOnlySpan<byte> cell) => cell.IsEmpty || (!char.IsAsciiDigit((char)cell[^1]) && cell.Length <= 4
-        && Encoding.ASCII.GetString(cell).ToUpperInvariant() is "NAN" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE" or "-");
+    private static bool IsBlank(ReadOnlySpan<byte> cell)
+    {
+        foreach (var blank in cell is [.., >= (byte)'0' and <= (byte)'9'] ? [] : Blanks)
+        {
+            if (Ascii.EqualsIgnoreCase(cell, blank))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool Has(int column) => !IsBlank(table.Cells[column]);
 

@@ -26,7 +26,13 @@ internal static class TickTables
 
         if (!layout.HasHeader && options.Text.Columns is null)
         {
-            (layout, options) = Infer(lines, layout, options);
+            layout = Infer(lines, layout, options.Text);
+        }
+
+        if (!layout.HasHeader && options.Text.TimeZone is null && IsHistData(lines, layout))
+        {
+            options.Notice($"{file.Name}: this is HistData's layout, so the times are read as UTC-5 all year. Change that with --time-zone.");
+            options = options with { Text = options.Text with { TimeZone = DateTimeZone.ForOffset(Offset.FromHours(-5)) } };
         }
 
         var columns = new TickColumns(layout.Keys);
@@ -41,19 +47,25 @@ internal static class TickTables
         HasBillionths = layout.Keys.Contains("tsevent") && layout.Keys.Contains("rtype"),
     };
 
-    private static (TableLayout, ReadOptions) Infer(LineReader lines, TableLayout layout, ReadOptions options)
+    private static TableLayout Infer(LineReader lines, TableLayout layout, TableOptions options)
     {
-        var inference = new ColumnInference(lines, layout, options.Text);
-        var names = inference.Names();
+        var names = new ColumnInference(lines, layout, options).Names();
         var spelled = string.Join(',', names.Select(name => name is "" ? "-" : name));
         options.Notice($"{lines.Name}: there is no header, and the columns are read as {spelled}. Change that with --columns.");
-        if (inference.IsHistData && options.Text.TimeZone is null)
+        return layout with { Headings = names };
+    }
+
+    /// <summary>Whether the first row is such as <c>20200101 170000065,1.1212,1.12172,0</c>.</summary>
+    private static bool IsHistData(LineReader lines, TableLayout layout)
+    {
+        using var sample = lines.Sample(2 * (int)layout.Line);
+        var cells = new Cells(sample, layout.Delimiter);
+        while (sample.Number < layout.Line && sample.Next())
         {
-            options.Notice($"{lines.Name}: this is HistData's layout, so the times are read as UTC-5 all year. Change that with --time-zone.");
-            options = options with { Text = options.Text with { TimeZone = DateTimeZone.ForOffset(Offset.FromHours(-5)) } };
         }
 
-        return (layout with { Headings = names }, options);
+        return cells.TrySplit() && cells.Filled == 4 && cells[0] is { Length: 18 } time && time[8] == ' '
+            && Digits.TryRead(time[..8], out _) && Digits.TryRead(time[9..], out _);
     }
 
     private static InputException Incomplete(string place, TableLayout layout, TickColumns columns)

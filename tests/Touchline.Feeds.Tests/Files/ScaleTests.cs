@@ -1,0 +1,96 @@
+using System.Text;
+using Touchline.Feeds.Files;
+using Touchline.Feeds.Tests.Files.Samples;
+using Touchline.Feeds.Text;
+using Touchline.Market;
+
+namespace Touchline.Feeds.Tests.Files;
+
+public sealed class ScaleTests
+{
+    [Theory]
+    [InlineData("plain")]
+    [InlineData("gzip")]
+    [InlineData("zstd")]
+    [InlineData("zip")]
+    [InlineData("utf-16")]
+    [InlineData("quoted")]
+    [InlineData("typed")]
+    [InlineData("dbn")]
+    [InlineData("bi5")]
+    public void Ten_times_the_ticks_take_no_more_memory(string form)
+    {
+        using var scratch = new Scratch();
+        Allocated(scratch, form, 100);
+        var (few, many) = (Allocated(scratch, form, 10_000), Allocated(scratch, form, 100_000));
+
+        // Under two bytes for each further tick, where the smallest object takes 24.
+        Assert.InRange(many, 0, few + 150_000);
+    }
+
+    [Theory]
+    [InlineData("", "line 1")]
+    [InlineData("time,price\n1600000000,1\n1600000000,", "line 3")]
+    [InlineData("time,price\n1600000000,\"1\n", "line 2")]
+    public void A_line_without_end_is_refused_at_the_limit(string start, string line)
+    {
+        var endless = new Endless(Encoding.UTF8.GetBytes(start));
+        var error = Reading.OfStream(endless, options: new ReadOptions { Underlying = "X" }).Error;
+        Assert.StartsWith($"ticks, {line}: the line is longer than the limit of 65,536 bytes.", error);
+        Assert.InRange(endless.Count, LineReader.LongestLine, 4 * LineReader.LongestLine);
+    }
+
+    [Fact]
+    public void A_line_at_the_limit_is_read()
+    {
+        var row = "1600000000,1,".PadRight(LineReader.LongestLine, 'x');
+        Assert.Equal(3, Reading.OfText($"time,price,note\n{row}\n{row}\n{row}").All.Count);
+        Assert.Contains("line 3: the line is longer", Reading.OfText($"time,price,note\n{row}\n{row}x\n").Error);
+    }
+
+    private static long Allocated(Scratch scratch, string form, int ticks)
+    {
+        var path = scratch.Write("EURUSD/2019/01/04/00h_ticks", Make(form, ticks));
+        var (batch, count, before) = (new Input[1024], 0, GC.GetAllocatedBytesForCurrentThread());
+        using var source = InputFiles.Open([path], new ReadOptions());
+        while (source.Read(batch) is > 0 and var read)
+        {
+            count += read;
+        }
+
+        Assert.Equal(ticks + 1, count);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static byte[] Make(string form, int ticks)
+    {
+        var times = Enumerable.Range(0, ticks).Select(i => $"{Timestamp.FromUnixSeconds(1_600_000_000 + (i / 4))}");
+        string Table(string header, string before, string after) => $"{header}\n{string.Concat(times.Select(time => $"{before}{time}{after}\n"))}";
+        return form switch
+        {
+            "plain" => Encoding.UTF8.GetBytes(Table("time,bid,ask", "", ",1.25,1.5")),
+            "gzip" => Packed.Gzip(Make("plain", ticks)),
+            "zstd" => Packed.Zstd(Make("plain", ticks)),
+            "zip" => Packed.Zip(("a.csv", Make("plain", ticks))),
+            "utf-16" => Encoding.Unicode.GetBytes(Table("time,bid,ask", "", ",1.25,1.5")),
+            "quoted" => Encoding.UTF8.GetBytes(Table("time;bid;ask", "\"", "\";\"1,25\";NaN")),
+            "typed" => Encoding.UTF8.GetBytes(Table("time,instrument,type,price,size,bid,ask", "", ",CL,trade,1.25,3,,")),
+            "dbn" => times.Aggregate(new DbnFile(3), (file, time) => file.Trade(time, 7, 1)).ToBytes(),
+            _ => Packed.Bi5([.. Enumerable.Repeat((1, 2, 1), ticks)]),
+        };
+    }
+
+    /// <summary>Some bytes, and then digits for ever.</summary>
+    private sealed class Endless(byte[] start) : ForwardStream
+    {
+        public long Count { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            buffer.Fill((byte)'1');
+            start.AsSpan(Count == 0 ? 0 : start.Length).CopyTo(buffer);
+            Count += buffer.Length;
+            return buffer.Length;
+        }
+    }
+}
