@@ -141,7 +141,7 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
         var (cause, remedy) =
             text.IsEmpty ? ("the time is missing", "Fill it in, or remove the row.")
             : text.IndexOf("E+"u8) > 0 ? ($"the time {Cells.Show(text)} has lost digits in a spreadsheet", "Export it again, with the column as text.")
-            : !ClockText.TryParse(text, out _) ? ($"{Cells.Show(text)} is not a time", "Write it such as 2014-05-04T21:00:00.462Z, with at most nine decimals.")
+            : !ClockText.TryParse(text, out _) ? ($"{Cells.Show(text)} is not a time", "Write it such as 2014-05-04T21:00:00.462Z, or give --time-format.")
             : dateColumn < 0 || dateColumn == column ? ($"the time {Cells.Show(text)} has no date", "Add the date to it, or add a date column.")
             : ($"{Cells.Show(cells[dateColumn])} is not a date", "Write it such as 2014-05-04.");
         return new InputException(lines.Place, cause, remedy);
