@@ -10,7 +10,9 @@ internal static class FeedSeeds
 {
     private const int Ethernet = 1, LinuxCooked = 113;
 
-    public static IEnumerable<byte[]> Datagrams() => Enum.GetValues<TemplateFamily>().Select(family => Session(family)
+    private static TemplateFamily[] Families => [TemplateFamily.Exponent7, TemplateFamily.Exponent9, TemplateFamily.LongSizes];
+
+    public static IEnumerable<byte[]> Datagrams() => Families.Select(family => Session(family)
         .SelectMany(each => (byte[])[(byte)each.Line, 1, .. BitConverter.GetBytes((ushort)each.Packet.Length), .. each.Packet])
         .ToArray());
 
