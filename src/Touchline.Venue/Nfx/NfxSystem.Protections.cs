@@ -105,7 +105,7 @@ internal sealed partial class NfxSystem
         {
             var notice = new OrderRequest { Book = instrument.Book.Number, Account = tripped.Account };
             Events.Refuse(notice, tripped.Cause, VenueEventType.QuotesPulled);
-            foreach (var slot in Orders.QuoteSlots)
+            foreach (var (_, slot) in Orders.Quotes)
             {
                 ref readonly var quote = ref Orders[slot].Terms;
                 if (Accounts.GroupOf(quote.Account) == tripped.Group && QuoteProtections.Covers(tripped.Contract, Instruments[quote.Book]))

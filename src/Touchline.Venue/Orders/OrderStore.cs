@@ -7,7 +7,6 @@ internal sealed class OrderStore(int capacity)
 {
     private readonly Order[] _orders = new Order[capacity + 1];
     private readonly int[] _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
-    private readonly Dictionary<(int Account, int Book, Side Side), int> _quotes = new(capacity);
     private int _firstFree;
 
     public int Capacity => capacity;
@@ -19,7 +18,8 @@ internal sealed class OrderStore(int capacity)
 
     public bool IsFull => Count == capacity;
 
-    public Dictionary<(int Account, int Book, Side Side), int>.ValueCollection QuoteSlots => _quotes.Values;
+    /// <summary>The slot of every quote. Only the store changes it.</summary>
+    public Dictionary<(int Account, int Book, Side Side), int> Quotes { get; } = new(capacity);
 
     public ref Order this[int slot] => ref _orders[slot];
 
@@ -36,7 +36,7 @@ internal sealed class OrderStore(int capacity)
     }
 
     /// <summary>The slot of an account's quote on one side of a book; zero for none.</summary>
-    public int FindQuote(int account, int book, Side side) => _quotes.GetValueOrDefault((account, book, side));
+    public int FindQuote(int account, int book, Side side) => Quotes.GetValueOrDefault((account, book, side));
 
     public int Add(in OrderRequest terms, long confirmation)
     {
@@ -52,7 +52,7 @@ internal sealed class OrderStore(int capacity)
         Count++;
         if (terms.IsQuote)
         {
-            _quotes[(terms.Account, terms.Book, terms.Side)] = slot;
+            Quotes[(terms.Account, terms.Book, terms.Side)] = slot;
         }
 
         return slot;
@@ -74,7 +74,7 @@ internal sealed class OrderStore(int capacity)
         Count--;
         if (order.Terms.IsQuote)
         {
-            _quotes.Remove((order.Terms.Account, order.Terms.Book, order.Terms.Side));
+            Quotes.Remove((order.Terms.Account, order.Terms.Book, order.Terms.Side));
         }
     }
 

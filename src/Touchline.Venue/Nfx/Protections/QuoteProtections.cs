@@ -78,7 +78,7 @@ internal sealed class QuoteProtections
     /// <summary>A session has closed, in one contract or in all.</summary>
     public void Thaw(Symbol? contract)
     {
-        foreach (var watches in _byGroup.Values)
+        foreach (var (_, watches) in _byGroup)
         {
             foreach (ref var watch in CollectionsMarshal.AsSpan(watches))
             {
