@@ -1,19 +1,48 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Touchline.Market;
 
 /// <summary>Decimal digits to and from UTF-8, without allocation or culture.</summary>
 internal static class Digits
 {
+    private const uint HundredMillion = 100_000_000;
+    private const ulong AsciiZeros = 0x3030_3030_3030_3030;
+
     private static ReadOnlySpan<long> PowersOfTen =>
         [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
 
     public static long PowerOfTen(int exponent) => PowersOfTen[exponent];
 
-    public static int Write(Span<byte> destination, ulong value) =>
-        Utf8Formatter.TryFormat(value, destination, out var length)
-            ? length
-            : throw new ArgumentException("The destination is too short.", nameof(destination));
+    /// <summary>The eight digits of a number under 100 million, with the first in the lowest byte. Each byte is from 0 to 9.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Spread(uint value)
+    {
+        // Each step halves every lane: fours, then pairs, then digits. A multiplication and a shift divide all the lanes at once.
+        var high = value / 10_000;
+        var fours = high | ((ulong)(value - (high * 10_000)) << 32);
+        var hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+        var pairs = hundreds | ((fours - (hundreds * 100)) << 16);
+        var tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((pairs - (tens * 10)) << 8);
+    }
+
+    /// <summary>Writes a number and returns its length. It may change up to seven bytes after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Write(Span<byte> destination, ulong value)
+    {
+        if (value >= HundredMillion || destination.Length < sizeof(ulong))
+        {
+            return WriteAny(destination, value);
+        }
+
+        var digits = Spread((uint)value);
+        var zeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
+        BinaryPrimitives.WriteUInt64LittleEndian(destination, (digits | AsciiZeros) >> (8 * zeros));
+        return sizeof(ulong) - zeros;
+    }
 
     /// <summary>Fills the destination with the value, padded with zeros on the left.</summary>
     public static void Fill(Span<byte> destination, uint value)
@@ -26,6 +55,7 @@ internal static class Digits
     }
 
     /// <summary>Writes billionths as a point and decimals, less the zeros past the minimum. It needs ten bytes of room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int WriteFraction(Span<byte> destination, uint billionths, int minDecimals)
     {
         if (billionths == 0 && minDecimals == 0)
@@ -33,15 +63,11 @@ internal static class Digits
             return 0;
         }
 
-        destination[0] = (byte)'.';
-        Fill(destination.Slice(1, 9), billionths);
-        var decimals = 9;
-        while (decimals > minDecimals && destination[decimals] == '0')
-        {
-            decimals--;
-        }
-
-        return decimals + 1;
+        var (first, rest) = Math.DivRem(billionths, HundredMillion);
+        var digits = Spread(rest);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination[2..], digits | AsciiZeros);
+        (destination[0], destination[1]) = ((byte)'.', (byte)('0' + first));
+        return 1 + Math.Max(Math.Min(minDecimals, 9), 9 - (BitOperations.LeadingZeroCount(digits) / 8));
     }
 
     /// <summary>Reads a field of one to nine digits and nothing else.</summary>
@@ -60,4 +86,9 @@ internal static class Digits
 
         return text.Length is >= 1 and <= 9;
     }
+
+    private static int WriteAny(Span<byte> destination, ulong value) =>
+        Utf8Formatter.TryFormat(value, destination, out var length)
+            ? length
+            : throw new ArgumentException("The destination is too short.", nameof(destination));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Touchline.Market;
 
 /// <summary>ISO 8601 to and from UTF-8. The framework's parsers stop at seven decimals; exchanges stamp nine.</summary>
@@ -7,16 +9,15 @@ internal static class IsoTime
     public static int Write(Span<byte> destination, Timestamp time)
     {
         var (seconds, nanos) = Math.DivRem((ulong)time.UnixNanos, Timestamp.NanosPerSecond);
-        var secondOfDay = (uint)(seconds % 86_400);
+        var (minutes, second) = Math.DivRem((uint)(seconds % 86_400), 60);
         var (year, month, day) = time.UtcDate;
+        var date = Digits.Spread((uint)((year * 10_000) + (month * 100) + day));
+        var clock = Digits.Spread((((minutes / 60 * 40) + minutes) * 100) + second);
 
-        "0000-00-00T00:00:00"u8.CopyTo(destination);
-        Digits.Fill(destination[..4], (uint)year);
-        Digits.Fill(destination[5..7], (uint)month);
-        Digits.Fill(destination[8..10], (uint)day);
-        Digits.Fill(destination[11..13], secondOfDay / 3600);
-        Digits.Fill(destination[14..16], secondOfDay / 60 % 60);
-        Digits.Fill(destination[17..19], secondOfDay % 60);
+        // YYYYMMDD and 00hhmmss go to their places in the pattern. The two leading zeros leave its punctuation as it is.
+        var places = Vector128.Create((byte)0, 1, 2, 3, 8, 4, 5, 8, 6, 7, 8, 10, 11, 8, 12, 13);
+        (Vector128.Shuffle(Vector128.Create(date, clock).AsByte(), places) | Vector128.Create("0000-00-00T00:00"u8)).CopyTo(destination);
+        (destination[16], destination[17], destination[18]) = ((byte)':', (byte)('0' | (byte)(clock >> 48)), (byte)('0' | (clock >> 56)));
 
         var decimals = nanos == 0 ? 0 : nanos % 1_000_000 == 0 ? 3 : nanos % 1_000 == 0 ? 6 : 9;
         var length = 19 + Digits.WriteFraction(destination[19..], (uint)nanos, decimals);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Engine;
 
 namespace Touchline.Pipeline.Output;
@@ -77,11 +78,10 @@ internal static class EventFields
         syntax.Text(ref line, Field.Time);
         line.Put(e.Time);
 
-        var underlying = e.Underlying;
-        if (!underlying.IsEmpty)
+        if (!e.Underlying.IsEmpty)
         {
             syntax.Text(ref line, Field.Underlying);
-            line.Put(underlying.Utf8);
+            line.Put(e.Underlying);
         }
 
         switch (e.Type)
@@ -109,6 +109,7 @@ internal static class EventFields
         syntax.End(ref line);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WriteValue<TSyntax>(ref TextCursor line, ref TSyntax syntax, scoped in EngineEvent e)
         where TSyntax : struct, IFieldSyntax
     {

@@ -12,13 +12,12 @@ internal sealed class EventWriter : IEventOutput
     private readonly byte[] _buffer = new byte[64 * 1024];
     private readonly Stream _stream;
     private readonly OutputFormat _format;
-    private readonly EventTypes _types;
     private readonly CsvSyntax _csv;
     private int _length;
 
     public EventWriter(Stream stream, OutputFormat format, EventTypes types)
     {
-        (_stream, _format, _types) = (stream, format, types);
+        (_stream, _format, Types) = (stream, format, types);
         var header = new TextCursor(_buffer);
         if (format == OutputFormat.Csv)
         {
@@ -33,6 +32,9 @@ internal sealed class EventWriter : IEventOutput
         _length = header.Length;
     }
 
+    /// <summary>The types of event that are printed.</summary>
+    public EventTypes Types { get; }
+
     /// <summary>Writes one event as a line of JSON, with its newline, and returns the length.</summary>
     public static int WriteJson(Span<byte> destination, in EngineEvent engineEvent)
     {
@@ -43,7 +45,7 @@ internal sealed class EventWriter : IEventOutput
 
     public void Accept(in EngineEvent engineEvent)
     {
-        if (!_types.Contains(engineEvent.Type))
+        if (!Types.Contains(engineEvent.Type))
         {
             return;
         }

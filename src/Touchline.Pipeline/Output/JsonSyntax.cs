@@ -3,17 +3,16 @@ using Touchline.Engine;
 
 namespace Touchline.Pipeline.Output;
 
-/// <summary>One JSON object on a line.</summary>
+/// <summary>One JSON object on a line, which starts where its cursor does.</summary>
 internal struct JsonSyntax : IFieldSyntax
 {
-    private bool _started;
     private bool _inText;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Text(ref TextCursor line, Field field)
     {
-        Number(ref line, field);
-        line.Put('"');
+        CloseText(ref line);
+        line.Put(Spelling.KeyOf(field));
         _inText = true;
     }
 
@@ -21,11 +20,8 @@ internal struct JsonSyntax : IFieldSyntax
     public void Number(ref TextCursor line, Field field)
     {
         CloseText(ref line);
-        line.Put(_started ? ',' : '{');
-        line.Put('"');
-        line.Put(Spelling.Of(field));
-        line.Put("\":"u8);
-        _started = true;
+        line.Put(Spelling.KeyOf(field));
+        line.Unput();
     }
 
     public void Flags(ref TextCursor line, IndexWarnings flags)
@@ -40,6 +36,9 @@ internal struct JsonSyntax : IFieldSyntax
     {
         CloseText(ref line);
         line.Put("}\n"u8);
+
+        // Every key starts with a comma, so the first one's becomes the brace.
+        line.Overwrite(0, '{');
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Touchline.Engine;
 using Touchline.Market;
 
@@ -13,7 +15,11 @@ internal ref struct TextCursor(Span<byte> buffer)
 
     public readonly ReadOnlySpan<byte> Written => _buffer[..Length];
 
-    private readonly Span<byte> Free => _buffer[Length..];
+    private readonly Span<byte> Free
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _buffer[Length..];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(char ascii) => _buffer[Length++] = (byte)ascii;
@@ -24,6 +30,29 @@ internal ref struct TextCursor(Span<byte> buffer)
         text.CopyTo(Free);
         Length += text.Length;
     }
+
+    /// <summary>This needs room for <see cref="Snippet.MaxLength"/> bytes, however short the text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(scoped in Snippet text)
+    {
+        text.CopyTo(Free);
+        Length += text.Length;
+    }
+
+    /// <summary>This needs room for <see cref="Symbol.MaxLength"/> bytes, however short the symbol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Put(Symbol symbol)
+    {
+        MemoryMarshal.Write(Free, symbol);
+        var words = Unsafe.BitCast<Symbol, SymbolWords>(symbol);
+        Length += Symbol.MaxLength - (BitOperations.LeadingZeroCount(words.First) / 8)
+            - (BitOperations.LeadingZeroCount(words.Second) / 8) - (BitOperations.LeadingZeroCount(words.Third) / 8);
+    }
+
+    /// <summary>Takes back the last character.</summary>
+    public void Unput() => Length--;
+
+    public readonly void Overwrite(int position, char ascii) => _buffer[position] = (byte)ascii;
 
     public void Put(long number)
     {
@@ -82,4 +111,6 @@ internal ref struct TextCursor(Span<byte> buffer)
         }
         while (Length < length);
     }
+
+    private readonly record struct SymbolWords(ulong First, ulong Second, ulong Third);
 }
