@@ -18,7 +18,7 @@ internal sealed partial class KernelChecks(HostFiles host, string? feedInterface
     private IEnumerable<Finding> Sysctls()
     {
         using var file = new StreamReader(typeof(KernelChecks).Assembly.GetManifestResourceStream(SysctlFile)!);
-        foreach (Match setting in Setting().Matches(file.ReadToEnd()))
+        foreach (var setting in Setting().Matches(file.ReadToEnd()).ToList())
         {
             var (name, wanted) = (setting.Groups[1].Value, long.Parse(setting.Groups[2].Value, CultureInfo.InvariantCulture));
             var found = host.Sysctl(name);

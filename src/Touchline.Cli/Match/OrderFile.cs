@@ -10,10 +10,10 @@ internal sealed class OrderFile(TableReader table) : IDisposable
     private const int LongestText = 1000;
 
     private static readonly Vocabulary<RowAction> Actions = new(("add", RowAction.New), ("modify", RowAction.Replace), ("amend", RowAction.Replace));
-    private static readonly Vocabulary<Side> Sides = new(("b", Venue.Side.Buy), ("bid", Venue.Side.Buy), ("s", Venue.Side.Sell), ("ask", Venue.Side.Sell), ("offer", Venue.Side.Sell));
+    private static readonly Vocabulary<Side> Sides = new(("b", Touchline.Venue.Side.Buy), ("bid", Touchline.Venue.Side.Buy), ("s", Touchline.Venue.Side.Sell), ("ask", Touchline.Venue.Side.Sell), ("offer", Touchline.Venue.Side.Sell));
     private static readonly Vocabulary<OrderType> Types = new(("iceberg", OrderType.Limit), ("stop-market", OrderType.Stop));
     private static readonly Vocabulary<TimeInForce> TimesInForce = new();
-    private static readonly Vocabulary<Origin> Origins = new(("a", Venue.Origin.Segregated), ("p", Venue.Origin.House));
+    private static readonly Vocabulary<Origin> Origins = new(("a", Touchline.Venue.Origin.Segregated), ("p", Touchline.Venue.Origin.House));
 
     public string Place => table.Place;
 
