@@ -5,6 +5,8 @@ namespace Touchline.Pipeline.Telemetry;
 /// <summary>Every number that a process reports, and how to read each. Reading them allocates nothing.</summary>
 internal sealed class Meters
 {
+    public const string Latency = "latency_nanoseconds";
+
     private readonly List<Metric> _metrics = [];
     private readonly List<Func<long>> _readers = [];
     private long[] _values = [];
@@ -30,7 +32,7 @@ internal sealed class Meters
         Add(new Metric("latency_samples", span, IsGauge: false, "Latencies recorded"), () => latency.SinceStart.Total);
         foreach (var (name, quantile) in LatencyCounts.Reported)
         {
-            Gauge("latency_nanoseconds", $"{span},quantile={name}", "Latency since the start", () => latency.SinceStart.At(quantile));
+            Gauge(Latency, $"{span},quantile={name}", "Latency since the start", () => latency.SinceStart.At(quantile));
             Gauge("recent_latency_nanoseconds", $"{span},quantile={name}", "Latency in the last second", () => latency.LastInterval.At(quantile));
         }
     }
