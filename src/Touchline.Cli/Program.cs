@@ -1,13 +1,48 @@
 using System.CommandLine;
+using Touchline.Cli.Calendar;
+using Touchline.Cli.Contracts;
+using Touchline.Cli.Demo;
+using Touchline.Cli.Doctor;
+using Touchline.Cli.Events;
+using Touchline.Cli.Explain;
+using Touchline.Cli.Feed;
+using Touchline.Cli.Match;
+using Touchline.Cli.Monitor;
+using Touchline.Cli.Relay;
+using Touchline.Cli.Replay;
+using Touchline.Cli.Report;
+using Touchline.Cli.Run;
+using Touchline.Cli.Settle;
 using Touchline.Cli.Shell;
+using Touchline.Cli.Ticks;
+using Touchline.Cli.Venue;
 
+(string Name, Func<Command> Create)[] commands =
+[
+    ("demo", DemoCommand.Create),
+    ("run", RunCommand.Create),
+    ("replay", ReplayCommand.Create),
+    ("feed", FeedCommand.Create),
+    ("ticks", TicksCommand.Create),
+    ("explain", ExplainCommand.Create),
+    ("calendar", CalendarCommand.Create),
+    ("events", EventsCommand.Create),
+    ("monitor", MonitorCommand.Create),
+    ("relay", RelayCommand.Create),
+    ("report", ReportCommand.Create),
+    ("doctor", DoctorCommand.Create),
+    ("match", MatchCommand.Create),
+    ("venue", VenueCommand.Create),
+    ("contracts", ContractsCommand.Create),
+    ("settle", SettleCommand.Create),
+];
+
+// Only the command that was named is made, so that it starts sooner and loads no other's libraries.
+var named = Array.FindAll(commands, command => command.Name == args.FirstOrDefault());
 var root = new RootCommand("Turns market data into index values, touch triggers and settlements.");
-foreach (var type in typeof(Program).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal))
+foreach (var (_, create) in named is [] ? commands : named)
 {
-    if (type.Name.EndsWith("Command", StringComparison.Ordinal) && type.GetMethod("Create", [])?.Invoke(null, null) is Command command)
-    {
-        root.Subcommands.Add(command);
-    }
+    root.Subcommands.Add(create());
 }
 
 return Invocation.Run(root, args);

@@ -5,7 +5,6 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Cli.Replay;
 
@@ -39,29 +38,14 @@ internal sealed class ReplayCommand(Command command)
         var started = Stopwatch.StartNew();
         var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
         var writer = _events.OpenWriter(call);
-        using var source = _inputs.Open(call);
-        var engine = Engine(call, source as JournalSource);
+        using var recording = Recording.Open(call, _inputs, _rules, _events.Types(call).Contains(EventType.Indicative));
         using (var progress = new ProgressLine())
         {
-            new Replayer(engine, writer, until).Run(source, progress);
+            new Replayer(recording, writer, until).Run(progress);
         }
 
-        PrintSummary(engine, started.Elapsed);
+        PrintSummary(recording.Engine, started.Elapsed);
         return 0;
-    }
-
-    /// <summary>A journal is recomputed under its own rules, unless others are asked for.</summary>
-    private TickEngine Engine(ParseResult call, JournalSource? journal)
-    {
-        var (indicative, name) = (_events.Types(call).Contains(EventType.Indicative), _inputs.Underlying(call));
-        if (journal is not null && name is null && !_rules.AreGiven(call))
-        {
-            return journal.BuildEngine(indicative);
-        }
-
-        var setup = _rules.Read(call, live: journal is not null, indicative);
-        var options = name is null ? setup.Options : setup.Options with { Underlyings = [RulesOptions.Underlying(setup.Rules, "--underlying", name).Name] };
-        return setup.With(options).Build();
     }
 
     private static void PrintSummary(TickEngine engine, TimeSpan elapsed)

@@ -1,16 +1,15 @@
+using Touchline.Cli.Setup;
 using Touchline.Engine;
-using Touchline.Feeds.Files;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 using Touchline.Pipeline.Output;
 
 namespace Touchline.Cli.Replay;
 
 /// <summary>Drives the engine from recorded inputs. Whatever stops it, the events so far are printed.</summary>
-/// <param name="engine">The engine.</param>
+/// <param name="recording">The inputs and the engine.</param>
 /// <param name="writer">Where its events go.</param>
 /// <param name="until">Where the clock ends; by default, at the last tick.</param>
-internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp? until)
+internal sealed class Replayer(Recording recording, EventWriter writer, Timestamp? until)
 {
     /// <summary>How far past <c>until</c> a lone underlying is read, for ticks that are out of order.</summary>
     private const long OverrunNanos = 60 * Timestamp.NanosPerSecond;
@@ -19,11 +18,12 @@ internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp?
     private readonly Timestamp _end = until ?? new Timestamp(long.MaxValue);
     private Sink _sink = new(writer);
 
-    public void Run(IInputSource source, ProgressLine progress)
+    public void Run(ProgressLine progress)
     {
+        var (source, _, engine) = recording;
         try
         {
-            for (int count; (count = source.Read(_batch)) > 0 && Apply(source, count);)
+            for (int count; (count = source.Read(_batch)) > 0 && Apply(count);)
             {
                 // The reader of a pipe may be waiting for each event.
                 if (source.Progress is null)
@@ -34,11 +34,7 @@ internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp?
                 progress.Show(source.Progress, engine.Latest);
             }
 
-            // A journal holds the clock that it ran by.
-            if (until is not null || source is not JournalSource)
-            {
-                CloseLastSeconds();
-            }
+            CloseLastSeconds();
         }
         finally
         {
@@ -47,9 +43,9 @@ internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp?
     }
 
     /// <summary>Applies a batch, and says whether later ones can matter.</summary>
-    private bool Apply(IInputSource source, int count)
+    private bool Apply(int count)
     {
-        var at = 0;
+        var (engine, at) = (recording.Engine, 0);
         try
         {
             for (; at < count; at++)
@@ -69,13 +65,13 @@ internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp?
         }
         catch (InputException leap)
         {
-            throw new InputException(source.PlaceOf(at), leap.Message.TrimEnd('.'));
+            throw recording.Place(leap, at);
         }
     }
 
     private void CloseLastSeconds()
     {
-        if (engine.Latest is not { } latest)
+        if (recording.Engine.Latest is not { } latest || recording.Ending(until) is not { } ending)
         {
             return;
         }
@@ -85,7 +81,7 @@ internal sealed class Replayer(TickEngine engine, EventWriter writer, Timestamp?
             throw new InputException("--until", $"{until} is over ten days after the last tick, at {latest}", "Give an earlier time.");
         }
 
-        engine.Apply(Input.Clock(until ?? latest), ref _sink);
+        recording.Engine.Apply(ending, ref _sink);
     }
 
     private readonly struct Sink(EventWriter writer) : IEventSink

@@ -17,11 +17,13 @@ namespace Touchline.Cli.Run;
 internal sealed class LiveSession(RunPlan plan) : IDisposable
 {
     private readonly Stack<IDisposable> _opened = new();
+    private volatile bool _isListening;
 
-    /// <summary>Called with the first socket's address just before listening. What it allocates is not counted.</summary>
-    public Action<IPEndPoint>? Starting { get; init; }
+    public bool IsListening => _isListening;
 
-    public void Run(CancellationToken stop)
+    /// <param name="starting">Called with the first socket's address just before listening. What it allocates is not counted.</param>
+    /// <param name="stop">Drains the processor and ends the run.</param>
+    public void Run(Action<IPEndPoint>? starting, CancellationToken stop)
     {
         // The sockets open first, so that a wrong address fails at once and the kernel keeps what arrives while the rest gets ready.
         var sockets = Array.ConvertAll(plan.Listen.Subscriptions, Open);
@@ -33,6 +35,7 @@ internal sealed class LiveSession(RunPlan plan) : IDisposable
         var housekeeper = Own(new Housekeeper(processor, plan.CountersPath, plan.LatencyLogPath));
 
         WarmUp.Run(plan, stop);
+        starting?.Invoke(sockets[0].Receiver.EndPoint);
         TakeCores(processor.Crew);
         Listen(processor, housekeeper, Announcement(sockets, mold), stop);
         if (!processor.Crew.HasFailed)
@@ -71,10 +74,10 @@ internal sealed class LiveSession(RunPlan plan) : IDisposable
         var line = Encoding.UTF8.GetBytes(announcement);
         using var stopping = stop.Register(processor.Crew.Stop);
         housekeeper.Turn(endsInterval: true);
-        Starting?.Invoke(processor.Parts.Sockets[0].Receiver.EndPoint);
         housekeeper.Allocation.Start();
         processor.Crew.Start();
         StandardStream.Error.Write(line);
+        _isListening = true;
         if (!housekeeper.Supervise())
         {
             // A stage that is stuck may still touch its rings and the journal, so they stay open until the process ends.
@@ -100,7 +103,7 @@ internal sealed class LiveSession(RunPlan plan) : IDisposable
     private FeedSocket Open(Subscription wanted)
     {
         var receiver = Own(UdpReceiver.Open(wanted.Address, wanted.Options));
-        if (receiver.BufferBytes < wanted.Options.BufferBytes && _opened.Count == 1)
+        if (receiver.BufferBytes < wanted.Options.BufferBytes && _opened.Count == 1 && plan.WarnsOfSmallBuffer)
         {
             Messages.Warning(
                 $"the kernel gave a receive buffer of {receiver.BufferBytes:N0} bytes, not the {wanted.Options.BufferBytes:N0} asked for, "

@@ -47,7 +47,7 @@ internal sealed class RunCommand(Command command)
     {
         using var interruption = new Interruption();
         using var session = new LiveSession(Plan(call));
-        session.Run(interruption.Token);
+        session.Run(starting: null, interruption.Token);
         return 0;
     }
 

@@ -26,6 +26,8 @@ internal sealed record RunPlan(ListenPlan Listen, FeedSettings Feed, EngineSetup
 
     public string? LatencyLogPath { get; init; }
 
+    public bool WarnsOfSmallBuffer { get; init; } = true;
+
     public bool LocksMemory { get; init; }
 
     /// <summary>The longest that the warm-up may take.</summary>

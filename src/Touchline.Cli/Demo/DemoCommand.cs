@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Net;
+using Touchline.Cli.Events;
+using Touchline.Cli.Monitor;
+using Touchline.Cli.Run;
+using Touchline.Cli.Shell;
+using Touchline.Engine;
+using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Simulation;
+using Touchline.Market;
+using Touchline.Pipeline.Journaling;
+using Touchline.Pipeline.Network;
+using Touchline.Pipeline.Output;
+using Touchline.Pipeline.Telemetry;
+
+namespace Touchline.Cli.Demo;
+
+internal sealed class DemoCommand(Command command)
+{
+    private const ushort Channel = 1;
+
+    private const string Help = """
+        A simulated market, sent as MDP 3.0 through a loopback socket to the live processor, with a live view and a latency report.
+
+        Example: touchline demo --monitor --duration 5m
+        """;
+
+    /// <summary>A Tuesday morning in New York, when every series is open.</summary>
+    private static readonly Timestamp Opening = Timestamp.Parse("2026-01-13T14:50:00Z");
+
+    private readonly Option<string> _duration = command.Flag("--duration", "TIME", "How long to run. Default: 15s, or 10m with --monitor.");
+    private readonly Option<string> _speed = command.Flag("--speed", "N", "Simulated seconds in each real one, up to 600. Default: 60.");
+    private readonly Option<string> _seed = command.Flag("--seed", "N", "Chooses the market. The same seed gives the same events. Default: 1.");
+    private readonly Option<bool> _monitor = command.Switch("--monitor", "Serve the dashboard too, from a second process.");
+    private readonly Option<string> _monitorAt = command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
+    private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade the contracts over FIX.");
+    private readonly CoreOptions _cores = new(command);
+    private readonly EventOptions _events = new(command);
+    private readonly Option<string> _latencyLog = command.Flag("--latency-log", "FILE", "Write each second's latencies as an HdrHistogram log, for 'report'.");
+
+    public static Command Create()
+    {
+        var command = new Command("demo", Help);
+        command.SetAction(new DemoCommand(command).Execute);
+        return command;
+    }
+
+    private int Execute(ParseResult call)
+    {
+        var monitorAt = call.Read(_monitorAt, Values.EndPoint, call.GetValue(_monitor) ? new IPEndPoint(IPAddress.Loopback, MonitorCommand.DefaultPort) : null);
+        var duration = call.Read(_duration, text => Values.DurationWithin(text, "100ms", "1d"), monitorAt is null ? TimeSpan.FromSeconds(15) : TimeSpan.FromMinutes(10));
+        var speed = call.Read(_speed, text => (int)Values.Integer(text, 1, 600), 60);
+        var settings = new SimulationSettings(Opening)
+        {
+            Seed = call.Read(_seed, text => (int)Values.Integer(text, 0, int.MaxValue), 1),
+            TicksPerSecond = 80,
+            Volatility = 15,
+        };
+
+        using var interruption = new Interruption();
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
+        var hasView = _events.AreDefault(call) && _events.Format(call) == OutputFormat.Table;
+        using var guests = new DemoGuests(monitorAt, call.GetValue(_venue), hasView);
+        var plan = Plan(call, guests, hasView ? settings.Underlyings : null);
+        Messages.Note($"This market is simulated: {settings.Underlyings.Count} underlyings from seed {settings.Seed}, at {speed} times real speed. Warming up...");
+        using (var market = new DemoMarket(settings, speed, duration, end))
+        using (var session = new LiveSession(plan))
+        {
+            session.Run(Start, end.Token);
+
+            void Start(IPEndPoint address)
+            {
+                guests.Start();
+                market.Start(address, () => session.IsListening);
+            }
+        }
+
+        guests.Finish();
+        return 0;
+    }
+
+    private RunPlan Plan(ParseResult call, DemoGuests guests, IReadOnlyList<string>? viewed)
+    {
+        var (format, types) = (_events.Format(call), _events.Types(call));
+        var socket = new Subscription(Channel, FeedLine.A, new IPEndPoint(IPAddress.Loopback, 0), new ReceiveOptions());
+        var listen = new ListenPlan([socket], new Dictionary<ushort, IReadOnlyList<IPEndPoint>>());
+        return new RunPlan(
+            listen,
+            new FeedSettings { Clock = FeedClock.Feed, Channels = listen.Channels },
+            EngineSetup.Standard.With(new EngineOptions { Live = true, Indicative = types.Contains(EventType.Indicative) }),
+            _cores.Read(call),
+            stream => viewed is null ? new EventWriter(stream, format, types) : new DemoView(stream, viewed, guests.News))
+        {
+            Journal = guests.Folder is { } folder ? new JournalSettings(folder) { Sync = JournalSync.Never, KeepBytes = 1L << 30 } : null,
+            CountersPath = guests.Folder is null ? null : Path.Combine(guests.Folder, CountersFile.DefaultName),
+            LatencyLogPath = call.GetValue(_latencyLog),
+            WarnsOfSmallBuffer = false,
+        };
+    }
+}

@@ -1,0 +1,63 @@
+using System.Net;
+using Touchline.Feeds.Simulation;
+using Touchline.Pipeline.Linux;
+using Touchline.Pipeline.Live;
+using Touchline.Pipeline.Network;
+
+namespace Touchline.Cli.Demo;
+
+/// <summary>The demo's exchange: a thread that sends a simulated market to a socket on a fast clock, and ends the run when time is up.</summary>
+internal sealed class DemoMarket(SimulationSettings market, int speed, TimeSpan duration, CancellationTokenSource end) : IDisposable
+{
+    private const long LongestNapNanos = 10_000_000;
+
+    private Thread? _thread;
+
+    /// <summary>Sends the definitions at once, since they allocate, and the rest when the receiver is ready.</summary>
+    public void Start(IPEndPoint to, Func<bool> isReady)
+    {
+        var socket = new UdpSender(to);
+        var sender = new MarketSender(market, socket);
+        sender.SendTick();
+        _thread = new Thread(() =>
+        {
+            using (socket)
+            {
+                Send(sender, isReady, end.Token);
+            }
+
+            end.Cancel();
+        })
+        { Name = "demo-market", IsBackground = true };
+        _thread.Start();
+    }
+
+    public void Dispose()
+    {
+        end.Cancel();
+        _thread?.Join();
+    }
+
+    private void Send(MarketSender sender, Func<bool> isReady, CancellationToken stop)
+    {
+        while (!isReady() && !stop.IsCancellationRequested)
+        {
+            WallClock.Sleep(LongestNapNanos);
+        }
+
+        var (start, length) = (Uptime.Nanos, duration.Ticks * TimeSpan.NanosecondsPerTick);
+        while ((sender.NextTime - market.Start) / speed is var due && due < length && !stop.IsCancellationRequested)
+        {
+            if (start + due - Uptime.Nanos is > 0 and var early)
+            {
+                WallClock.Sleep(Math.Min(early, LongestNapNanos));
+            }
+            else
+            {
+                sender.SendTick();
+            }
+        }
+
+        sender.SendHeartbeat();
+    }
+}
