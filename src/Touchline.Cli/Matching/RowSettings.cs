@@ -1,7 +1,7 @@
 using Touchline.Cli.Shell;
 using Touchline.Market;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>A <c>settings</c> cell: words such as <c>market-maker</c> and <c>group=G1</c>, with spaces between them.</summary>
 internal sealed class RowSettings

@@ -3,7 +3,7 @@ using Touchline.Market;
 using Touchline.Settlement;
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>Finds the book that a row names, and opens it at its first mention.</summary>
 internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFile file)

@@ -1,6 +1,6 @@
 using Touchline.Feeds.Text;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>What a row of an order file does. Those from <see cref="Rfq"/> on are for NFX alone.</summary>
 internal enum RowAction

@@ -3,8 +3,9 @@ using Touchline.Cli.Shell;
 using Touchline.Market;
 using Touchline.Venue;
 using static Touchline.Venue.VenueEventType;
+using Phase = Touchline.Venue.Phase;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>Prints a trading system's events with the names that the order file uses.</summary>
 internal sealed class MatchPrinter(RecordPrinter records, OrderIds ids, Numbering accounts) : IVenueSink
@@ -80,7 +81,7 @@ internal sealed class MatchPrinter(RecordPrinter records, OrderIds ids, Numberin
         Add(new("quantity", trade.Quantity), new("trade", trade.Number));
         Add(trade.Type switch
         {
-            Trade when trade.Phase == Touchline.Venue.Phase.Open => [new("aggressor", Words<Side>.Of(trade.Side))],
+            Trade when trade.Phase == Phase.Open => [new("aggressor", Words<Side>.Of(trade.Side))],
             Block or Efp or Efr or Eoo => [new("executed", trade.Executed)],
             Adjusted => [PriceField("was", trade.Basis)],
             Priced => [PriceField("settlement", trade.Basis)],
@@ -96,7 +97,7 @@ internal sealed class MatchPrinter(RecordPrinter records, OrderIds ids, Numberin
         Add(new("side", hasTerms ? Words<Side>.Of(each.Side) : null), PriceField("price", each.Price), new("quantity", hasTerms ? each.Quantity : null));
         Add(type switch
         {
-            VenueEventType.Phase => [new("phase", Words<Touchline.Venue.Phase>.Of(each.Phase))],
+            VenueEventType.Phase => [new("phase", Words<Phase>.Of(each.Phase))],
             Average => [PriceField("unrounded", each.Basis)],
             _ when each.Number != 0 => [new(type == Rejected ? "trade" : "confirmation", each.Number)],
             _ => [],

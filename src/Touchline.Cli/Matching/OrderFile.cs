@@ -1,8 +1,10 @@
 using Touchline.Feeds.Text;
 using Touchline.Market;
 using Touchline.Venue;
+using static Touchline.Venue.Origin;
+using static Touchline.Venue.Side;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>The cells of an order file's current row. An empty cell is null, and a malformed one an error with its line.</summary>
 internal sealed class OrderFile(TableReader table) : IDisposable
@@ -10,10 +12,10 @@ internal sealed class OrderFile(TableReader table) : IDisposable
     private const int LongestText = 1000;
 
     private static readonly Vocabulary<RowAction> Actions = new(("add", RowAction.New), ("modify", RowAction.Replace), ("amend", RowAction.Replace));
-    private static readonly Vocabulary<Side> Sides = new(("b", Touchline.Venue.Side.Buy), ("bid", Touchline.Venue.Side.Buy), ("s", Touchline.Venue.Side.Sell), ("ask", Touchline.Venue.Side.Sell), ("offer", Touchline.Venue.Side.Sell));
+    private static readonly Vocabulary<Side> Sides = new(("b", Buy), ("bid", Buy), ("s", Sell), ("ask", Sell), ("offer", Sell));
     private static readonly Vocabulary<OrderType> Types = new(("iceberg", OrderType.Limit), ("stop-market", OrderType.Stop));
     private static readonly Vocabulary<TimeInForce> TimesInForce = new();
-    private static readonly Vocabulary<Origin> Origins = new(("a", Touchline.Venue.Origin.Segregated), ("p", Touchline.Venue.Origin.House));
+    private static readonly Vocabulary<Origin> Origins = new(("a", Segregated), ("p", House));
 
     public string Place => table.Place;
 

@@ -1,6 +1,6 @@
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>Numbers for the names of accounts, traders or groups, in order of first mention.</summary>
 internal sealed class Numbering

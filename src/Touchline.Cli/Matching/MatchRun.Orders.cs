@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 // Rows that are orders and quotes.
 internal sealed partial class MatchRun

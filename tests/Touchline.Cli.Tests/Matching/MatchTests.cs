@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
-namespace Touchline.Cli.Tests.Match;
+namespace Touchline.Cli.Tests.Matching;
 
 public sealed partial class MatchTests : IDisposable
 {

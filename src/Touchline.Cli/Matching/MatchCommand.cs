@@ -5,7 +5,7 @@ using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 internal static class MatchCommand
 {

@@ -2,7 +2,7 @@ using Touchline.Cli.Shell;
 using Touchline.Market;
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 // Rows that only NFX has rules for.
 internal sealed partial class MatchRun

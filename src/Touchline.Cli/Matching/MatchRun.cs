@@ -2,7 +2,7 @@ using Touchline.Cli.Shell;
 using Touchline.Market;
 using Touchline.Venue;
 
-namespace Touchline.Cli.Match;
+namespace Touchline.Cli.Matching;
 
 /// <summary>Takes an order file through a trading system, row by row. This part moves the clock and runs the market.</summary>
 internal sealed partial class MatchRun
