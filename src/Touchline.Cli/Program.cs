@@ -6,7 +6,7 @@ using Touchline.Cli.Doctor;
 using Touchline.Cli.Events;
 using Touchline.Cli.Explain;
 using Touchline.Cli.Feed;
-using Touchline.Cli.Match;
+using Touchline.Cli.Matching;
 using Touchline.Cli.Monitor;
 using Touchline.Cli.Relay;
 using Touchline.Cli.Replay;
