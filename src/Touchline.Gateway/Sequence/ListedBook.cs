@@ -28,7 +28,7 @@ internal sealed class ListedBook(int securityId, Product product)
     [JsonIgnore]
     public string Name => Product.Name;
 
-    /// <summary>Its name in market data, where a symbol has 20 characters: <c>EURUSD.17</c>.</summary>
+    /// <summary>Its name in market data, which has 20 characters and must not read as a delivery month: <c>B17.EURUSD</c>.</summary>
     [JsonIgnore]
-    public Symbol Ticker => new($"{string.Concat(Product.Underlying.Where(char.IsAsciiLetterOrDigit).Take(9))}.{SecurityId}");
+    public Symbol Ticker => new($"B{SecurityId}.{string.Concat(Product.Underlying.Where(char.IsAsciiLetter).Take(8))}");
 }

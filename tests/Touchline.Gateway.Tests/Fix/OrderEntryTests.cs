@@ -112,7 +112,7 @@ public sealed class OrderEntryTests : IDisposable
     public void Members_ask_for_contracts_positions_and_funds()
     {
         var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
-        var list = a.Ask("x", "320=r|559=4").Has("35=y|393=3|893=Y|762=touch-bracket|872=tick=0.0001|872=floor=1.1|872=ceiling=1.125|202=60.25|107=EURUSD.1");
+        var list = a.Ask("x", "320=r|559=4").Has("35=y|393=3|893=Y|762=touch-bracket|872=tick=0.0001|872=floor=1.1|872=ceiling=1.125|202=60.25|107=B1.EURUSD");
         Assert.Equal([Bracket, Listed.CallSpread.Id, Binary], list.All(55));
         a.Ask("x", "320=r|559=0|55=CL").Has("393=1");
         a.Ask("x", "320=r|559=0|55=NG").Has("560=2");

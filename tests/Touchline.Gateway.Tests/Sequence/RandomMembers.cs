@@ -45,12 +45,12 @@ internal sealed class RandomMembers(int seed)
         var middle = product.Kind is null ? Price.Parse("60") : product.Floor + (tick * ((product.Ceiling - product.Floor).Nanos / tick.Nanos / 3));
         var size = _random.Next(1, (int)Math.Max(30, product.PositionLimit / 5));
         var isPostOnly = account.AppointmentIn(product) is not null && _random.Next(5) > 0;
-        return new OrderTerms(name, listed.Name, side, size, middle + (tick * _random.Next(-6, 7)))
+        return new OrderTerms(name, listed.Name, side, size, middle + (tick * (_random.Next(-5, 6) + (side == Side.Buy ? 2 : -2))))
         {
             Account = account.Name,
             User = "someone",
             Type = isPostOnly ? Pick([OrderType.PostOnlyReject, OrderType.PostOnlyAdjust]) : OrderType.Limit,
-            TimeInForce = Pick([TimeInForce.Day, TimeInForce.Gtc, TimeInForce.Gtc, TimeInForce.Gtc, TimeInForce.Ioc, TimeInForce.Fok]),
+            TimeInForce = _random.Next(10) == 0 ? Pick([TimeInForce.Ioc, TimeInForce.Fok]) : Pick([TimeInForce.Day, TimeInForce.Gtc]),
         };
     }
 }

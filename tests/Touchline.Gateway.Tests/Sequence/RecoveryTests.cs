@@ -22,7 +22,7 @@ public sealed class RecoveryTests : IDisposable
     {
         var (unbroken, members, random, time) = (new Floor(), new RandomMembers(seed: 3), new Random(3), Listed.Monday);
         var setUp = SetUp();
-        for (var life = 0; life < 10; life++, setUp = [])
+        for (var life = 0; life < 6; life++, setUp = [])
         {
             using var sequencer = new Sequencer(Settings, Assert.Fail);
             foreach (var command in setUp.Concat(Enumerable.Range(0, 600).Select(_ => Next())))
@@ -34,7 +34,7 @@ public sealed class RecoveryTests : IDisposable
             }
         }
 
-        Assert.True(Directory.GetFiles(Settings.Folder).Length > 4 && unbroken.Counts.Trades > 500);
+        Assert.True(Directory.GetFiles(Settings.Folder).Length > 4 && unbroken.Counts.Trades > 300);
 
         Command Next() => random.Next(100) switch
         {

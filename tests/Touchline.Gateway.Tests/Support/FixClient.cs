@@ -131,6 +131,13 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
         return this;
     }
 
+    /// <summary>Stops sending, and waits until the venue has dealt with all that was sent and closed its end.</summary>
+    public void HangUp()
+    {
+        ((NetworkStream)_stream).Socket.Shutdown(SocketShutdown.Send);
+        _stream.CopyTo(Stream.Null);
+    }
+
     public void Dispose() => _stream.Dispose();
 
     private string Header(string type, long seq) => $"35={type}|49={member}|56=TOUCHLINE|34={seq}|52={FixText.Now}";
