@@ -14,15 +14,16 @@ internal sealed class MarketData : IDisposable
     private const int RefreshSeconds = 10;
 
     private readonly Sequencer _sequencer;
+    private readonly Action<string> _notify;
     private readonly UdpSender _sender;
     private readonly MdpEncoder _encoder;
     private readonly List<byte[]> _held = [];
     private readonly Dictionary<int, Shown> _shown = [];
     private long _seconds;
 
-    public MarketData(MarketDataSettings settings, Sequencer sequencer)
+    public MarketData(MarketDataSettings settings, Sequencer sequencer, Action<string> notify)
     {
-        (_sequencer, _sender) = (sequencer, new UdpSender(settings.To, settings.Interface));
+        (_sequencer, _notify, _sender) = (sequencer, notify, new UdpSender(settings.To, settings.Interface));
         _encoder = new MdpEncoder(packet => _held.Add(packet.ToArray()), channel: settings.Channel);
     }
 
@@ -51,7 +52,16 @@ internal sealed class MarketData : IDisposable
     public void Release()
     {
         _encoder.Flush();
-        _held.ForEach(packet => _sender.Send(packet));
+        try
+        {
+            _held.ForEach(packet => _sender.Send(packet));
+        }
+        catch (IOException failure)
+        {
+            // Receivers see a gap, and the books come round again. Trading goes on.
+            _notify($"warning: market data was lost: {failure.Message}");
+        }
+
         _held.Clear();
     }
 

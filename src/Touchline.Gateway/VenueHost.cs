@@ -19,6 +19,9 @@ internal interface IVenueObserver
 
     /// <summary>These entries are in the journal.</summary>
     void Journalled(List<Entry> entries);
+
+    /// <summary>New settings, of which the accounts and the NFX contracts take effect at once; null while there are none.</summary>
+    VenueSettings? TakeChanges() => null;
 }
 
 /// <summary>
@@ -41,14 +44,15 @@ internal sealed class VenueHost : IDisposable
     private readonly SettlementPrices? _prices;
     private readonly ManualResetEventSlim _work = new(false, spinCount: 0);
     private long _nextWatchNanos, _watches;
-    private bool _hostsNfx;
+    private IReadOnlyList<ListNfx>? _unlisted;
 
     private VenueHost(VenueSettings settings, Sequencer sequencer, IVenueObserver observer)
     {
         (_settings, _sequencer, _observer, _notices) = (settings, sequencer, observer, new Notices(observer.Notice));
+        _unlisted = settings.Nfx;
         _processors = new Processors(settings, sequencer, observer.Notice);
         _members = new FixGateway(settings, sequencer, _notices.Note);
-        _marketData = settings.MarketData is { } channel ? new MarketData(channel, sequencer) : null;
+        _marketData = settings.MarketData is { } channel ? new MarketData(channel, sequencer, _notices.Note) : null;
         _prices = settings.SettlementPrices is { } path ? new SettlementPrices(path, sequencer, observer.Notice) : null;
     }
 
@@ -143,6 +147,11 @@ internal sealed class VenueHost : IDisposable
         _nextWatchNanos = Uptime.After(WatchInterval);
         _processors.Watch();
         HostNfx();
+        if (_observer.TakeChanges() is { } changed)
+        {
+            Reconfigure(changed);
+        }
+
         if (++_watches % 10 == 0)
         {
             _marketData?.Beat();
@@ -154,15 +163,33 @@ internal sealed class VenueHost : IDisposable
         _sequencer.Maintain();
     }
 
+    private void Reconfigure(VenueSettings changed)
+    {
+        try
+        {
+            _sequencer.EnrolAccounts(changed.Accounts);
+        }
+        catch (InputException uncovered)
+        {
+            _observer.Notice($"warning: {uncovered.Message} Nothing was changed.");
+            return;
+        }
+
+        _unlisted = changed.Nfx;
+        HostNfx();
+        Publish();
+        _observer.Notice("The accounts and NFX contracts are now as the configuration says. Other changes take a restart.");
+    }
+
     /// <summary>An NFX book starts in the phase of the hour, so under the feed's clock it waits for the first event.</summary>
     private void HostNfx()
     {
-        if (!_hostsNfx && _sequencer.Now != default(Timestamp))
+        if (_unlisted is not null && _sequencer.Now != default)
         {
-            _hostsNfx = true;
             _sequencer.Apply(new Clock());
-            _sequencer.ListNfx(_settings.Nfx);
-            _prices?.Start();
+            _sequencer.ListNfx(_unlisted);
+            _unlisted = null;
+            _prices?.ReadAgain();
         }
     }
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Touchline.Cli.Events;
 using Touchline.Cli.Shell;
 using Touchline.Gateway;
+using Touchline.Market;
 
 namespace Touchline.Cli.Venue;
 
@@ -12,6 +14,7 @@ internal static class VenueCommand
 
         It follows the processor's journal, closes a book the moment its contract is touched or expires, and pays out.
         It prints a line containing 'listening' when ready. SIGINT and SIGTERM stop it; after a kill it resumes.
+        SIGHUP makes it read the accounts and NFX contracts again.
 
         Example:
           touchline venue password        # prints a hash for the file
@@ -43,11 +46,8 @@ internal static class VenueCommand
                 call.GetValue(follow) ?? [],
                 call.Read(listen, Values.EndPoint, null),
                 call.Read<VenueClock?>(clock, text => Values.Choice<VenueClock>(text), null));
-            var (format, emit) = (output.Format(call), output.Emit(call) ?? EntryPrinter.LiveTypes);
-            var settings = VenueFile.Read(call.GetValue(config) ?? throw new UsageException("--config: give the file that names the members."), flags);
-            using var printer = new EntryPrinter(format, emit);
-            using var interruption = new Interruption();
-            VenueHost.Run(settings, new VenueConsole(settings, printer), interruption.Token);
+            var path = call.GetValue(config) ?? throw new UsageException("--config: give the file that names the members.");
+            Run(() => VenueFile.Read(path, flags), output.Format(call), output.Emit(call) ?? EntryPrinter.LiveTypes);
         });
 
         foreach (var subcommand in (Command[])[Passwords.Create(), .. VenueReports.Create()])
@@ -56,5 +56,19 @@ internal static class VenueCommand
         }
 
         return command;
+    }
+
+    private static void Run(Func<VenueSettings> read, OutputFormat format, IReadOnlySet<string> emit)
+    {
+        var settings = read();
+        using var printer = new EntryPrinter(format, emit);
+        var console = new VenueConsole(settings, printer);
+        using var interruption = new Interruption();
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            console.Reload(read);
+        });
+        VenueHost.Run(settings, console, interruption.Token);
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using Touchline.Cli.Shell;
 using Touchline.Gateway;
 using Touchline.Gateway.Sequence;
+using Touchline.Market;
 using Touchline.Venue;
 
 namespace Touchline.Cli.Venue;
@@ -9,6 +10,23 @@ namespace Touchline.Cli.Venue;
 /// <summary>What the operator of a venue sees: its records on standard output, and all else on standard error.</summary>
 internal sealed class VenueConsole(VenueSettings settings, EntryPrinter printer) : IVenueObserver
 {
+    private VenueSettings? _changes;
+
+    /// <summary>Reads the configuration again, away from the venue's thread. A mistake in it changes nothing.</summary>
+    public void Reload(Func<VenueSettings> read)
+    {
+        try
+        {
+            _changes = read();
+        }
+        catch (Exception wrong) when (wrong is InputException or IOException or UnauthorizedAccessException)
+        {
+            Messages.Warning($"{wrong.Message} Nothing was changed.");
+        }
+    }
+
+    public VenueSettings? TakeChanges() => Interlocked.Exchange(ref _changes, null);
+
     public void Notice(string text) => Messages.Note(text);
 
     public void Listening(IPEndPoint address, Floor floor)
@@ -27,7 +45,7 @@ internal sealed class VenueConsole(VenueSettings settings, EntryPrinter printer)
     {
         entries.ForEach(printer.Print);
         printer.Flush();
-        foreach (var change in entries.OfType<SetIndexState>())
+        foreach (var change in entries.OfType<SetIndexState>().Where(change => change.State != IndexState.VenueStopped))
         {
             Messages.Note(change.State == IndexState.Live
                 ? $"{change.Underlying}: trading."

@@ -21,6 +21,8 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
     /// <summary>Whether values keep coming, but stamped too long before the system's clock to be used.</summary>
     public bool IsLate { get; private set; }
 
+    public Processor Source => source;
+
     public Timestamp LastTime => _last.Time;
 
     public void Hear(in EngineEvent index, long uptimeNanos)
@@ -63,9 +65,9 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
             : settings.HaltsWhenStale && _last.Flags.HasFlag(IndexWarnings.Stale) ? IndexState.Stale
             : settings.HaltsOnGap && (_last.Flags & (IndexWarnings.Gap | IndexWarnings.Overflow)) != 0 ? IndexState.Gap
             : IndexState.Live;
-        if (state != floor.IndexStates.GetValueOrDefault(underlying))
+        if (state != (floor.IndexStates.GetValueOrDefault(underlying)?.State ?? IndexState.Missing))
         {
-            sequencer.Apply(new SetIndexState(underlying, state));
+            sequencer.Apply(new SetIndexState(underlying, state, source.JournalId));
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Touchline.Engine;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
@@ -14,7 +16,8 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
 
     public string Folder => folder;
 
-    public ulong? JournalId => _events.JournalId;
+    /// <summary>Zero until an event has been read.</summary>
+    public ulong JournalId => _events.JournalId ?? 0;
 
     public bool IsAlive { get; private set; }
 
@@ -22,9 +25,9 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
     public bool HasCaughtUp { get; private set; }
 
     /// <summary>The command that an event stands for, if any.</summary>
-    public static Command? CommandOf(in EngineEvent engineEvent) => engineEvent.Type switch
+    public static Command? CommandOf(in EngineEvent engineEvent, ulong journalId = 0) => engineEvent.Type switch
     {
-        EventType.Listed => ListNadex.Of(engineEvent.Underlying, engineEvent.Contract),
+        EventType.Listed => ListNadex.Of(engineEvent.Underlying, engineEvent.Contract) with { Source = journalId },
         EventType.Touched => new KnockOut(engineEvent.ContractId!),
         EventType.Settled => new PayOut(engineEvent.ContractId!, engineEvent.Value, engineEvent.LongCents / 100m, engineEvent.ShortCents / 100m),
         _ => null,
@@ -41,38 +44,53 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
             return false;
         }
 
-        sequencer.Cursors[_events.JournalId!.Value] = engineEvent.Seq;
+        sequencer.Cursors[JournalId] = CursorAt(engineEvent);
         return true;
     }
 
     public void Dispose() => _events.Dispose();
 
-    /// <summary>The first event read tells which journal this is, and so where the venue left off in it.</summary>
-    private bool Resume(ref EngineEvent first)
+    private Cursor CursorAt(in EngineEvent engineEvent)
+    {
+        uint checksum = 0;
+        foreach (var word in MemoryMarshal.Cast<EngineEvent, ulong>(new ReadOnlySpan<EngineEvent>(in engineEvent)))
+        {
+            checksum = BitOperations.Crc32C(checksum, word);
+        }
+
+        return new Cursor(JournalId, engineEvent.Seq, checksum);
+    }
+
+    /// <summary>The oldest event tells which journal this is, and so where the venue left off in it. It is replaced by the next one due.</summary>
+    private bool Resume(ref EngineEvent next)
     {
         _hasStarted = true;
-        if (!sequencer.Cursors.TryGetValue(_events.JournalId!.Value, out var last))
+        if (!sequencer.Cursors.TryGetValue(JournalId, out var last))
         {
-            if (first.Seq > 1)
+            if (next.Seq > 1)
             {
-                notify($"warning: {folder} starts at event {first.Seq}, so contracts listed before it get no book.");
+                notify($"warning: {folder} starts at event {next.Seq}, so contracts listed before it get no book.");
             }
 
             return true;
         }
 
-        if (first.Seq > last + 1)
+        if (next.Seq > last.Seq)
         {
-            throw new InputException(
-                folder, $"events {last + 1} to {first.Seq - 1}, which the venue has not had, are gone", "Restore the journal's older segments.");
+            return next.Seq == last.Seq + 1 ? true : throw new InputException(
+                folder,
+                $"events {last.Seq + 1} to {next.Seq - 1}, which the venue has not had, are gone",
+                "Restore the journal's older segments, or start the processor on a new journal.");
         }
 
-        if (EventFollower.FindLastSeq(folder) < last)
+        _events.Seek(last.Seq);
+        if (!_events.TryRead(out var again) || CursorAt(again) != last)
         {
-            notify($"warning: {folder} ends before event {last}, which the venue has had. Its books stay halted until the processor passes it.");
+            // A power cut took the journal's end, and other events have its numbers. No contract is paid twice by reading it all again.
+            notify($"warning: {folder} has lost event {last.Seq}, which the venue has had. It is read again from its start.");
+            _events.Seek(1);
         }
 
-        _events.Seek(last + 1);
-        return _events.TryRead(out first);
+        return _events.TryRead(out next);
     }
 }

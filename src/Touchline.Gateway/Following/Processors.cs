@@ -15,14 +15,15 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
     private readonly List<Processor> _processors = [.. settings.Follow.Select(folder => new Processor(folder, sequencer, notify))];
     private readonly Dictionary<Symbol, IndexWatch> _indices = [];
     private readonly HashSet<IndexWatch> _heard = [];
+    private readonly HashSet<string> _checked = [];
     private bool _hasWarnedOfClock;
 
     /// <summary>Until a new value is heard, no index is known to be live.</summary>
     public void HaltAll()
     {
-        foreach (var (underlying, _) in sequencer.Floor.IndexStates.Where(index => index.Value == IndexState.Live).ToList())
+        foreach (var index in sequencer.Floor.IndexStates.Values.Where(index => index.State == IndexState.Live).ToList())
         {
-            sequencer.Apply(new SetIndexState(underlying, IndexState.Missing));
+            sequencer.Apply(index with { State = IndexState.VenueStopped });
         }
     }
 
@@ -49,6 +50,7 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
     {
         _processors.ForEach(processor => processor.CheckAlive());
         _heard.UnionWith(_indices.Values);
+        WarnOfAbandoned();
         if (!_hasWarnedOfClock && _indices.Values.FirstOrDefault(index => index.IsLate) is { } late)
         {
             _hasWarnedOfClock = true;
@@ -58,6 +60,19 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
     }
 
     public void Dispose() => _processors.ForEach(processor => processor.Dispose());
+
+    private void WarnOfAbandoned()
+    {
+        var floor = sequencer.Floor;
+        foreach (var index in floor.IndexStates.Values.Where(index => index.State == IndexState.Live && _checked.Add(index.Underlying)))
+        {
+            foreach (var listed in floor.Board.On(index.Underlying).Where(listed => floor.IsAbandoned(listed) && floor.House.HoldersOf(listed.Product) is not []))
+            {
+                notify($"warning: {listed.Name} is not in the processor's new journal, so it stays halted. "
+                    + "Unless that lists it, give its final value in the settlement-prices file.");
+            }
+        }
+    }
 
     private bool CatchUp(Processor processor, long now)
     {
@@ -79,7 +94,7 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
                 index.Hear(engineEvent, now);
                 _heard.Add(index);
             }
-            else if (Processor.CommandOf(engineEvent) is { } command)
+            else if (Processor.CommandOf(engineEvent, processor.JournalId) is { } command && !IsOver(command))
             {
                 sequencer.Apply(command);
             }
@@ -88,6 +103,13 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
         return false;
     }
 
-    private IndexWatch IndexOf(Symbol underlying, Processor processor) =>
-        _indices.GetValueOrDefault(underlying) ?? (_indices[underlying] = new IndexWatch(underlying.ToString(), processor, settings));
+    /// <summary>A contract that expired before the venue heard of it gets no book.</summary>
+    private bool IsOver(Command command) => command is ListNadex list && list.Expires <= sequencer.Now;
+
+    private IndexWatch IndexOf(Symbol underlying, Processor processor)
+    {
+        var index = _indices.GetValueOrDefault(underlying) ?? (_indices[underlying] = new IndexWatch(underlying.ToString(), processor, settings));
+        return index.Source == processor ? index : throw new InputException(
+            processor.Folder, $"{underlying} is also in {index.Source.Folder}", "Follow one processor for each underlying; see 'run --only'.");
+    }
 }

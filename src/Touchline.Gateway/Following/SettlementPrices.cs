@@ -2,10 +2,11 @@ using Touchline.Feeds.Text;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Following;
 
-/// <summary>The operator's file of NFX settlement prices. Rows that the sequence lacks go into it, in order of date.</summary>
+/// <summary>The operator's file of settlement prices. Rows that the sequence lacks go into it, in order of date.</summary>
 internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<string> notify)
 {
     private static readonly TableColumn Date = new("date", "trade date") { Required = true };
@@ -33,9 +34,8 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
         }
     }
 
-    /// <summary>Reads the file now, if it is there.</summary>
-    /// <exception cref="InputException">It has a mistake.</exception>
-    public void Start() => ApplyNew(Read());
+    /// <summary>Has the file read though it has not changed, as the contracts have.</summary>
+    public void ReadAgain() => _read = default;
 
     private List<Mark> ReadOrWarn()
     {
@@ -76,11 +76,8 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
         Dictionary<(string, DateOnly), Mark> marks = [];
         while (table.Next())
         {
-            var mark = new Mark(ContractOf(table), table.Date(Date), table.Price(Price), KindOf(table) == PriceKind.Final);
-            var today = sequencer.Floor.Board.Nfx.Session.TradeDate;
-            marks[(mark.Contract, mark.TradeDate)] = mark.TradeDate <= today
-                ? mark
-                : throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.");
+            var mark = Checked(new Mark(ContractOf(table), table.Date(Date), table.Price(Price), KindOf(table) == PriceKind.Final), table);
+            marks[(mark.Contract, mark.TradeDate)] = mark;
         }
 
         return [.. marks.Values.OrderBy(mark => mark.TradeDate)];
@@ -90,10 +87,19 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
     {
         var (floor, text) = (sequencer.Floor, table.Text(Contract));
         var name = NfxProducts.TryName(text) ?? text;
-        var hosted = floor.Board.All.Where(listed => listed.Product.Kind is null).Select(listed => listed.Name);
-        return floor.Board.Find(name) is { Product.Kind: null } || floor.FinallySettled.Contains(name)
-            ? name
-            : throw table.Error($"the venue hosts no NFX contract '{text}'", Suggestions.DidYouMean(text, hosted) ?? "Add it to an [[nfx]] table.");
+        return floor.Board.Find(name) is not null || floor.FinallySettled.Contains(name) ? name : throw table.Error(
+            $"the venue has no contract '{text}'",
+            Suggestions.DidYouMean(text, floor.Board.All.Select(listed => listed.Name)) ?? "Add it to an [[nfx]] table, or remove the row.");
+    }
+
+    private Mark Checked(Mark mark, TableReader table)
+    {
+        var (today, listed) = (sequencer.Floor.Board.Nfx.Session.TradeDate, sequencer.Floor.Board.Find(mark.Contract));
+        return mark.TradeDate > today
+            ? throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.")
+            : listed?.Product.Exchange == Exchange.Nadex && (!mark.IsFinal || (listed.Book.Phase != Phase.Expired && !sequencer.Floor.IsAbandoned(listed)))
+                ? throw table.Error("a Nadex contract takes only a final price, once it has expired or lost its processor", "Remove the row.")
+                : mark;
     }
 
     private static PriceKind KindOf(TableReader table) => table.IsEmpty(Kind)

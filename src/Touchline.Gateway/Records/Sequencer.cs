@@ -38,7 +38,7 @@ internal sealed class Sequencer : IDisposable
     public Timestamp Now { get; private set; }
 
     /// <summary>How far each tick processor's journal has been taken.</summary>
-    public Dictionary<ulong, long> Cursors { get; } = [];
+    public Dictionary<ulong, Cursor> Cursors { get; } = [];
 
     public SessionRecord SessionOf(string member) => _sessions.GetValueOrDefault(member) ?? (_sessions[member] = new SessionRecord(member));
 
@@ -86,8 +86,7 @@ internal sealed class Sequencer : IDisposable
 
     public void Dispose() => _log.Dispose();
 
-    private Step StepOf(List<Entry> entries, List<SessionChange> sessions) =>
-        new(Now, entries, [.. Cursors.Select(cursor => new Cursor(cursor.Key, cursor.Value))], sessions);
+    private Step StepOf(List<Entry> entries, List<SessionChange> sessions) => new(Now, entries, [.. Cursors.Values], sessions);
 
     private void Save(BinaryWriter writer)
     {
@@ -120,7 +119,7 @@ internal sealed class Sequencer : IDisposable
     private void Restore(Step step)
     {
         Now = step.Time;
-        step.Cursors.ForEach(cursor => Cursors[cursor.JournalId] = cursor.Seq);
+        step.Cursors.ForEach(cursor => Cursors[cursor.JournalId] = cursor);
         step.Sessions.ForEach(change => SessionOf(change.Member).Apply(change));
     }
 }

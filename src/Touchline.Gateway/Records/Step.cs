@@ -5,8 +5,8 @@ using Touchline.Market;
 
 namespace Touchline.Gateway.Records;
 
-/// <summary>The last event taken from one tick processor's journal.</summary>
-internal readonly record struct Cursor(ulong JournalId, long Seq);
+/// <summary>The last event taken from one tick processor's journal, with a checksum by which to know it again.</summary>
+internal readonly record struct Cursor(ulong JournalId, long Seq, uint Checksum);
 
 /// <summary>A message as it was sent, for a resend.</summary>
 internal readonly record struct SentMessage(ulong Seq, string Text);
@@ -23,7 +23,7 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
     public static Step Read(BinaryReader reader) => new(
         new Timestamp(reader.ReadInt64()),
         ReadJson(reader, VenueJson.Default.ListEntry),
-        ReadList(reader, () => new Cursor(reader.ReadUInt64(), reader.ReadInt64())),
+        ReadList(reader, () => new Cursor(reader.ReadUInt64(), reader.ReadInt64(), reader.ReadUInt32())),
         ReadList(reader, () => new SessionChange(
             reader.ReadString(),
             reader.ReadBoolean(),
@@ -49,6 +49,7 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
         {
             writer.Write(cursor.JournalId);
             writer.Write(cursor.Seq);
+            writer.Write(cursor.Checksum);
         }
 
         writer.Write(Sessions.Count);

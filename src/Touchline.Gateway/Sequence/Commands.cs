@@ -13,6 +13,7 @@ internal enum IndexState
     Stale,
     Gap,
     ProcessorSilent,
+    VenueStopped,
 }
 
 /// <summary>Time has passed.</summary>
@@ -23,6 +24,9 @@ internal sealed record Enrol(AccountProfile Profile) : Command;
 
 internal sealed record ListNadex(Product Product, Price Tick, Price Lowest, Price Highest, Timestamp Expires) : Command
 {
+    /// <summary>The id of the processor's journal that listed it, and that alone will say when it is touched.</summary>
+    public ulong Source { get; init; }
+
     public static ListNadex Of(Symbol underlying, in Contract contract)
     {
         var book = NadexTerms.Of(contract);
@@ -39,10 +43,10 @@ internal sealed record KnockOut(string Contract) : Command;
 /// <summary>A Nadex contract settled at a value, and pays these dollars for each long and each short contract.</summary>
 internal sealed record PayOut(string Contract, Price Value, decimal ToLong, decimal ToShort) : Command;
 
-/// <summary>An NFX contract's daily or final settlement price.</summary>
+/// <summary>The operator's word: an NFX settlement price, or the expiration value of a Nadex contract that no processor has settled.</summary>
 internal sealed record Mark(string Contract, DateOnly TradeDate, Price Price, bool IsFinal) : Command;
 
-internal sealed record SetIndexState(string Underlying, IndexState State) : Command;
+internal sealed record SetIndexState(string Underlying, IndexState State, ulong Source = 0) : Command;
 
 internal sealed record SetFastMarket(string Underlying, bool IsFast) : Command;
 

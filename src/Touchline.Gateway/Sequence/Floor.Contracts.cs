@@ -4,24 +4,27 @@ using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;
 
-// The life of a contract: listing, halts, the close, and payment.
+// The life of a contract: listing, halts and the close.
 internal sealed partial class Floor
 {
-    private readonly SortedDictionary<string, IndexState> _indexStates = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, SetIndexState> _indexStates = new(StringComparer.Ordinal);
     private string? _closingReason;
 
-    public IReadOnlyDictionary<string, IndexState> IndexStates => _indexStates;
-
-    /// <summary>The NFX contracts that have had their final price, and are not listed again.</summary>
-    public SortedSet<string> FinallySettled { get; } = new(StringComparer.Ordinal);
+    public IReadOnlyDictionary<string, SetIndexState> IndexStates => _indexStates;
 
     public static string ReasonForHalt(IndexState state) => state switch
     {
         IndexState.ProcessorSilent => "the tick processor is silent",
+        IndexState.VenueStopped => "the venue has stopped",
         IndexState.Stale => "the index is stale",
         IndexState.Gap => "the index may lack lost data",
+        IndexState.Live => "the tick processor has a new journal, which lacks the contract",
         _ => "the index is missing",
     };
+
+    /// <summary>Whether a Nadex contract's index now comes from another journal than the one that listed it, so that nobody will settle it.</summary>
+    public bool IsAbandoned(ListedBook listed) =>
+        listed.Product.Exchange == Exchange.Nadex && _indexStates.GetValueOrDefault(listed.Product.Underlying) is { } index && index.Source != listed.Source;
 
     /// <summary>Reports the phase that a book is now in.</summary>
     public void Announce(ListedBook listed)
@@ -33,7 +36,7 @@ internal sealed partial class Floor
     private string? ReasonForPhase(ListedBook listed) => listed.Book.Phase switch
     {
         Phase.Expired => _closingReason ?? "expiry",
-        Phase.Halted => ReasonForHalt(_indexStates.GetValueOrDefault(listed.Product.Underlying)),
+        Phase.Halted => ReasonForHalt(_indexStates.GetValueOrDefault(listed.Product.Underlying)?.State ?? IndexState.Missing),
         _ => null,
     };
 
@@ -44,7 +47,7 @@ internal sealed partial class Floor
             case Enrol enrol:
                 Enrol(enrol.Profile);
                 break;
-            case ListNadex list when Board.Find(list.Product.Name) is null:
+            case ListNadex list:
                 List(list);
                 break;
             case ListNfx list:
@@ -54,14 +57,14 @@ internal sealed partial class Floor
                 EndTrading(listed, "touch");
                 break;
             case PayOut payOut when Board.Find(payOut.Contract) is { } listed:
-                Pay(listed, payOut);
+                Pay(listed, payOut.Value, payOut.ToLong, payOut.ToShort);
                 break;
             case Mark mark when Board.Find(mark.Contract) is { } listed:
-                Mark(listed, mark);
+                Settle(listed, mark);
                 break;
             case SetIndexState index:
-                _indexStates[index.Underlying] = index.State;
-                FollowIndex(index.Underlying, index.State);
+                _indexStates[index.Underlying] = index;
+                Board.On(index.Underlying).Where(listed => listed.Product.Exchange == Exchange.Nadex).ToList().ForEach(FollowIndex);
                 break;
             case SetFastMarket market:
                 SetFastMarket(market.Underlying, market.IsFast);
@@ -73,20 +76,23 @@ internal sealed partial class Floor
         }
     }
 
+    /// <summary>A contract that a new journal lists again passes to that journal.</summary>
     private void List(ListNadex list)
     {
-        var product = list.Product;
-        var terms = new BookTerms(list.Tick) { Lowest = list.Lowest, Highest = list.Highest, Expires = list.Expires };
-        var book = Board.Nadex.Open(product.Name, terms) ?? throw NoRoomFor(product);
-        var listed = Board.Add(product);
-        if (book.Phase == Phase.Open && _indexStates.GetValueOrDefault(product.Underlying) != IndexState.Live)
-        {
-            Board.Nadex.SetPhase(book, Phase.Halted);
-        }
-        else
+        var isNew = Board.Find(list.Product.Name) is null;
+        var listed = isNew ? Open(list) : Board[list.Product.Name];
+        listed.Source = list.Source;
+        FollowIndex(listed);
+        if (isNew && listed.Book.Phase != Phase.Halted)
         {
             Announce(listed);
         }
+    }
+
+    private ListedBook Open(ListNadex list)
+    {
+        var terms = new BookTerms(list.Tick) { Lowest = list.Lowest, Highest = list.Highest, Expires = list.Expires };
+        return Board.Nadex.Open(list.Product.Name, terms) is null ? throw NoRoomFor(list.Product) : Board.Add(list.Product);
     }
 
     private void List(ListNfx list)
@@ -105,12 +111,10 @@ internal sealed partial class Floor
     private static InputException NoRoomFor(Product product) =>
         new(product.Name, "the venue has no room for another book", "Divide the underlyings among several venues.");
 
-    private void FollowIndex(string underlying, IndexState state)
+    private void FollowIndex(ListedBook listed)
     {
-        foreach (var listed in Board.On(underlying).Where(listed => listed.Product.Exchange == Exchange.Nadex))
-        {
-            Board.Nadex.SetPhase(listed.Book, state == IndexState.Live ? Phase.Open : Phase.Halted);
-        }
+        var isWatched = _indexStates.GetValueOrDefault(listed.Product.Underlying)?.State == IndexState.Live && !IsAbandoned(listed);
+        Board.Nadex.SetPhase(listed.Book, isWatched ? Phase.Open : Phase.Halted);
     }
 
     private void EndTrading(ListedBook listed, string? reason)
@@ -119,50 +123,4 @@ internal sealed partial class Floor
         Board.SystemOf(listed).SetPhase(listed.Book, Phase.Expired);
         _closingReason = null;
     }
-
-    private void Pay(ListedBook listed, PayOut payOut)
-    {
-        EndTrading(listed, reason: null);
-        foreach (var account in House.HoldersOf(listed.Product))
-        {
-            var held = account.StakeIn(listed.Product).Net;
-            Post(account, listed, PostingKind.Payout, House.PayOut(account, listed.Product, payOut.ToLong, payOut.ToShort), payOut.Value, held);
-        }
-
-        Board.Remove(listed);
-    }
-
-    private void Mark(ListedBook listed, Mark mark)
-    {
-        listed.LastMark = mark;
-        Board.Nfx.Settle(listed.Book, mark.Price, mark.TradeDate);
-        if (mark.IsFinal)
-        {
-            EndTrading(listed, "final settlement");
-        }
-
-        foreach (var account in House.HoldersOf(listed.Product))
-        {
-            if (House.Mark(account, listed.Product, mark.TradeDate, mark.Price, mark.IsFinal) is var (held, variation))
-            {
-                Post(account, listed, mark.IsFinal ? PostingKind.FinalVariation : PostingKind.Variation, variation, mark.Price, held);
-                Reporting.Review(account, listed.Product);
-            }
-        }
-
-        if (mark.IsFinal)
-        {
-            FinallySettled.Add(listed.Name);
-            Board.Remove(listed);
-        }
-    }
-
-    private void Post(MemberAccount account, ListedBook listed, PostingKind kind, decimal amount, Price price, long held) =>
-        Emit(new Posting(account.Name, kind, amount, account.Cash, account.Variation)
-        {
-            Contract = listed.Name,
-            Price = price,
-            Quantity = held,
-            Position = account.StakeIn(listed.Product).Net,
-        });
 }

@@ -15,7 +15,7 @@ internal sealed record SavedFloor(
     List<ListedBook> Books,
     SavedHouse House,
     List<MemberOrder> Orders,
-    Dictionary<string, IndexState> IndexStates,
+    List<SetIndexState> IndexStates,
     List<string> FastMarkets,
     List<string> FinallySettled,
     List<LargeTrader> LargeTraders);
@@ -34,7 +34,7 @@ internal sealed partial class Floor
         House.Load(saved.House, name => Board[name].Product);
         saved.Orders.ForEach(Blotter.Put);
         saved.LargeTraders.ForEach(Reporting.Restore);
-        _indexStates = new(saved.IndexStates, StringComparer.Ordinal);
+        saved.IndexStates.ForEach(index => _indexStates[index.Underlying] = index);
         _fastMarkets.UnionWith(saved.FastMarkets);
         FinallySettled.UnionWith(saved.FinallySettled);
         foreach (var order in Blotter.Working)
@@ -57,7 +57,7 @@ internal sealed partial class Floor
         [.. Board.All],
         House.Save(),
         [.. Blotter.All],
-        new(_indexStates),
+        [.. _indexStates.Values],
         [.. _fastMarkets],
         [.. FinallySettled],
         [.. Reporting.Reportable.Values]);

@@ -14,6 +14,9 @@ internal sealed class ListedBook(int securityId, Product product)
 
     public Product Product { get; set; } = product;
 
+    /// <summary>The id of the processor's journal that listed it.</summary>
+    public ulong Source { get; set; }
+
     public bool IsOutsideRange { get; set; }
 
     /// <summary>The latest settlement price of an NFX contract.</summary>

@@ -1,4 +1,5 @@
 using Touchline.Engine;
+using Touchline.Engine.Contracts;
 using Touchline.Market;
 
 namespace Touchline.Venue.Members;
@@ -54,6 +55,10 @@ internal sealed record Product(string Name, Exchange Exchange, string Underlying
 
     /// <summary>What a long and a short contract are worth together, whatever happens.</summary>
     public decimal Worth() => (Ceiling - Floor).ToDecimal() * Multiplier;
+
+    /// <summary>What a Nadex contract pays at an expiration value.</summary>
+    public Payout PayoutAt(Price value) =>
+        Payout.Of(new Contract { Kind = Kind!.Value, Floor = Strike ?? Floor, Ceiling = Ceiling, Multiplier = Multiplier }, value);
 
     /// <summary>The greatest loss on one Nadex contract, which is paid in full when it trades. Nothing is paid for an NFX one.</summary>
     public decimal Cost(Side side, Price price) =>

@@ -61,6 +61,18 @@ public sealed class VenueCommandTests
     }
 
     [Fact]
+    public void A_hangup_pays_in_a_deposit_without_a_restart_and_a_mistake_changes_nothing()
+    {
+        using var venue = new VenueProcess().Start();
+        using var a = new FixClient("A").LogOn(venue.Port);
+
+        venue.Reload("deposited = 1000000", "deposited = lots", answer: "Nothing was changed");
+        venue.Reload("deposited = lots", "deposited = 1000250.50", answer: "now as the configuration says");
+
+        a.Ask("BB", "909=f").Has("901=1000250.5");
+    }
+
+    [Fact]
     public void The_tick_processor_loads_nothing_of_FIX()
     {
         using var run = Child.StartTouchline("run", "--listen", "127.0.0.1:0", "--warm-up", "0");

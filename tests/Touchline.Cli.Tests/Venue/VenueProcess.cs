@@ -59,6 +59,14 @@ internal sealed class VenueProcess : IDisposable
         return this;
     }
 
+    /// <summary>Edits the configuration, sends SIGHUP, and waits for the answer.</summary>
+    public void Reload(string old, string text, string answer)
+    {
+        Scratch.Write("venue.toml", File.ReadAllText(Scratch.PathOf("venue.toml")).Replace(old, text));
+        Child.Run("sh", "-c", $"kill -HUP {_venue!.Id}").Succeeded();
+        _venue.AwaitError(answer);
+    }
+
     public Outcome Stop(string signal = "TERM") => _venue!.Stop(signal);
 
     public Outcome Report(params string[] arguments) => Child.RunTouchline(["venue", arguments[0], Journal, .. arguments[1..]]);

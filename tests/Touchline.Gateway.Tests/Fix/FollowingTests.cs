@@ -99,6 +99,52 @@ public sealed class FollowingTests
     }
 
     [Fact]
+    public void A_journal_that_lost_its_end_is_read_again_and_nothing_is_missed_or_paid_twice()
+    {
+        using var venue = new RunningVenue();
+        var (a, b, ticks) = (venue.LogOn("A"), venue.LogOn("B"), venue.Settings.Follow[0]);
+        _ = (a.Order(Binary, 1, "40"), b.Order(Binary, -1, "40"), a.Drain(), b.Drain(), a.Order(Bracket, 1, "1.11"), b.Order(Bracket, -1, "1.11"));
+        venue.Processor.Dispose();
+        var beforeTheCut = Directory.GetFiles(ticks).ToDictionary(path => path, File.ReadAllBytes);
+        venue.Processor = new StandInProcessor(ticks);
+        venue.Processor.Publish(Listed.Binary.Settled("61", 100, 0));
+        Assert.Single(a.Drain(), message => message.Type == "AP");
+        venue.Stop();
+        venue.Processor.Dispose();
+
+        Directory.Delete(ticks, recursive: true);
+        beforeTheCut.ToList().ForEach(file => venue.Scratch.Write(file.Key, file.Value));
+        venue.Processor = new StandInProcessor(ticks);
+        venue.Processor.Publish(Listed.Bracket.Settled("1.125", 250, 0), Listed.Binary.Settled("61", 100, 0));
+        venue.Processor.Advance(TimeSpan.FromSeconds(1));
+        venue.Start();
+
+        venue.AwaitNotice("read again from its start");
+        Assert.Single(a.LogOn(venue.Port).Drain()).Has($"35=AP|55={Bracket}|708=250");
+    }
+
+    [Fact]
+    public void A_contract_that_a_new_journal_lacks_stays_halted_until_the_operator_gives_its_value()
+    {
+        using var venue = new RunningVenue(settings => settings with { SettlementPrices = $"{settings.Journal.Folder}.csv" });
+        var (a, b) = (venue.LogOn("A"), venue.LogOn("B"));
+        _ = (a.Order(Bracket, 2, "1.11"), b.Order(Bracket, -2, "1.11"), a.Drain());
+        File.WriteAllText(venue.Settings.SettlementPrices!, $"date,contract,price,kind\n2020-01-06,{Bracket},1.1123,final\n");
+        venue.AwaitNotice("only a final price, once it has expired");
+        File.Move(venue.Settings.SettlementPrices!, venue.Scratch.PathOf("later.csv"));
+        venue.Stop();
+        venue.Processor.Dispose();
+
+        venue.Processor = new StandInProcessor(venue.Scratch.PathOf("new"), Listed.Binary);
+        venue.Start(settings => settings with { Follow = [venue.Scratch.PathOf("new")] });
+        venue.AwaitNotice($"{Bracket} is not in the processor's new journal");
+        a.LogOn(venue.Port).Await(Binary).Await(Bracket, "halted");
+
+        File.Move(venue.Scratch.PathOf("later.csv"), venue.Settings.SettlementPrices!);
+        a.Next().Has($"35=AP|55={Bracket}|708=246");
+    }
+
+    [Fact]
     public void A_processor_on_another_clock_is_not_traded_on_and_the_operator_is_told()
     {
         using var venue = new RunningVenue(settings => settings with { Clock = VenueClock.System });
