@@ -13,6 +13,9 @@ internal sealed class MarketData : IDisposable
     /// <summary>A tenth of the books are sent afresh each second, for receivers that joined late or lost a packet.</summary>
     private const int RefreshSeconds = 10;
 
+    /// <summary>Packet numbers have 32 bits. Past this they start again, as an exchange's do each week.</summary>
+    private const uint LastPacket = 4_000_000_000;
+
     private readonly Sequencer _sequencer;
     private readonly Action<string> _notify;
     private readonly UdpSender _sender;
@@ -27,9 +30,10 @@ internal sealed class MarketData : IDisposable
         _encoder = new MdpEncoder(packet => _held.Add(packet.ToArray()), channel: settings.Channel);
     }
 
-    /// <summary>Starts the channel again from its first packet, with every book as it stands.</summary>
+    /// <summary>Empties the receivers' books, and shows every book as it stands.</summary>
     public void Start()
     {
+        _encoder.Packets.Sequence = _sequencer.NextPacket;
         _encoder.Accept(Input.HealthChange(_sequencer.Now, 0, FeedHealth.Reset));
         _sequencer.Floor.Board.All.ToList().ForEach(ShowTop);
         _sequencer.Applied += Show;
@@ -38,6 +42,12 @@ internal sealed class MarketData : IDisposable
     /// <summary>Call once a second.</summary>
     public void Beat()
     {
+        if (_encoder.Packets.Sequence > LastPacket)
+        {
+            _encoder.Flush();
+            _encoder.Packets.Sequence = 1;
+        }
+
         var turn = ++_seconds % RefreshSeconds;
         foreach (var listed in _sequencer.Floor.Board.All.Where(listed => listed.SecurityId % RefreshSeconds == turn && listed.Book.Phase != Phase.Expired))
         {
@@ -48,10 +58,17 @@ internal sealed class MarketData : IDisposable
         _encoder.Heartbeat(_sequencer.Now);
     }
 
+    /// <summary>Ends the packet being filled, and says whether any are waiting for the journal.</summary>
+    public bool Seal()
+    {
+        _encoder.Flush();
+        _sequencer.NextPacket = _held.Count > 0 ? _encoder.Packets.Sequence : _sequencer.NextPacket;
+        return _held.Count > 0;
+    }
+
     /// <summary>Sends what has happened. The journal must have it.</summary>
     public void Release()
     {
-        _encoder.Flush();
         try
         {
             _held.ForEach(packet => _sender.Send(packet));

@@ -197,7 +197,7 @@ internal sealed class VenueHost : IDisposable
 
     private void Publish(bool evenIfIdle = false)
     {
-        var entries = _sequencer.Commit(evenIfIdle);
+        var entries = _sequencer.Commit(_marketData?.Seal() == true || evenIfIdle);
         _members.Release();
         _marketData?.Release();
         if (entries.Count > 0)

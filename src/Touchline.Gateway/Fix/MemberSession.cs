@@ -66,7 +66,11 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         }
 
         var expected = session.NextTargetMsgSeqNum;
-        Parse(message);
+        if (!IsSpentGapFill(message, expected))
+        {
+            Parse(message);
+        }
+
         _bytesOutOfOrder += session.NextTargetMsgSeqNum == expected ? message.Length : 0;
         Spend(0, store.Resent);
         if (store.FellShort)
@@ -122,6 +126,13 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
 
         session.Disconnect(reason);
     }
+
+    /// <summary>FIX ignores a gap fill for messages that have all been taken already, where QuickFIX/n would reject it.</summary>
+    private static bool IsSpentGapFill(string message, ulong expected) =>
+        FixFrames.Field(message, Tags.MsgType) == MsgType.SEQUENCE_RESET
+        && (FixFrames.Field(message, Tags.GapFillFlag), FixFrames.Field(message, Tags.PossDupFlag)) == ("Y", "Y")
+        && ulong.TryParse(FixFrames.Field(message, Tags.MsgSeqNum), out var first) && first < expected
+        && ulong.TryParse(FixFrames.Field(message, Tags.NewSeqNo), out var next) && next <= expected;
 
     private void Parse(string message)
     {

@@ -40,6 +40,9 @@ internal sealed class Sequencer : IDisposable
     /// <summary>How far each tick processor's journal has been taken.</summary>
     public Dictionary<ulong, Cursor> Cursors { get; } = [];
 
+    /// <summary>The number of the next market data packet, so that the channel carries on across a restart.</summary>
+    public uint NextPacket { get; set; } = 1;
+
     public SessionRecord SessionOf(string member) => _sessions.GetValueOrDefault(member) ?? (_sessions[member] = new SessionRecord(member));
 
     public void MoveClock(Timestamp time) => Now = Timestamp.Max(Now, time);
@@ -86,7 +89,7 @@ internal sealed class Sequencer : IDisposable
 
     public void Dispose() => _log.Dispose();
 
-    private Step StepOf(List<Entry> entries, List<SessionChange> sessions) => new(Now, entries, [.. Cursors.Values], sessions);
+    private Step StepOf(List<Entry> entries, List<SessionChange> sessions) => new(Now, entries, [.. Cursors.Values], sessions, NextPacket);
 
     private void Save(BinaryWriter writer)
     {
@@ -118,7 +121,7 @@ internal sealed class Sequencer : IDisposable
 
     private void Restore(Step step)
     {
-        Now = step.Time;
+        (Now, NextPacket) = (step.Time, step.NextPacket);
         step.Cursors.ForEach(cursor => Cursors[cursor.JournalId] = cursor);
         step.Sessions.ForEach(change => SessionOf(change.Member).Apply(change));
     }

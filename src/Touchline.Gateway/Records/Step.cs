@@ -18,7 +18,7 @@ internal sealed record SessionChange(string Member, bool WasReset, ulong NextIn,
 /// One turn of the venue, which is journalled whole or not at all. It joins the messages that were taken to what they did and to the
 /// reports that answer them, so that after a kill no order is taken twice and no report is missing or made twice.
 /// </summary>
-internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cursors, List<SessionChange> Sessions)
+internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cursors, List<SessionChange> Sessions, uint NextPacket = 1)
 {
     public static Step Read(BinaryReader reader) => new(
         new Timestamp(reader.ReadInt64()),
@@ -29,7 +29,8 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
             reader.ReadBoolean(),
             reader.ReadUInt64(),
             reader.ReadUInt64(),
-            ReadList(reader, () => new SentMessage(reader.ReadUInt64(), reader.ReadString())))));
+            ReadList(reader, () => new SentMessage(reader.ReadUInt64(), reader.ReadString())))),
+        reader.ReadUInt32());
 
     public static T ReadJson<T>(BinaryReader reader, JsonTypeInfo<T> type) => JsonSerializer.Deserialize(reader.ReadBytes(reader.ReadInt32()), type)!;
 
@@ -54,6 +55,7 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
 
         writer.Write(Sessions.Count);
         Sessions.ForEach(session => Write(writer, session));
+        writer.Write(NextPacket);
     }
 
     private static void Write(BinaryWriter writer, SessionChange session)

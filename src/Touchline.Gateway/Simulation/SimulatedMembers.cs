@@ -50,10 +50,8 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
     public void Run(IPEndPoint venue, string compId, CancellationToken stop)
     {
         using var index = new EventFollower(processorJournal);
-        using var initiator = FixEngine.WithDictionary(dictionary => new SocketInitiator(
-            this, new MemoryStoreFactory(), SettingsOf(venue, compId, dictionary), (ILogFactory?)null, new QuickFix.FIX44.MessageFactory()));
+        using var initiator = FixEngine.WithDictionary(dictionary => Connect(SettingsOf(venue, compId, dictionary)));
         var strategies = new Strategies(Send);
-        initiator.Start();
         while (!stop.WaitHandle.WaitOne(Pace))
         {
             while (index.TryRead(out var engineEvent))
@@ -119,6 +117,13 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
         }
 
         return settings;
+    }
+
+    private SocketInitiator Connect(SessionSettings settings)
+    {
+        var initiator = new SocketInitiator(this, new MemoryStoreFactory(), settings, (ILogFactory?)null, new QuickFix.FIX44.MessageFactory());
+        initiator.Start();
+        return initiator;
     }
 
     private void Send(string member, Message message)

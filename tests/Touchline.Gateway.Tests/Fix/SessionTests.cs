@@ -123,6 +123,14 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public void A_gap_fill_that_comes_after_its_gap_has_closed_is_ignored()
+    {
+        var a = _venue.LogOn("A");
+        a.Write(FixText.Frame($"35=4|49=A|56=TOUCHLINE|34=1|52={FixText.Now}|43=Y|122=20200106-15:00:00|123=Y|36=2"));
+        a.Order(Binary, 1, "40").Has("150=0");
+    }
+
+    [Fact]
     public void An_unsupported_message_is_rejected() => _venue.LogOn("A").Ask("BE", "923=u|924=1|553=A").Has("35=j|380=3|372=BE");
 
     [Fact]
