@@ -10,7 +10,9 @@ public class CatalogTests
         Assert.Equal(
             [12, 7, 2, 11, 14, 5, 6, 5, 361, 30, 4, 15],
             Enum.GetValues<SettlementFamily>().Select(family => NfxCatalog.All.Count(contract => contract.Family == family)));
-        Assert.Equal([169, 48, 48, 48, 48], Enum.GetValues<GridOperator>().Select(grid => NfxCatalog.All.Count(each => each.Power?.Operator == grid)));
+        Assert.Equal(
+            [169, 48, 48, 48, 48],
+            Enum.GetValues<GridOperator>().Select(grid => NfxCatalog.All.Count(each => each.Power?.Operator == grid)));
         Assert.Equal(81, NfxCatalog.All.Count(contract => contract.Power?.Market == PowerMarket.RealTime));
     }
 

@@ -77,7 +77,8 @@ public class DailyFamilyTests
         Request("VSAQ", "2019-11")
             .Settle(
             [
-                On("2019-09-25", 99), .. Weekdays("2019-09-26", "2019-09-30", 56), .. Weekdays("2019-10-01", "2019-10-25", 54), On("2019-10-28", 99),
+                On("2019-09-25", 99), .. Weekdays("2019-09-26", "2019-09-30", 56), .. Weekdays("2019-10-01", "2019-10-25", 54),
+                On("2019-10-28", 99),
             ])
             .Is("54.27", "54.272727272727272727", 22);
     }
@@ -105,7 +106,9 @@ public class DailyFamilyTests
     [Fact]
     public void Index_copy_takes_the_index_of_the_announced_day_or_of_the_month()
     {
-        Request("CHYQ", "2019-11", lastDay: "2019-10-17").Settle([On("2019-10-16", 37), On("2019-10-17", 37.4125m)]).Is("37.4125", "37.4125", 1);
+        Request("CHYQ", "2019-11", lastDay: "2019-10-17")
+            .Settle([On("2019-10-16", 37), On("2019-10-17", 37.4125m)])
+            .Is("37.4125", "37.4125", 1);
 
         // 231.37 lies between the ticks 231.00 and 231.50, and nearer the second.
         Request("USSQ", "2019-10").Settle([On("2019-09-10", 260), On("2019-10-10", 231.37m)]).Is("231.50", "231.37", 1);
@@ -124,7 +127,8 @@ public class DailyFamilyTests
     public void Freight_average_ends_December_on_the_24th_but_for_TC5()
     {
         // 2 to 24 December 2019 are 17 weekdays: (16 x 20 + 21.7) / 17 = 341.7 / 17. TC5 has four more: (341.7 + 4 x 30) / 21.
-        Observation[] december = [.. Weekdays("2019-12-02", "2019-12-23", 20), On("2019-12-24", 21.7m), .. Weekdays("2019-12-26", "2019-12-31", 30)];
+        Observation[] december =
+            [.. Weekdays("2019-12-02", "2019-12-23", 20), On("2019-12-24", 21.7m), .. Weekdays("2019-12-26", "2019-12-31", 30)];
         Request("TC2Q", "2019-12").Settle(december).Is("20.1", "20.1", 17);
         Request("TC5Q", "2019-12").Settle(december).Is("21.9857", "21.985714285714285714", 21);
     }

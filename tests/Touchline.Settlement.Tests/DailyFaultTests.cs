@@ -8,13 +8,16 @@ public class DailyFaultTests
     private static readonly SettlementRequest Midland = Request("XBAQ", "2019-10");
 
     [Fact]
-    public void A_missing_day_is_named() => Assert.Contains("no price for 2019-10-09, 2019-10-15.", Midland.Refusal(October.But("2019-10-09", "2019-10-15")));
+    public void A_missing_day_is_named() =>
+        Assert.Contains("no price for 2019-10-09, 2019-10-15.", Midland.Refusal(October.But("2019-10-09", "2019-10-15")));
 
     [Fact]
-    public void A_doubled_day_is_named() => Assert.Contains("a second price for 2019-10-09", Midland.Refusal([.. October, On("2019-10-09", 54)]));
+    public void A_doubled_day_is_named() =>
+        Assert.Contains("a second price for 2019-10-09", Midland.Refusal([.. October, On("2019-10-09", 54)]));
 
     [Fact]
-    public void The_wrong_month_is_refused() => Assert.Contains("no price from 2019-11-01 to 2019-11-29", Request("XBAQ", "2019-11").Refusal(October));
+    public void The_wrong_month_is_refused() =>
+        Assert.Contains("no price from 2019-11-01 to 2019-11-29", Request("XBAQ", "2019-11").Refusal(October));
 
     [Fact]
     public void A_day_named_as_a_holiday_needs_no_price() =>
@@ -33,7 +36,8 @@ public class DailyFaultTests
     {
         var partial = Midland with { Partial = true };
         Assert.Contains("--partial", Midland.Refusal(October[..9]));
-        Assert.Equal((9, Date("2019-10-11")), (partial.Settle(October[..9]).Observations, partial.Settle(October[..9]).Working.PartialThrough));
+        Assert.Equal(
+            (9, Date("2019-10-11")), (partial.Settle(October[..9]).Observations, partial.Settle(October[..9]).Working.PartialThrough));
         Assert.Null(partial.Settle(October).Working.PartialThrough);
         Assert.Contains("2019-10-03", partial.Refusal(October[..9].But("2019-10-03")));
     }
@@ -53,10 +57,12 @@ public class DailyFaultTests
     public void A_hole_in_the_front_month_is_not_filled_from_the_second() => Assert.Contains(
         "no price of 2019-10-08 for delivery in 2019-11",
         Request("RTIQ", "2019-10").Refusal(
-            [.. Weekdays("2019-10-01", "2019-10-22", 54, "2019-11").But("2019-10-08"), .. Weekdays("2019-10-01", "2019-10-31", 55, "2019-12")]));
+            [.. Weekdays("2019-10-01", "2019-10-22", 54, "2019-11").But("2019-10-08"),
+                .. Weekdays("2019-10-01", "2019-10-31", 55, "2019-12")]));
 
     [Fact]
-    public void An_announced_last_day_must_be_given_to_choose_among_prices() => Assert.Contains("--last-day", Request("BFQ", "2019-12").Refusal(October));
+    public void An_announced_last_day_must_be_given_to_choose_among_prices() =>
+        Assert.Contains("--last-day", Request("BFQ", "2019-12").Refusal(October));
 
     [Fact]
     public void A_copy_does_not_fall_back_on_another_day() =>

@@ -22,7 +22,9 @@ public class DateTests
     [InlineData("BFQ", "2019-12", null, null)]
     [InlineData("BCQ", "2019-12", null, null)]
     public void The_last_trading_day_and_the_day_of_payment_follow_the_chapter(string contract, string month, string? last, string? pays) =>
-        Assert.Equal((last, pays), (Month(contract, month).LastTradingDay?.ToString("O"), Month(contract, month).FinalSettlementDate?.ToString("O")));
+        Assert.Equal(
+            (last, pays),
+            (Month(contract, month).LastTradingDay?.ToString("O"), Month(contract, month).FinalSettlementDate?.ToString("O")));
 
     [Fact]
     public void A_further_holiday_moves_both_dates()

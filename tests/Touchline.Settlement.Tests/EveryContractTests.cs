@@ -37,14 +37,16 @@ public class EveryContractTests
 
         // The month starts on a Tuesday.
         bool Counts(int hour) => (terms.Hours, Daytime: (hour % 24) - firstOfDaytime is >= 0 and < 16, Weekend: hour / 24 % 7 is 4 or 5)
-            is (HourBlock.Peak, true, false) or (HourBlock.OffPeak or HourBlock.TwoBySixteen, true, true) or (HourBlock.OffPeak or HourBlock.SevenByEight, false, _);
+            is (HourBlock.Peak, true, false) or (HourBlock.OffPeak or HourBlock.TwoBySixteen, true, true) or (
+                HourBlock.OffPeak or HourBlock.SevenByEight, false, _);
         return (request.Settle(prices), prices.Where((_, hour) => Counts(hour)).Average(price => price.Price.ToDecimal()));
     }
 
     private static (SettlementPrice, decimal) Daily(SettlementRequest request, Random random)
     {
         List<Observation> Series(int least) =>
-            [.. Weekdays("2019-08-01", "2019-11-05", 0).But("2019-09-02").Select(day => On($"{day.Day:O}", least + (random.Next(100_000) / 10_000m)))];
+            [.. Weekdays("2019-08-01", "2019-11-05", 0).But("2019-09-02")
+                .Select(day => On($"{day.Day:O}", least + (random.Next(100_000) / 10_000m)))];
         var (contract, first, second) = (request.Contract, Series(least: 700), Series(least: 50));
         var last = request.Month.LastTradingDay!.Value;
         var (start, end) = (contract.Option?.Underlying ?? contract).Family switch
@@ -67,7 +69,8 @@ public class EveryContractTests
     {
         int[] peakDays = [22, 20, 22, 22, 20, 22, 23, 21, 21, 22, 20, 22];
         var prices = Enumerable.Range(1, 12).Select(month => On("2019-12-20", random.Next(2000, 6000) / 100m, $"2020-{month:00}")).ToList();
-        return (Request("PMQ", "2020-01").Settle(prices), prices.Zip(peakDays, (price, days) => price.Price.ToDecimal() * days).Sum() / 257);
+        return (
+            Request("PMQ", "2020-01").Settle(prices), prices.Zip(peakDays, (price, days) => price.Price.ToDecimal() * days).Sum() / 257);
     }
 
     private static (SettlementPrice, decimal) Treasury(SettlementRequest request, Random random)

@@ -9,13 +9,18 @@ internal static class Given
 {
     public static DateOnly Date(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 
-    public static ContractMonth Month(string contract, string month) => new(NfxCatalog.Find(contract)!, YearMonthPattern.Iso.Parse(month).Value);
+    public static ContractMonth Month(string contract, string month) =>
+        new(NfxCatalog.Find(contract)!, YearMonthPattern.Iso.Parse(month).Value);
 
     public static SettlementRequest Request(string contract, string month, string? lastDay = null) =>
         new(Month(contract, month) with { AnnouncedLastDay = lastDay is null ? null : Date(lastDay) });
 
     public static Observation On(string day, decimal price, string? delivery = null) =>
-        new(Timestamp.StartOf(Date(day)), Price.FromDecimal(price), $"row of {day}", delivery is null ? null : YearMonthPattern.Iso.Parse(delivery).Value);
+        new(
+            Timestamp.StartOf(Date(day)),
+            Price.FromDecimal(price),
+            $"row of {day}",
+            delivery is null ? null : YearMonthPattern.Iso.Parse(delivery).Value);
 
     /// <summary>One price on each weekday from the first to the last.</summary>
     public static IEnumerable<Observation> Weekdays(string first, string last, decimal price, string? delivery = null) =>
@@ -28,9 +33,12 @@ internal static class Given
     public static IEnumerable<Observation> Intervals(string start, int count, int minutes, Func<int, decimal> price) =>
         from index in Enumerable.Range(0, count)
         select new Observation(
-            Timestamp.Parse(start).AddNanos(index * minutes * 60 * Timestamp.NanosPerSecond), Price.FromDecimal(price(index)), $"row {index}");
+            Timestamp.Parse(start).AddNanos(index * minutes * 60 * Timestamp.NanosPerSecond),
+            Price.FromDecimal(price(index)),
+            $"row {index}");
 
-    public static SettlementPrice Settle(this SettlementRequest request, IEnumerable<Observation> prices, IEnumerable<Observation>? less = null) =>
+    public static SettlementPrice Settle(
+        this SettlementRequest request, IEnumerable<Observation> prices, IEnumerable<Observation>? less = null) =>
         FinalSettlement.Of(request, new("prices.csv", [.. prices]), less is null ? null : new("less.csv", [.. less]));
 
     public static string Refusal(this SettlementRequest request, IEnumerable<Observation> prices, IEnumerable<Observation>? less = null) =>

@@ -10,7 +10,8 @@ public class OptionTests
     [InlineData("TOQ", new[] { 54.25, 56.1, 53.2 }, "50.5", "58.5", 17)]
     [InlineData("TOQ", new[] { 1.0 }, "0.5", "3.5", 7)]
     [InlineData("C5Q", new[] { 24_900.0 }, "18000", "30000", 7)]
-    public void Strikes_stay_either_side_of_each_settlement_and_above_zero(string option, double[] prices, string lowest, string highest, int count)
+    public void Strikes_stay_either_side_of_each_settlement_and_above_zero(
+        string option, double[] prices, string lowest, string highest, int count)
     {
         var strikes = Strikes.Listed(Terms(option), [.. prices.Select(price => On("2019-10-01", (decimal)price))]);
         Assert.Equal((lowest, highest, count), ($"{strikes[0]}", $"{strikes[^1]}", strikes.Count));
@@ -27,16 +28,26 @@ public class OptionTests
     public void At_expiry_options_in_the_money_become_futures()
     {
         // Against 54.50: the 54 call and the 55 put are in the money by 0.50, and this option exercises the call at the money too.
-        var outcomes = Run("TOQ", "54.5", Call("a", "54", 3), Call("w", "54", -3), Call("a", "54.5", 2), Put("a", "54.5", 4), Put("a", "55", 5), Put("w", "55", -5));
+        var outcomes = Run(
+            "TOQ",
+            "54.5",
+            Call("a", "54", 3),
+            Call("w", "54", -3),
+            Call("a", "54.5", 2),
+            Put("a", "54.5", 4),
+            Put("a", "55", 5),
+            Put("w", "55", -5));
         Assert.Equal(["a Exercised 3", "w Assigned 3", "a Exercised 2", "a Lapsed 4", "a Exercised 5", "w Assigned 5"], Brief(outcomes));
-        Assert.Equal([3, -3, 2, -5, 5], outcomes.SelectMany(outcome => outcome.Futures(Month("TOQ", "2019-11"))).Select(future => future.Quantity));
+        Assert.Equal(
+            [3, -3, 2, -5, 5], outcomes.SelectMany(outcome => outcome.Futures(Month("TOQ", "2019-11"))).Select(future => future.Quantity));
     }
 
     [Fact]
     public void A_contrary_instruction_holds_only_where_the_chapter_takes_one()
     {
         OptionPosition[] positions =
-            [Call("a", "54", 3) with { Instruction = Instruction.Abandon }, Call("a", "54.5", 1), Call("a", "55", 2) with { Instruction = Instruction.Exercise }];
+            [Call("a", "54", 3) with { Instruction = Instruction.Abandon }, Call("a", "54.5", 1),
+                Call("a", "55", 2) with { Instruction = Instruction.Exercise }];
         Assert.Equal(["a Lapsed 3", "a Lapsed 1", "a Exercised 2"], Brief(Run("TIQ", "54.5", positions)));
         Assert.Contains("no contrary instruction", Assert.Throws<InputException>(() => Run("TOQ", "54.5", positions)).Message);
     }
@@ -44,8 +55,10 @@ public class OptionTests
     [Fact]
     public void Before_expiry_only_an_American_option_is_exercised_and_only_on_instruction()
     {
-        OptionPosition[] positions = [Call("a", "54", 3) with { Instruction = Instruction.Exercise }, Call("b", "54", 1), Call("w", "54", -4)];
-        Assert.Equal(["a Exercised 3", "w Assigned 3"], Brief(new Exercise(Terms("TOQ"), Price.Parse("60"), atExpiry: false, 1).Run(positions)));
+        OptionPosition[] positions =
+            [Call("a", "54", 3) with { Instruction = Instruction.Exercise }, Call("b", "54", 1), Call("w", "54", -4)];
+        Assert.Equal(
+            ["a Exercised 3", "w Assigned 3"], Brief(new Exercise(Terms("TOQ"), Price.Parse("60"), atExpiry: false, 1).Run(positions)));
         Assert.Throws<InputException>(() => new Exercise(Terms("TIQ"), Price.Parse("60"), atExpiry: false, 1).Run(positions));
     }
 
@@ -53,7 +66,8 @@ public class OptionTests
     public void Assignment_is_fair_by_lot_and_hangs_on_the_seed_alone()
     {
         OptionPosition[] positions =
-            [Call("a", "54", 40), Call("b", "54", 60) with { Instruction = Instruction.Abandon }, Call("x", "54", -25), Call("y", "54", -75)];
+            [Call("a", "54", 40), Call("b", "54", 60) with { Instruction = Instruction.Abandon },
+                Call("x", "54", -25), Call("y", "54", -75)];
         long[] Assigned(long seed, IEnumerable<OptionPosition> given) =>
         [
             .. new Exercise(Terms("TIQ"), Price.Parse("60"), atExpiry: true, seed).Run(given)
@@ -74,7 +88,9 @@ public class OptionTests
     [Fact]
     public void A_series_with_part_of_its_writers_or_a_strike_off_the_grid_is_refused()
     {
-        Assert.Contains("3 lots long and 2 short", Assert.Throws<InputException>(() => Run("TOQ", "60", Call("a", "54", 3), Call("w", "54", -2))).Message);
+        Assert.Contains(
+            "3 lots long and 2 short",
+            Assert.Throws<InputException>(() => Run("TOQ", "60", Call("a", "54", 3), Call("w", "54", -2))).Message);
         Assert.Contains("54.3 is no strike", Assert.Throws<InputException>(() => Run("TOQ", "60", Call("a", "54.3", 3))).Message);
     }
 
@@ -100,9 +116,11 @@ public class OptionTests
 
     private static OptionTerms Terms(string option) => NfxCatalog.Find(option)!.Option!;
 
-    private static OptionPosition Call(string account, string strike, long lots) => new(account, OptionRight.Call, Price.Parse(strike), lots, null, "row");
+    private static OptionPosition Call(string account, string strike, long lots) =>
+        new(account, OptionRight.Call, Price.Parse(strike), lots, null, "row");
 
-    private static OptionPosition Put(string account, string strike, long lots) => Call(account, strike, lots) with { Right = OptionRight.Put };
+    private static OptionPosition Put(string account, string strike, long lots) =>
+        Call(account, strike, lots) with { Right = OptionRight.Put };
 
     private static List<ExerciseOutcome> Run(string option, string settlement, params OptionPosition[] positions) =>
         new Exercise(Terms(option), Price.Parse(settlement), atExpiry: true, seed: 1).Run(positions);

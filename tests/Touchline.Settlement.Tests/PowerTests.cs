@@ -22,7 +22,9 @@ public class PowerTests
                 Assert.Equal(16 * NaivePeakDays(first), hours.Count(hour => hour.IsIn(HourBlock.Peak)));
                 Assert.DoesNotContain(hours, hour => hour.IsIn(HourBlock.Peak) == hour.IsIn(HourBlock.OffPeak));
                 Assert.DoesNotContain(hours, hour => hour.IsIn(HourBlock.TwoBySixteen) && hour.IsIn(HourBlock.SevenByEight));
-                Assert.DoesNotContain(hours, hour => hour.IsIn(HourBlock.OffPeak) != (hour.IsIn(HourBlock.TwoBySixteen) || hour.IsIn(HourBlock.SevenByEight)));
+                Assert.DoesNotContain(
+                    hours,
+                    hour => hour.IsIn(HourBlock.OffPeak) != (hour.IsIn(HourBlock.TwoBySixteen) || hour.IsIn(HourBlock.SevenByEight)));
             }
         }
     }
@@ -88,7 +90,8 @@ public class PowerTests
     public void A_month_to_date_stops_at_the_last_whole_hour()
     {
         // Friday the 1st to 10:30, so the hours ending 7 to 10.
-        var result = (Request("ERNQ", "2019-11") with { Partial = true }).Settle(Intervals("2019-11-01T05:00:00Z", 42, 15, index => index / 4));
+        var result =
+            (Request("ERNQ", "2019-11") with { Partial = true }).Settle(Intervals("2019-11-01T05:00:00Z", 42, 15, index => index / 4));
         result.Is("7.5", "7.5", 4);
         Assert.Equal(Date("2019-11-01"), result.Working.PartialThrough);
         Assert.Equal(2, result.Working.Lines.Count(line => line.Reason.EndsWith("unfinished", StringComparison.Ordinal)));
@@ -106,7 +109,8 @@ public class PowerTests
 
     private static int NaivePeakDays(DateTime first) => Enumerable.Range(0, 31).Select(days => first.AddDays(days)).Count(day =>
         day.Month == first.Month && (day.Month, day.Day, day.DayOfWeek) is not (
-            (_, _, DayOfWeek.Saturday or DayOfWeek.Sunday) or (1, 1, _) or (7, 4, _) or (12, 25, _) or (11, >= 22 and <= 28, DayOfWeek.Thursday)
+            (_, _, DayOfWeek.Saturday or DayOfWeek.Sunday) or (1, 1, _) or (7, 4, _) or (12, 25, _)
+                or (11, >= 22 and <= 28, DayOfWeek.Thursday)
             or (1, 2, DayOfWeek.Monday) or (7, 5, DayOfWeek.Monday) or (12, 26, DayOfWeek.Monday)
             or (5, >= 25, DayOfWeek.Monday) or (9, <= 7, DayOfWeek.Monday)));
 }

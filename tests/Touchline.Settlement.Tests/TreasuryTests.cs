@@ -42,8 +42,9 @@ public class TreasuryTests
     public void A_bust_after_the_minute_takes_its_trade_out_and_a_correction_reprices_it()
     {
         // (2 x 97.94 + 97.9324) / 3.
-        Daily([.. Quotes, .. Trades, Trades[1] with { Kind = TickKind.Bust, Time = At(90) }, Trade(95, "97.94", 5, id: 1) with { Kind = TickKind.Correction }])!
-            .Is("97.937", "97.937466666666666667", 3);
+        var bust = Trades[1] with { Kind = TickKind.Bust, Time = At(90) };
+        var correction = Trade(95, "97.94", 5, id: 1) with { Kind = TickKind.Correction };
+        Daily([.. Quotes, .. Trades, bust, correction])!.Is("97.937", "97.937466666666666667", 3);
     }
 
     [Fact]
@@ -54,11 +55,24 @@ public class TreasuryTests
     }
 
     [Fact]
-    public void The_two_year_rounds_to_its_own_tick() => Settle("2002", [Quote(0, "97.932", 1, "97.934", 1)], closing: false)!.Is("97.934", "97.933", 1);
+    public void The_two_year_rounds_to_its_own_tick() =>
+        Settle("2002", [Quote(0, "97.932", 1, "97.934", 1)], closing: false)!.Is("97.934", "97.933", 1);
 
     [Fact]
     public void Prices_given_for_yields_are_refused() =>
         Assert.Contains("--qwap daily", Assert.Throws<InputException>(() => Settle("2005", Quotes, closing: true)).Message);
+
+    [Theory]
+    [InlineData(-90, -80, 0)]
+    [InlineData(10, 11, 1)]
+    [InlineData(60, 70, 0)]
+    public void A_gap_in_the_feed_warns_if_it_touches_the_minute(int from, int until, int warnings)
+    {
+        var minute = new SettlementMinute(Request("2005", "2019-11"), SettlementMinute.Usual);
+        Array.ForEach(Quotes, minute.Add);
+        minute.AddGap(At(from), At(until));
+        Assert.Equal(warnings, Qwap.Of(Request("2005", "2019-11"), minute, closing: false, "ticks.csv")!.Working.Warnings.Count);
+    }
 
     private static SettlementPrice? Daily(Tick[] ticks) => Settle("2005", ticks, closing: false);
 

@@ -20,14 +20,14 @@ internal static class ContractsCommand
 
     public static Command Create()
     {
-        var words = new Argument<string[]>("WORD") { Description = "A symbol or a chapter; or words of a name, location or family. None lists all." };
+        var words = new Argument<string[]>("WORD") { Description = "A symbol, a chapter, or words of a name or family. None lists all." };
         var command = new Command("contracts", Description) { words };
         var months = new MonthOptions(command, "Add this contract month's dates and, for power, its hours.", required: false);
         var output = new OutputOptions(command, "contract");
         command.SetAction(call =>
         {
-            var found = Find(string.Join(' ', call.GetValue(words) ?? [])).ConvertAll(contract => TermSheet.Of(contract, months.Of(call, contract)));
-            Print(found, output.Format(call), output.Emit(call));
+            var found = Find(string.Join(' ', call.GetValue(words) ?? []));
+            Print(found.ConvertAll(contract => TermSheet.Of(contract, months.Of(call, contract))), output.Format(call), output.Emit(call));
         });
         return command;
     }

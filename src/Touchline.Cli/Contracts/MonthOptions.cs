@@ -9,7 +9,8 @@ namespace Touchline.Cli.Contracts;
 /// <summary>The flags that name a contract month and decide its dates.</summary>
 internal sealed class MonthOptions
 {
-    private readonly Option<YearMonth?> _month = new("--month") { HelpName = "YYYY-MM", CustomParser = given => Arguments.Parse(given, ParseMonth) };
+    private readonly Option<YearMonth?> _month =
+        new("--month") { HelpName = "YYYY-MM", CustomParser = given => Arguments.Parse(given, ParseMonth) };
 
     private readonly Option<string[]> _holidays = new("--holidays")
     {
@@ -29,7 +30,8 @@ internal sealed class MonthOptions
     {
         try
         {
-            return [.. (call.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Values.Date)];
+            var lists = call.GetValue(option) ?? [];
+            return [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Values.Date)];
         }
         catch (FormatException wrong)
         {
@@ -41,7 +43,8 @@ internal sealed class MonthOptions
     public ContractMonth? Of(ParseResult call, NfxContract contract) =>
         call.GetValue(_month) is { } month ? new(contract, month) { Holidays = Dates(call, _holidays) } : null;
 
-    private static YearMonth ParseMonth(string text) => YearMonthPattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1971 and < 2199 } month }
-        ? month
-        : throw new FormatException($"'{text}' is not a month such as 2019-11, from 1971 to 2198.");
+    private static YearMonth ParseMonth(string text) =>
+        YearMonthPattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1971 and < 2199 } month }
+            ? month
+            : throw new FormatException($"'{text}' is not a month such as 2019-11, from 1971 to 2198.");
 }

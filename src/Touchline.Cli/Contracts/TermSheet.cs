@@ -37,7 +37,9 @@ internal static class TermSheet
         new("operator", Word(contract.Power?.Operator)?.ToUpperInvariant()),
         new("location", contract.Power?.Node),
         new("market", Word(contract.Power?.Market)),
-        new("block", contract.Power?.Hours switch { HourBlock.TwoBySixteen => "2x16", HourBlock.SevenByEight => "7x8", var other => Word(other) }),
+        new(
+            "block",
+            contract.Power?.Hours switch { HourBlock.TwoBySixteen => "2x16", HourBlock.SevenByEight => "7x8", var other => Word(other) }),
     ];
 
     private static RecordField[] Option(OptionTerms? option) =>

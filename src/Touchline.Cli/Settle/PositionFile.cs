@@ -25,7 +25,8 @@ internal static class PositionFile
             lots += Math.Min(Math.Abs(positions[^1].Quantity), Exercise.MostLots + 1);
             if (lots > Exercise.MostLots || positions.Count > MostPositions)
             {
-                throw table.Error($"there are over {Exercise.MostLots:N0} lots or {MostPositions:N0} positions", "Split the file by strike.");
+                throw table.Error(
+                    $"there are over {Exercise.MostLots:N0} lots or {MostPositions:N0} positions", "Split the file by strike.");
             }
         }
 
@@ -47,5 +48,6 @@ internal static class PositionFile
 
     private static TEnum Choice<TEnum>(TableReader row, TableColumn column)
         where TEnum : struct, Enum =>
-        Words<TEnum>.Find(row.Text(column)) ?? throw row.Error($"'{row.Text(column)}' is no {column.Name}", Words<TEnum>.Remedy(row.Text(column)));
+        Words<TEnum>.Find(row.Text(column))
+            ?? throw row.Error($"'{row.Text(column)}' is no {column.Name}", Words<TEnum>.Remedy(row.Text(column)));
 }

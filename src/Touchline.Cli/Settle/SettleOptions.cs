@@ -28,7 +28,8 @@ internal sealed class SettleOptions
     private readonly Option<Price?> _step = new("--round-to") { CustomParser = given => Arguments.Parse(given, PositivePrice) };
     private readonly Option<Halves?> _halves = new("--halves") { CustomParser = Arguments.Choice<Halves> };
     private readonly Option<string[]> _expiries = new("--expiry");
-    private readonly Option<long?> _lastDays = new("--last-days") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 1, 31)) };
+    private readonly Option<long?> _lastDays =
+        new("--last-days") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 1, 31)) };
 
     public SettleOptions(Command command)
     {
@@ -39,14 +40,22 @@ internal sealed class SettleOptions
         Add(_partial, null, "Allow prices that stop early, and give the period to date.", each => !IsTreasury(each));
         Add(Series, "NAME", "The symbol, location or column to read. Give it again for a spread's second leg.");
         Add(_lastDay, "DATE", "The last trading day, where the exchange announces it.");
-        Add(_date, "DATE", "The day of a daily price or an early exercise.", each => each.Family is ReferenceCopy or TreasuryQwap or OptionExercise);
+        Add(
+            _date,
+            "DATE",
+            "The day of a daily price or an early exercise.",
+            each => each.Family is ReferenceCopy or TreasuryQwap or OptionExercise);
         Add(_step, "STEP", "Round to this step. The default is the tick.");
         Add(_halves, "away-from-zero|up|even", "Where a half goes. The default is away from zero, or up for a Treasury.");
         Add(Less, "FILE", "Spreads: the prices to subtract.", each => each.Legs.Count > 1);
         Add(_expiries, "DATE,...", "ICE means: the day on which each ICE leg's front month expires.", IsIceMean);
         Add(_lastDays, "N", "Freight: average only the last N index days.", each => Priced(each).Family == FreightAverage);
         Add(IntervalEnding, null, "Power: a plain file's times are the ends of their intervals.", each => each.Power is not null);
-        Add(Qwap, "daily|closing", "Treasuries: the ticks are prices, or yields. The default is yields on the last trading day.", IsTreasury);
+        Add(
+            Qwap,
+            "daily|closing",
+            "Treasuries: the ticks are prices, or yields. The default is yields on the last trading day.",
+            IsTreasury);
         Add(Minute, "HH:MM", "Treasuries: when the settlement minute starts, in Eastern time. The default is 14:59.", IsTreasury);
         Add(Fallback, "PRICE", "Treasuries: the exchange's price, for a minute without a two-sided market.", IsTreasury);
         Add(Strikes, null, "Options: list the strikes instead, from the future's daily settlement prices.", IsOption);
@@ -72,14 +81,17 @@ internal sealed class SettleOptions
 
     public Option<string> Positions { get; } = new("--positions");
 
-    public Option<long?> Seed { get; } = new("--seed") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 0, long.MaxValue)) };
+    public Option<long?> Seed { get; } =
+        new("--seed") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 0, long.MaxValue)) };
 
     public SettlementRequest Request(ParseResult call)
     {
         var name = call.GetRequiredValue(_contract);
         var contract = NfxCatalog.Find(name) ?? throw new UsageException($"--contract: {NfxCatalog.WhyNotFound(name)}");
-        var forTicks = IsTreasury(contract) ? [] : _command.Options.Where(flag => flag.Name is "--underlying" or "--map" or "--count-fills");
-        if (_flags.Where(each => !each.Applies(contract)).Select(each => each.Flag).Concat(forTicks).FirstOrDefault(flag => IsGiven(call, flag)) is { } idle)
+        var forTicks =
+            IsTreasury(contract) ? [] : _command.Options.Where(flag => flag.Name is "--underlying" or "--map" or "--count-fills");
+        var foreign = _flags.Where(each => !each.Applies(contract)).Select(each => each.Flag).Concat(forTicks);
+        if (foreign.FirstOrDefault(flag => IsGiven(call, flag)) is { } idle)
         {
             throw new UsageException($"{idle.Name} does not apply to {contract.Code}, {contract.Name}.");
         }
@@ -98,14 +110,19 @@ internal sealed class SettleOptions
 
     private string? Conflict(ParseResult call, SettlementRequest request) => request switch
     {
-        { Contract.Option.IsCalendarYear: true, Month.Month.Month: not 1 } => $"--month: {request.Contract.Code} delivers a year. Give its January.",
+        { Contract.Option.IsCalendarYear: true, Month.Month.Month: not 1 } =>
+            $"--month: {request.Contract.Code} delivers a year. Give its January.",
         _ when request.Date > request.Month.LastTradingDay => $"--date: {request.Month} stops trading on {request.Month.LastTradingDay:O}.",
-        _ when request.Month.AnnouncedLastDay is { } last && (last < request.Month.Day(1, monthsLater: -3) || last > request.Month.Day(31)) =>
+        _ when request.Month.AnnouncedLastDay is { } last
+            && (last < request.Month.Day(1, monthsLater: -3) || last > request.Month.Day(31)) =>
             $"--last-day: {last:O} is neither in {request.Month.Month.Iso()} nor in the three months before it.",
         _ when !request.Expiries.All(request.Month.Holds) => $"--expiry: give the expiry that falls in {request.Month.Month.Iso()}.",
-        _ when request.Expiries.Count > Priced(request.Contract).Legs.Count(leg => leg.Publisher == Publisher.Ice) => "--expiry: give one day for each ICE leg.",
+        _ when request.Expiries.Count > Priced(request.Contract).Legs.Count(leg => leg.Publisher == Publisher.Ice) =>
+            "--expiry: give one day for each ICE leg.",
         _ when call.GetValue(Series)?.Length > Math.Max(1, request.Contract.Legs.Count) => "--series: give one name for each leg.",
-        _ when IsGiven(call, Positions) && (request.Partial || IsGiven(call, Strikes)) => "--positions goes with neither --partial nor --strikes.",
+        _ when IsGiven(call, Strikes) && new Option[] { Positions, Explain, _partial, _step }.Any(flag => IsGiven(call, flag)) =>
+            "--strikes works out no price, so it takes no --positions, --explain, --partial or --round-to.",
+        _ when IsGiven(call, Positions) && request.Partial => "--positions: nothing is exercised on a partial price.",
         _ when IsGiven(call, Seed) && !IsGiven(call, Positions) => "--seed needs --positions.",
         _ => null,
     };
@@ -131,7 +148,8 @@ internal sealed class SettleOptions
     private static Price PositivePrice(string text) =>
         Price.Parse(text) is { Nanos: > 0 } price ? price : throw new FormatException($"'{text}' is not above zero.");
 
-    private static TimeOnly TimeOfDay(string text) => TimeOnly.TryParseExact(text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-        ? time
-        : throw new FormatException($"'{text}' is not a time of day such as 13:59.");
+    private static TimeOnly TimeOfDay(string text) =>
+        TimeOnly.TryParseExact(text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : throw new FormatException($"'{text}' is not a time of day such as 13:59.");
 }

@@ -27,9 +27,7 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
         }
 
         var (result, basis, time) = Month.Contract.Family == SettlementFamily.TreasuryQwap ? FromTicks() : FromPrices();
-        var outcomes = call.GetValue(flags.Positions) is { } path
-            ? new Exercise(Month.Contract.Option!, result.Price, AtExpiry, call.GetValue(flags.Seed) ?? 0).Run(PositionFile.Read(path, inputs.Table(call)))
-            : [];
+        var outcomes = call.GetValue(flags.Positions) is { } path ? RunExercise(path, result.Price) : [];
         result.Working.Warnings.ForEach(Messages.Warning);
         using var printer = new SettlementPrinter(output.Format(call), _emit, Month);
         if (call.GetValue(flags.Explain) || _emit?.Contains("observation") == true)
@@ -44,7 +42,8 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
     private (SettlementPrice, Basis, Timestamp) FromPrices()
     {
         var lessPaths = call.GetValue(flags.Less) is [_, ..] given ? given : _series.Length > 1 ? inputs.Paths(call) : null;
-        if (inputs.Paths(call).Concat(lessPaths ?? []).Append(call.GetValue(flags.Positions)).Count(path => path == InputFile.StandardInput) > 1)
+        string?[] everyPath = [.. inputs.Paths(call), .. lessPaths ?? [], call.GetValue(flags.Positions)];
+        if (everyPath.Count(path => path == InputFile.StandardInput) > 1)
         {
             throw new UsageException("standard input can be read only once. Give the other prices or the positions in a file.");
         }
@@ -81,6 +80,10 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
                 $"Under rule {Month.Contract.Chapter}.06(d) the exchange then sets the price: give it with --fallback.");
     }
 
+    private List<ExerciseOutcome> RunExercise(string positions, Price underlying) =>
+        new Exercise(Month.Contract.Option!, underlying, AtExpiry, call.GetValue(flags.Seed) ?? 0)
+            .Run(PositionFile.Read(positions, inputs.Table(call)));
+
     private void ListStrikes()
     {
         var (strikes, latest) = Strikes.Of(_request, Read(inputs.Paths(call), leg: 0));
@@ -89,5 +92,6 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
     }
 
     private PriceSeries Read(string[] paths, int leg) =>
-        new SeriesReader(Month.Contract, _series.ElementAtOrDefault(leg), inputs.Table(call), call.GetValue(flags.IntervalEnding)).Read(paths);
+        new SeriesReader(Month.Contract, _series.ElementAtOrDefault(leg), inputs.Table(call), call.GetValue(flags.IntervalEnding))
+            .Read(paths);
 }

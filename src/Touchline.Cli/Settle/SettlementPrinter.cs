@@ -25,7 +25,8 @@ internal sealed class SettlementPrinter(OutputFormat format, IReadOnlySet<string
     private static readonly string[] Columns =
     [
         "time", "contract", "month", "basis", "price", "unrounded", "observations", "partial", "through", "value", "last_trading_day",
-        "final_settlement_date", "delivery", "used", "reason", "source", "account", "right", "strike", "call", "put", "quantity", "future", "futures",
+        "final_settlement_date", "delivery", "used", "reason", "source",
+        "account", "right", "strike", "call", "put", "quantity", "future", "futures",
     ];
 
     private readonly RecordPrinter _printer = new(format, emit, Columns);
@@ -53,7 +54,7 @@ internal sealed class SettlementPrinter(OutputFormat format, IReadOnlySet<string
         new("observations", result.Observations),
         new("partial", result.Working.PartialThrough is null ? null : true),
         new("through", result.Working.PartialThrough?.ToString("O")),
-        RecordField.Decimal("value", month.Contract.DollarsAt(result.Price)),
+        RecordField.Decimal("value", basis == Basis.Underlying ? null : month.Contract.DollarsAt(result.Price)),
         new("last_trading_day", month.LastTradingDay?.ToString("O")),
         new("final_settlement_date", month.FinalSettlementDate?.ToString("O")));
 
@@ -72,8 +73,9 @@ internal sealed class SettlementPrinter(OutputFormat format, IReadOnlySet<string
     {
         RecordField[] lots =
         [
-            new("time", time), new("contract", month.Contract.Code), new("month", month.Month.Iso()), new("account", outcome.Position.Account),
-            new("right", Words<OptionRight>.Of(outcome.Position.Right)), new("strike", outcome.Position.Strike, _decimals), new("quantity", outcome.Lots),
+            new("time", time), new("contract", month.Contract.Code), new("month", month.Month.Iso()),
+            new("account", outcome.Position.Account), new("right", Words<OptionRight>.Of(outcome.Position.Right)),
+            new("strike", outcome.Position.Strike, _decimals), new("quantity", outcome.Lots),
         ];
         var type = Words<Fate>.Of(outcome.Fate);
         if (outcome.Fate == Fate.Lapsed)
@@ -83,7 +85,9 @@ internal sealed class SettlementPrinter(OutputFormat format, IReadOnlySet<string
 
         foreach (var (delivery, futures) in outcome.Futures(month))
         {
-            _printer.Print(type, [.. lots, new("future", month.Contract.Option!.Underlying.Code), new("delivery", delivery.Iso()), new("futures", futures)]);
+            _printer.Print(
+                type,
+                [.. lots, new("future", month.Contract.Option!.Underlying.Code), new("delivery", delivery.Iso()), new("futures", futures)]);
         }
     }
 

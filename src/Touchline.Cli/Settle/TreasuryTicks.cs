@@ -25,7 +25,8 @@ internal sealed class TreasuryTicks(SettlementMinute minute, string? chosen)
 
             if (minute.Quotes.Count + minute.Trades.Count > MostInMinute)
             {
-                throw new InputException(source.PlaceOf(count - 1), $"the settlement minute has over {MostInMinute:N0} ticks", "Check their times.");
+                throw new InputException(
+                    source.PlaceOf(count - 1), $"the settlement minute has over {MostInMinute:N0} ticks", "Check their times.");
             }
         }
 
@@ -37,7 +38,9 @@ internal sealed class TreasuryTicks(SettlementMinute minute, string? chosen)
         if (minute.Day is null)
         {
             throw new InputException(
-                name, "no tick reaches the settlement minute of a day up to the last trading day", "Check --month, --date, --minute and --time-zone.");
+                name,
+                "no tick reaches the settlement minute of a day up to the last trading day",
+                "Check --month, --date, --minute and --time-zone.");
         }
     }
 

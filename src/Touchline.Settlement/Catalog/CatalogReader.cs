@@ -65,7 +65,10 @@ internal static class CatalogReader
 
     private static Leg[] Leg(string? name, string? perBarrel) => name is null
         ? []
-        : [new(Words<Publisher>.Find(name.Split(' ')[0])!.Value, name, perBarrel?.Split('/') is [var times, var over] ? (Price.Parse(times), Price.Parse(over)) : null)];
+        : [new(Words<Publisher>.Find(name.Split(' ')[0])!.Value, name, Ratio(perBarrel))];
+
+    private static (Price, Price)? Ratio(string? text) =>
+        text?.Split('/') is [var times, var over] ? (Price.Parse(times), Price.Parse(over)) : null;
 
     private static PowerTerms Power(OutlineEntry entry) => new(
         entry.Choice<GridOperator>("operator"),
@@ -80,7 +83,8 @@ internal static class CatalogReader
         });
 
     private static string PowerName(OutlineEntry entry) =>
-        $"{entry["operator"]} {entry["location"]} {Title(entry["market"])} {Title(entry["hours"])}{(entry["size"] is "800" or "50" ? "" : " Mini")}";
+        $"{entry["operator"]} {entry["location"]} {Title(entry["market"])} {Title(entry["hours"])}"
+        + (entry["size"] is "800" or "50" ? "" : " Mini");
 
     private static OptionTerms Option(OutlineEntry entry, NfxContract underlying)
     {
@@ -100,7 +104,8 @@ internal static class CatalogReader
         };
     }
 
-    private static string Title(string words) => char.IsAsciiDigit(words[0]) ? words : CultureInfo.InvariantCulture.TextInfo.ToTitleCase(words);
+    private static string Title(string words) =>
+        char.IsAsciiDigit(words[0]) ? words : CultureInfo.InvariantCulture.TextInfo.ToTitleCase(words);
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 }

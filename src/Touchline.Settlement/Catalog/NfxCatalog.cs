@@ -17,7 +17,9 @@ internal static class NfxCatalog
         .SelectMany(contract => new[] { contract.Code, contract.Chapter }.Distinct(), KeyValuePair.Create)
         .ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The one contract with this symbol or chapter, whatever its letter case; null for none or two. It does not allocate.</summary>
+    /// <summary>
+    /// The one contract with this symbol or chapter, whatever its letter case; null for none or two. It does not allocate.
+    /// </summary>
     public static NfxContract? Find(ReadOnlySpan<char> name) =>
         ByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name.Trim(), out var contract) ? contract : null;
 

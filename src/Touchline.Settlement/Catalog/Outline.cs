@@ -42,11 +42,13 @@ internal static class Outline
             }
 
             var items = line.Split(';', StringSplitOptions.TrimEntries).ToLookup(item => char.IsAsciiDigit(item[0]));
-            var terms = above.Peek().Terms.SetItems(items[false].Select(item => item.Split(' ', 2)).ToDictionary(term => term[0], term => term[1]));
+            var terms =
+                above.Peek().Terms.SetItems(items[false].Select(item => item.Split(' ', 2)).ToDictionary(term => term[0], term => term[1]));
             above.Push((indent, terms));
             foreach (var words in items[true].Select(item => item.Split(' ')))
             {
-                yield return new(words[0], words[1] == "-" ? null : words[1], words is [_, _, var size] ? terms.SetItem("size", size) : terms);
+                yield return new(
+                    words[0], words[1] == "-" ? null : words[1], words is [_, _, var size] ? terms.SetItem("size", size) : terms);
             }
         }
     }

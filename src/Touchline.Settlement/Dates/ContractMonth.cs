@@ -24,7 +24,8 @@ internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)
 
     public Timestamp? TradingEnds => LastTradingDay is { } day ? Days.At(Days.Eastern, day, Contract.TradingEnds) : null;
 
-    public Timestamp? Expires => Contract.Option is { } option && LastTradingDay is { } day ? Days.At(Days.Eastern, day, option.Expires) : null;
+    public Timestamp? Expires =>
+        Contract.Option is { } option && LastTradingDay is { } day ? Days.At(Days.Eastern, day, option.Expires) : null;
 
     /// <summary>When cash moves. An option has no such date: it becomes a future or lapses.</summary>
     public DateOnly? FinalSettlementDate => Contract.Option is null && LastTradingDay is { } last
@@ -43,7 +44,8 @@ internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)
     /// <summary>From a day, or the trading day before it, this many trading days back. A Treasury needs its cash market open too.</summary>
     private DateOnly Back(DateOnly day, int count)
     {
-        while (!IsBusinessDay(day) || (Contract.Family == SettlementFamily.TreasuryQwap && !UsualCalendars.Treasuries.IsBusinessDay(day)) || count-- > 0)
+        var market = Contract.Family == SettlementFamily.TreasuryQwap ? UsualCalendars.Treasuries : UsualCalendars.Nfx;
+        while (!IsBusinessDay(day) || !market.IsBusinessDay(day) || count-- > 0)
         {
             day = day.AddDays(-1);
         }

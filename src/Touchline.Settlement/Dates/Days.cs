@@ -19,5 +19,6 @@ internal static class Days
     public static Timestamp At(DateTimeZone zone, DateOnly day, TimeOnly time) =>
         Timestamp.From(zone.AtLeniently(day.ToLocalDate() + time.ToLocalTime()).ToDateTimeOffset());
 
-    public static DateOnly DateIn(DateTimeZone zone, Timestamp time) => Instant.FromUnixTimeSeconds(time.UnixSeconds).InZone(zone).Date.ToDateOnly();
+    public static DateOnly DateIn(DateTimeZone zone, Timestamp time) =>
+        Instant.FromUnixTimeSeconds(time.UnixSeconds).InZone(zone).Date.ToDateOnly();
 }

@@ -1,14 +1,16 @@
 using NodaTime;
-using NodaTime.Extensions;
 using Touchline.Market;
 
 namespace Touchline.Settlement;
 
-/// <summary>An hour as a grid operator names it: a day, and the hour ending from 1 to 24. Two hours of the autumn's long day share a name.</summary>
+/// <summary>
+/// An hour as a grid operator names it: a day, and the hour ending from 1 to 24. Two hours of the autumn's long day share a name.
+/// </summary>
 internal readonly record struct PowerHour(Timestamp Start, DateOnly Day, int Ending, bool IsDaytime)
 {
     /// <summary>Why the hour is peak or off-peak.</summary>
-    public string Kind => IsIn(HourBlock.Peak) ? "peak" : !IsDaytime ? "off-peak night" : Day.IsWeekday() ? "off-peak holiday" : "off-peak weekend";
+    public string Kind =>
+        IsIn(HourBlock.Peak) ? "peak" : !IsDaytime ? "off-peak night" : Day.IsWeekday() ? "off-peak holiday" : "off-peak weekend";
 
     public bool IsIn(HourBlock block) => block switch
     {
@@ -23,7 +25,9 @@ internal readonly record struct PowerHour(Timestamp Start, DateOnly Day, int End
 
 internal static class PowerHours
 {
-    /// <summary>The clock of the contract's hours. MISO's is Eastern prevailing time, although its files keep standard time all year.</summary>
+    /// <summary>
+    /// The clock of the contract's hours. MISO's is Eastern prevailing time, although its files keep standard time all year.
+    /// </summary>
     public static DateTimeZone Clock(GridOperator grid) => grid == GridOperator.Ercot ? Days.Central : Days.Eastern;
 
     /// <summary>Every real hour of a month, so 23 or 25 on the days that the clocks change.</summary>
@@ -32,7 +36,11 @@ internal static class PowerHours
         var firstOfDaytime = grid == GridOperator.Ercot ? 6 : 7;
         for (var start = Clock(grid).AtStartOfDay(month.OnDayOfMonth(1)); start.Month == month.Month; start = start.PlusHours(1))
         {
-            yield return new(Timestamp.From(start.ToDateTimeOffset()), start.Date.ToDateOnly(), start.Hour + 1, start.Hour - firstOfDaytime is >= 0 and < 16);
+            yield return new(
+                Timestamp.From(start.ToDateTimeOffset()),
+                start.Date.ToDateOnly(),
+                start.Hour + 1,
+                start.Hour - firstOfDaytime is >= 0 and < 16);
         }
     }
 

@@ -22,7 +22,8 @@ internal static class UsualCalendars
     private static readonly BusinessCalendar Ice = new(NewYear, GoodFriday, Christmas);
 
     private static readonly BusinessCalendar England = new(
-        Fixed(1, 1, NextFreeWeekday), GoodFriday, Easter(1), Last(Monday, 8), Fixed(12, 25, NextFreeWeekday), Fixed(12, 26, NextFreeWeekday),
+        Fixed(1, 1, NextFreeWeekday), GoodFriday, Easter(1), Last(Monday, 8),
+        Fixed(12, 25, NextFreeWeekday), Fixed(12, 26, NextFreeWeekday),
         Nth(1, Monday, 5) with { LastYear = 2019 }, On(new(2020, 5, 8)), Nth(1, Monday, 5) with { FirstYear = 2021 },
         Last(Monday, 5) with { LastYear = 2021 }, On(new(2022, 6, 2)), Last(Monday, 5) with { FirstYear = 2023 },
         On(new(2022, 6, 3)), On(new(2022, 9, 19)), On(new(2023, 5, 8)));

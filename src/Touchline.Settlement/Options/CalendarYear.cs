@@ -25,7 +25,9 @@ internal static class CalendarYear
             var price = byMonth.Contains(month)
                 ? Worksheet.Only(byMonth[month], month.Iso())
                 : throw new InputException(
-                    series.Name, $"there is no price for delivery in {month.Iso()}", $"Give the settlements of all twelve months on {lastDay:O}.");
+                    series.Name,
+                    $"there is no price for delivery in {month.Iso()}",
+                    $"Give the settlements of all twelve months on {lastDay:O}.");
             sheet.Use(price, $"{peakDays} peak days");
             terms.Add((Fraction.Of(price.Price), peakDays));
         }

@@ -11,7 +11,8 @@ internal enum Instruction
 }
 
 /// <summary>Lots of one series: held where the quantity is positive, written where it is negative.</summary>
-internal sealed record OptionPosition(string Account, OptionRight Right, Price Strike, long Quantity, Instruction? Instruction, string Place);
+internal sealed record OptionPosition(
+    string Account, OptionRight Right, Price Strike, long Quantity, Instruction? Instruction, string Place);
 
 internal enum Fate
 {
@@ -72,7 +73,8 @@ internal sealed class Exercise(OptionTerms terms, Price settlement, bool atExpir
                 "Assignment is drawn among all writers, so give a series' whole open interest, or its long positions alone.");
         }
 
-        return [.. outcomes, .. Assign(writers, written, outcomes.Where(outcome => outcome.Fate == Fate.Exercised).Sum(outcome => outcome.Lots))];
+        var notices = outcomes.Where(outcome => outcome.Fate == Fate.Exercised).Sum(outcome => outcome.Lots);
+        return [.. outcomes, .. Assign(writers, written, notices)];
     }
 
     // Each written lot is drawn with the chance of notices left over lots left, so every set of lots is as likely as any other.

@@ -20,7 +20,9 @@ internal static class Strikes
 {
     public const int MostListed = 100_000;
 
-    /// <summary>The strikes listed on a day, by default the last, and the underlying's latest settlement. A settlement lists strikes the day after.</summary>
+    /// <summary>
+    /// The strikes listed on a day, by default the last, and the underlying's latest settlement. A settlement lists strikes the day after.
+    /// </summary>
     public static (List<Price> Strikes, Observation Latest) Of(SettlementRequest request, PriceSeries underlying)
     {
         var day = request.Date ?? request.Month.LastTradingDay ?? DateOnly.MaxValue;
@@ -31,10 +33,14 @@ internal static class Strikes
         return settlements.FindAll(price => price.Day < day) is [_, ..] earlier
             ? (Listed(request.Contract.Option!, earlier), settlements.MaxBy(price => price.Day)!)
             : throw new InputException(
-                underlying.Name, $"there is no price of {request.Month.Month.Iso()} from which to list", "Strikes follow the settlements of earlier days.");
+                underlying.Name,
+                $"there is no price of {request.Month.Month.Iso()} from which to list",
+                "Strikes follow the settlements of earlier days.");
     }
 
-    /// <summary>The strikes listed once the underlying has settled at each of these prices. They stay consecutive, and none is delisted.</summary>
+    /// <summary>
+    /// The strikes listed once the underlying has settled at each of these prices. They stay consecutive, and none is delisted.
+    /// </summary>
     public static List<Price> Listed(OptionTerms option, IReadOnlyCollection<Observation> settlements)
     {
         var (step, reach) = (option.StrikeStep, option.StrikeStep * option.StrikesEachSide);
@@ -43,7 +49,8 @@ internal static class Strikes
         var count = Math.Max(0, (((AtTheMoney(option, high.Price) + reach).Nanos - lowest) / step.Nanos) + 1);
         return count <= MostListed
             ? [.. Enumerable.Range(0, (int)count).Select(index => new Price(lowest) + (step * index))]
-            : throw new InputException(high.Place, $"prices from {low.Price} to {high.Price} list over {MostListed:N0} strikes", "Check them.");
+            : throw new InputException(
+                high.Place, $"prices from {low.Price} to {high.Price} list over {MostListed:N0} strikes", "Check them.");
     }
 
     public static Moneyness Against(OptionRight right, Price strike, Price settlement) =>

@@ -33,7 +33,8 @@ internal sealed class DailySeries(SettlementRequest request, int leg, PriceSerie
 
         if (Rolls)
         {
-            sheet.Warnings.Add($"{series.Name} has no month column, so it is taken to hold the second month's price on the front month's last day.");
+            sheet.Warnings.Add(
+                $"{series.Name} has no month column, so it is taken to hold the second month's price on the front month's last day.");
         }
 
         const string Remedy = " If they are of different delivery months, say so in a month column.";
@@ -70,12 +71,15 @@ internal sealed class DailySeries(SettlementRequest request, int leg, PriceSerie
         return days.FindAll(day => day >= first);
     }
 
-    /// <summary>Refuses a missing day, and returns whether the prices stop early. The rulebook lists no holidays, so a doubt only warns.</summary>
+    /// <summary>
+    /// Refuses a missing day, and returns whether the prices stop early. The rulebook lists no holidays, so a doubt only warns.
+    /// </summary>
     private bool CheckComplete(List<DateOnly> period, List<DateOnly> priced)
     {
         if (priced.Count == 0)
         {
-            throw new InputException(series.Name, $"there is no price from {period[0]:O} to {period[^1]:O}, the period of {_month}", "Check --month.");
+            throw new InputException(
+                series.Name, $"there is no price from {period[0]:O} to {period[^1]:O}, the period of {_month}", "Check --month.");
         }
 
         var absent = period.FindAll(day => Publishes(day) && !_byDay.Contains(day));
@@ -85,17 +89,21 @@ internal sealed class DailySeries(SettlementRequest request, int leg, PriceSerie
             throw new InputException(
                 series.Name,
                 $"there is no price for {List(missing)}",
-                first > priced[^1] ? "Add what is missing, or use --partial for the period to date." : "Add it, or name a day without one in --holidays.");
+                first > priced[^1]
+                    ? "Add what is missing, or use --partial for the period to date."
+                    : "Add it, or name a day without one in --holidays.");
         }
 
         if (absent.Count > 0)
         {
-            sheet.Warnings.Add($"{series.Name} has no price for {List(absent)}, when {_leg.Name} is usually published although NFX is closed.");
+            sheet.Warnings.Add(
+                $"{series.Name} has no price for {List(absent)}, when {_leg.Name} is usually published although NFX is closed.");
         }
 
         if (priced.FindAll(day => !Publishes(day)) is [_, ..] extra)
         {
-            sheet.Warnings.Add($"{series.Name} has a price for {List(extra)}, usually a holiday. It counts, unless --holidays names the day.");
+            sheet.Warnings.Add(
+                $"{series.Name} has a price for {List(extra)}, usually a holiday. It counts, unless --holidays names the day.");
         }
 
         if (unfinished && !(sheet.PartialThrough < priced[^1]))

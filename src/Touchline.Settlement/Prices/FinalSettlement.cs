@@ -24,8 +24,10 @@ internal static class FinalSettlement
         var (value, count) = contract.Family switch
         {
             SettlementFamily.PowerHourlyAverage => HourlyMean.Of(request, prices, sheet),
-            SettlementFamily.OptionExercise when contract.Option!.IsCalendarYear && prices.Prices.Count > 1 => CalendarYear.Mean(request, prices, sheet),
-            SettlementFamily.ReferenceCopy or SettlementFamily.IndexCopy or SettlementFamily.IndexBasis or SettlementFamily.OptionExercise =>
+            SettlementFamily.OptionExercise when contract.Option!.IsCalendarYear && prices.Prices.Count > 1 =>
+                CalendarYear.Mean(request, prices, sheet),
+            SettlementFamily.ReferenceCopy or SettlementFamily.IndexCopy or SettlementFamily.IndexBasis
+                or SettlementFamily.OptionExercise =>
                 (Copy(request, prices, less, sheet), 1),
             _ => DailyMean(request, prices, less, sheet),
         };
@@ -39,7 +41,9 @@ internal static class FinalSettlement
         return new(price, value, count, sheet);
     }
 
-    /// <summary>An option that expires with its future is decided by that future's final price: given, or worked out from its series.</summary>
+    /// <summary>
+    /// An option that expires with its future is decided by that future's final price: given, or worked out from its series.
+    /// </summary>
     private static NfxContract Source(SettlementRequest request, PriceSeries prices) =>
         request is { Date: null, Contract: { Option: { } option, LastDay: { Anchor: LastDayAnchor.Underlying, DaysBack: 0 } } }
         && (prices.Prices.Count > 1 || request.Partial)

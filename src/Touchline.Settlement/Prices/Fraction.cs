@@ -12,7 +12,9 @@ internal enum Halves
     Even,
 }
 
-/// <summary>An exact ratio, so that a settlement price is rounded once. It is never reduced: sums share their denominators instead.</summary>
+/// <summary>
+/// An exact ratio, so that a settlement price is rounded once. It is never reduced: sums share their denominators instead.
+/// </summary>
 internal readonly struct Fraction(BigInteger numerator, BigInteger denominator)
 {
     private const int PrintedDecimals = 18;
@@ -23,9 +25,13 @@ internal readonly struct Fraction(BigInteger numerator, BigInteger denominator)
     public static Fraction Of(Price price) => new(price.Nanos, Price.Scale);
 
     /// <summary>The mean of values with positive weights.</summary>
-    public static Fraction Mean(IReadOnlyCollection<(Fraction Value, long Weight)> terms) =>
-        Sum([.. terms.GroupBy(term => term.Value._denominator, (shared, group) => new Fraction(Total(group, term => term.Value._numerator * term.Weight), shared))])
-            .Scale(1, Total(terms, term => term.Weight));
+    public static Fraction Mean(IReadOnlyCollection<(Fraction Value, long Weight)> terms)
+    {
+        var sums = terms.GroupBy(
+            term => term.Value._denominator,
+            (shared, group) => new Fraction(Total(group, term => term.Value._numerator * term.Weight), shared));
+        return Sum([.. sums]).Scale(1, Total(terms, term => term.Weight));
+    }
 
     public static Fraction Mean(IEnumerable<Fraction> values) => Mean([.. values.Select(value => (value, 1L))]);
 

@@ -42,11 +42,12 @@ internal static class HourlyMean
             // A doubled hour of the other block is refused too: it is the mark of local times that were read as UTC.
             var reason = $"{hour}, {(hour.IsIn(terms.Hours) && !used.Contains(hour) ? "unfinished" : hour.Kind)}";
             sheet.Lines.AddRange(prices
-                .GroupBy(price => price.Time)
-                .Select(interval => new WorksheetLine(Worksheet.Only(interval, $"{hour} ({interval.Key})", ZoneRemedy), used.Contains(hour), reason)));
+                .GroupBy(price => price.Time, (start, interval) => Worksheet.Only(interval, $"{hour} ({start})", ZoneRemedy))
+                .Select(price => new WorksheetLine(price, used.Contains(hour), reason)));
         }
 
-        return (Fraction.Mean(hours.Select(hour => Fraction.Mean(byHour[hour.Start].Select(price => Fraction.Of(price.Price))))), hours.Count);
+        var means = hours.Select(hour => Fraction.Mean(byHour[hour.Start].Select(price => Fraction.Of(price.Price))));
+        return (Fraction.Mean(means), hours.Count);
     }
 
     // The peak hours lie well inside the month, so nothing would be missing from a file that is some hours off.
@@ -60,7 +61,8 @@ internal static class HourlyMean
         }
         else if (first == Timestamp.StartOf(monthStart.UtcDate))
         {
-            sheet.Warnings.Add($"{series.Name} starts at midnight UTC, hours before the month does. If its times are local, give --time-zone.");
+            sheet.Warnings.Add(
+                $"{series.Name} starts at midnight UTC, hours before the month does. If its times are local, give --time-zone.");
         }
     }
 
@@ -70,7 +72,8 @@ internal static class HourlyMean
             stray.Place, $"{stray.Time} starts no interval of 5, 15, 30 or 60 minutes", "Stamp each price with the start of its interval.")
         : IntervalMinutes.First(minutes => prices.TrueForAll(price => price.Time.UnixNanos % (minutes * Minute) == 0));
 
-    private static void CheckComplete(string name, List<PowerHour> hours, ILookup<Timestamp, Observation> byHour, int minutes, Timestamp end)
+    private static void CheckComplete(
+        string name, List<PowerHour> hours, ILookup<Timestamp, Observation> byHour, int minutes, Timestamp end)
     {
         var missing = (
             from hour in hours
@@ -88,7 +91,7 @@ internal static class HourlyMean
                     + Worksheet.Some(missing.ConvertAll(each => $"{each.Hour} (from {each.From})")),
                 first.From >= end
                     ? "Add what is missing, or use --partial for the month to date."
-                    : "Add what is missing. Each time is the start of its interval, in UTC unless it has an offset or --time-zone is given.");
+                    : "Add what is missing. Each time is the start of its interval, in UTC without an offset or --time-zone.");
         }
     }
 }

@@ -43,7 +43,9 @@ internal static class PublishedValue
         var chosen = prices.Count > 0
             ? Worksheet.Only(prices, $"{day:O}", " If they are of different delivery months, say so in a month column.")
             : throw new InputException(
-                series.Name, $"there is no price for {day:O}, on which {request.Month} settles", "Add it, or give another day with --last-day.");
+                series.Name,
+                $"there is no price for {day:O}, on which {request.Month} settles",
+                "Add it, or give another day with --last-day.");
         sheet.Use(chosen, "the price of the day of settlement");
         sheet.LeaveOut(OfMonth(request, series).Where(price => price.Day != day), "another day");
         sheet.LeaveOut(series.Prices.Except(OfMonth(request, series)), "another delivery month");

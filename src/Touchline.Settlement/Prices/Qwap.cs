@@ -2,7 +2,9 @@ using Touchline.Market;
 
 namespace Touchline.Settlement;
 
-/// <summary>The quality weighted average price of rule 2002.06 and its siblings: (2 x the trades' mean + the midpoint's mean) / 3.</summary>
+/// <summary>
+/// The quality weighted average price of rule 2002.06 and its siblings: (2 x the trades' mean + the midpoint's mean) / 3.
+/// </summary>
 internal static class Qwap
 {
     private static readonly Price Par = Price.Parse("100");
@@ -24,15 +26,16 @@ internal static class Qwap
             sheet.Warnings.Add("The feed has a gap in or just before the settlement minute, so quotes or trades may be missing.");
         }
 
-        var core = trades.Count == 0 ? Fraction.Mean(midpoints) : Fraction.Mean([(Fraction.Mean(trades), 2), (Fraction.Mean(midpoints), 1)]);
+        var core =
+            trades.Count == 0 ? Fraction.Mean(midpoints) : Fraction.Mean([(Fraction.Mean(trades), 2), (Fraction.Mean(midpoints), 1)]);
 
         // The yield is rounded before it is subtracted, so a closing tie goes down in price.
         var rounded = core.Round(request.Step ?? request.Contract.Tick, request.Halves ?? Halves.Up);
         if (rounded * 2 > Par == closing)
         {
             throw new InputException(source, closing ? $"{rounded} is no yield" : $"{rounded} is no price of 100 less a yield",
-                $"The closing price, on the last trading day ({request.Month.LastTradingDay:O}), comes from the cash security's yields, and "
-                + $"any other day's from the future's prices. Give those, or use --qwap {(closing ? "daily" : "closing")}.");
+                $"The closing price, on the last trading day ({request.Month.LastTradingDay:O}), comes from the cash security's yields, "
+                + $"and any other day's from the future's prices. Give those, or use --qwap {(closing ? "daily" : "closing")}.");
         }
 
         return new(closing ? Par - rounded : rounded, closing ? Fraction.Of(Par) - core : core, midpoints.Count + trades.Count, sheet);
@@ -48,7 +51,8 @@ internal static class Qwap
             var nanos = until - Timestamp.Max(quote.Time, minute.Start);
             if (quote.Bid.IsNone || quote.Ask.IsNone || nanos == 0)
             {
-                sheet.LeaveOut([new(quote.Time, Price.None, source)], nanos == 0 ? "a quote replaced at once" : "a quote without both sides");
+                sheet.LeaveOut(
+                    [new(quote.Time, Price.None, source)], nanos == 0 ? "a quote replaced at once" : "a quote without both sides");
                 continue;
             }
 
@@ -58,7 +62,8 @@ internal static class Qwap
             terms.Add((midpoint, nanos));
             sheet.Use(
                 new(quote.Time, Price.None, source),
-                $"{quote.Bid} x{bidSize} / {quote.Ask} x{askSize}, weighted midpoint {midpoint}, for {new Fraction(nanos, Timestamp.NanosPerSecond)} s");
+                $"{quote.Bid} x{bidSize} / {quote.Ask} x{askSize}, weighted midpoint {midpoint}, "
+                    + $"for {new Fraction(nanos, Timestamp.NanosPerSecond)} s");
         }
 
         if (unsized)
@@ -71,7 +76,8 @@ internal static class Qwap
 
     private static List<(Fraction, long)> Trades(SettlementMinute minute, string source, Worksheet sheet)
     {
-        sheet.LeaveOut(minute.Voided.Select(trade => new Observation(trade.Time, trade.Price, source)), "a trade that was busted or corrected");
+        sheet.LeaveOut(
+            minute.Voided.Select(trade => new Observation(trade.Time, trade.Price, source)), "a trade that was busted or corrected");
         if (minute.Trades.Exists(trade => trade.Size <= 0))
         {
             sheet.Warnings.Add("Some trades have no size, and count as one lot each.");

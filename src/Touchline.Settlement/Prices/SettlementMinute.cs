@@ -35,7 +35,8 @@ internal sealed class SettlementMinute(SettlementRequest request, TimeOnly opens
     public List<Tick> Voided { get; } = [];
 
     /// <summary>Whether the feed lost messages that may belong to the minute.</summary>
-    public bool HasGap => _gaps.Exists(gap => gap.From < End && gap.Until >= (Quotes is [var first, ..] ? Timestamp.Min(first.Time, Start) : Start));
+    public bool HasGap =>
+        _gaps.Exists(gap => gap.From < End && gap.Until >= (Quotes is [var first, ..] ? Timestamp.Min(first.Time, Start) : Start));
 
     public void AddGap(Timestamp from, Timestamp until) => _gaps.Add((from, until));
 
@@ -74,7 +75,8 @@ internal sealed class SettlementMinute(SettlementRequest request, TimeOnly opens
     }
 
     // A late quote takes effect when it arrives.
-    private Timestamp InOrder(Tick tick) => tick.Kind == TickKind.Quote && Quotes is [.., var last] ? Timestamp.Max(last.Time, tick.Time) : tick.Time;
+    private Timestamp InOrder(Tick tick) =>
+        tick.Kind == TickKind.Quote && Quotes is [.., var last] ? Timestamp.Max(last.Time, tick.Time) : tick.Time;
 
     private void Amend(Tick amendment)
     {

@@ -3,7 +3,9 @@ using Touchline.Market;
 
 namespace Touchline.Settlement;
 
-/// <summary>A published price. A daily one is stamped with midnight UTC of its date, and one of power with the start of its interval.</summary>
+/// <summary>
+/// A published price. A daily one is stamped with midnight UTC of its date, and one of power with the start of its interval.
+/// </summary>
 /// <param name="Time">When it holds.</param>
 /// <param name="Price">The price.</param>
 /// <param name="Place">Where it was read, for messages.</param>

@@ -31,7 +31,8 @@ internal sealed class Worksheet
     public static Observation Only(IEnumerable<Observation> prices, string when, string remedy = "") => prices.Take(2).ToList() switch
     {
         [var first, var second] =>
-            throw new InputException(second.Place, $"a second price for {when}, after the one at {first.Place}", $"Remove one of them.{remedy}"),
+            throw new InputException(
+                second.Place, $"a second price for {when}, after the one at {first.Place}", $"Remove one of them.{remedy}"),
         var one => one[0],
     };
 

@@ -1,19 +1,21 @@
 using System.IO.Compression;
 using Touchline.Cli.Settle;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Text;
 using Touchline.Market;
 using Touchline.Settlement;
 
 namespace Touchline.Cli.Tests.Settle;
 
-/// <summary>Writes months that change their clocks in each operator's layout. Each price is the number of its hour, so any shift shows.</summary>
+/// <summary>
+/// Writes months that change their clocks in each operator's layout. Each price is the number of its hour, so any shift shows.
+/// </summary>
 public sealed class GridDownloadTests : IDisposable
 {
     private const string Pjm = "datetime_beginning_utc,datetime_beginning_ept,pnode_id,pnode_name,voltage,equipment,type,zone,"
         + "system_energy_price_da,total_lmp_da,congestion_price_da,marginal_loss_price_da,row_is_current,version_nbr";
 
-    private const string Nyiso = "\"Time Stamp\",\"Name\",\"PTID\",\"LBMP ($/MWHr)\",\"Marginal Cost Losses ($/MWHr)\",\"Marginal Cost Congestion ($/MWHr)\"";
+    private const string Nyiso =
+        "\"Time Stamp\",\"Name\",\"PTID\",\"LBMP ($/MWHr)\",\"Marginal Cost Losses ($/MWHr)\",\"Marginal Cost Congestion ($/MWHr)\"";
 
     private const string IsoNe = """
         "C","Day-Ahead Energy Market Hourly LMP Report"
@@ -82,12 +84,14 @@ public sealed class GridDownloadTests : IDisposable
     [InlineData(11, "")]
     public void ISO_NE_is_read_by_hour_ending(int month, string nameOfSpringHour)
     {
-        string Ending(Hour hour) => hour.Local == new DateTime(2019, 3, 10, 1, 0, 0) ? nameOfSpringHour : $"{hour.Local.Hour + 1:00}{(hour.Repeats ? "X" : "")}";
+        string Ending(Hour hour) =>
+            hour.Local == new DateTime(2019, 3, 10, 1, 0, 0) ? nameOfSpringHour : $"{hour.Local.Hour + 1:00}{(hour.Repeats ? "X" : "")}";
         Write(
             "WW_DALMP_ISO.csv",
             IsoNe,
             Hours(month)
-                .Select(hour => $"\"D\",\"{hour.Local:MM/dd/yyyy}\",\"{Ending(hour)}\",\"4000\",\".H.INTERNAL_HUB\",\"HUB\",{hour.Number},1.5")
+                .Select(hour =>
+                    $"\"D\",\"{hour.Local:MM/dd/yyyy}\",\"{Ending(hour)}\",\"4000\",\".H.INTERNAL_HUB\",\"HUB\",{hour.Number},1.5")
                 .Append("\"T\",\"721 lines\""));
         AssertEveryHour("NOPQ", month);
     }
@@ -103,7 +107,8 @@ public sealed class GridDownloadTests : IDisposable
             header,
             from hour in Hours(month, "America/Chicago")
             from quarter in Enumerable.Range(1, 4)
-            select $"{hour.Local:MM/dd/yyyy},{hour.Local.Hour + 1},{quarter},{(hour.Repeats ? "Y" : "N")},HB_NORTH,{hour.Number + ((quarter - 1) / 4m)}");
+            let price = hour.Number + ((quarter - 1) / 4m)
+            select $"{hour.Local:MM/dd/yyyy},{hour.Local.Hour + 1},{quarter},{(hour.Repeats ? "Y" : "N")},HB_NORTH,{price}");
         AssertEveryHour("NEBQ", month, "America/Chicago", perHour: 4);
     }
 
@@ -131,17 +136,20 @@ public sealed class GridDownloadTests : IDisposable
         var zone = TimeZoneInfo.FindSystemTimeZoneById(zoneName);
         var first = TimeZoneInfo.ConvertTimeToUtc(new DateTime(2019, month, 1), zone);
         DateTime Local(int number) => TimeZoneInfo.ConvertTimeFromUtc(first.AddHours(number), zone);
-        return [.. Enumerable.Range(0, month == 3 ? 743 : 721).Select(n => new Hour(n, first.AddHours(n), Local(n), Local(n) == Local(n - 1)))];
+        var count = month == 3 ? 743 : 721;
+        return [.. Enumerable.Range(0, count).Select(n => new Hour(n, first.AddHours(n), Local(n), Local(n) == Local(n - 1)))];
     }
 
     private void WritePjm(int month) => Write(
         "da_hrl_lmps.csv",
         Pjm,
         from hour in Hours(month)
-        from row in new[] { "AECO,,,ZONE,,1,999,0,0,True,1", "WESTERN HUB,,,HUB,,1,999,0,0,False,1", $"WESTERN HUB,,,HUB,,1,{hour.Number},0,0,True,2" }
+        let current = $"WESTERN HUB,,,HUB,,1,{hour.Number},0,0,True,2"
+        from row in new[] { "AECO,,,ZONE,,1,999,0,0,True,1", "WESTERN HUB,,,HUB,,1,999,0,0,False,1", current }
         select $"{hour.Utc:M/d/yyyy h:mm:ss tt},{hour.Local:M/d/yyyy h:mm:ss tt},51288,{row}");
 
-    private void Write(string name, string header, IEnumerable<string> rows) => _scratch.Write(name, $"{header}\r\n{string.Join("\r\n", rows)}\r\n");
+    private void Write(string name, string header, IEnumerable<string> rows) =>
+        _scratch.Write(name, $"{header}\r\n{string.Join("\r\n", rows)}\r\n");
 
     private PriceSeries Read(string contract) =>
         new SeriesReader(NfxCatalog.Find(contract)!, chosen: null, new TableOptions(), intervalEnding: false).Read([_scratch.Folder]);
@@ -151,7 +159,9 @@ public sealed class GridDownloadTests : IDisposable
     private void AssertEveryHour(string contract, int month, string zone = "America/New_York", int perHour = 1)
     {
         var (hours, prices) = (Hours(month, zone), Read(contract).Prices);
-        Assert.All(prices, price => Assert.Equal(hours[0].Utc.AddHours((double)price.Price.ToDecimal()), price.Time.ToDateTimeOffset().UtcDateTime));
+        Assert.All(
+            prices,
+            price => Assert.Equal(hours[0].Utc.AddHours((double)price.Price.ToDecimal()), price.Time.ToDateTimeOffset().UtcDateTime));
         Assert.Equal(hours.Count * perHour, prices.Count(price => price.Price.ToDecimal() is >= 0 and var number && number < hours.Count));
     }
 

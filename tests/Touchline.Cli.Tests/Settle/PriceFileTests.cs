@@ -57,12 +57,14 @@ public sealed class PriceFileTests : IDisposable
     public void Local_times_that_end_their_intervals_pass_through_the_repeated_hour()
     {
         var file = _scratch.Write("prices.csv", "time,price\n2019-11-03 01:00,1\n2019-11-03 01:00,2\n2019-11-03 02:00,3\n");
-        var reader = new SeriesReader(NfxCatalog.Find("PJDQ")!, chosen: null, new TableOptions { TimeZone = Days.Eastern }, intervalEnding: true);
+        var reader =
+            new SeriesReader(NfxCatalog.Find("PJDQ")!, chosen: null, new TableOptions { TimeZone = Days.Eastern }, intervalEnding: true);
         Assert.Equal([4, 5, 6], reader.Read([file]).Prices.Select(price => price.Time.ToDateTimeOffset().Hour));
     }
 
     public void Dispose() => _scratch.Dispose();
 
     private IReadOnlyList<Observation> Read(string contract, string text, string? series = null) =>
-        new SeriesReader(NfxCatalog.Find(contract)!, series, new TableOptions(), intervalEnding: false).Read([_scratch.Write("prices.csv", text)]).Prices;
+        new SeriesReader(NfxCatalog.Find(contract)!, series, new TableOptions(), intervalEnding: false)
+            .Read([_scratch.Write("prices.csv", text)]).Prices;
 }

@@ -20,7 +20,9 @@ public sealed class SettleCommandTests : IDisposable
         var refused = Settle(file, "--contract TC2Q --month 2019-10 --explain");
         Assert.Equal((1, ""), (refused.ExitCode, refused.Output));
         Assert.Contains("no price for 2019-10-30, 2019-10-31", refused.Error);
-        Assert.Contains("\"observations\":21,\"partial\":true,\"through\":\"2019-10-29\"", Settle(file, "--contract TC2Q --month 2019-10 --partial").Output);
+        Assert.Contains(
+            "\"observations\":21,\"partial\":true,\"through\":\"2019-10-29\"",
+            Settle(file, "--contract TC2Q --month 2019-10 --partial").Output);
     }
 
     [Fact]
@@ -35,7 +37,8 @@ public sealed class SettleCommandTests : IDisposable
     {
         var file = Without("treasury.csv", line => line.Contains("quote", StringComparison.Ordinal));
         Assert.Contains("rule 2005.06(d)", Settle(file, "--contract 2005 --month 2019-11").Error);
-        Assert.Contains("\"basis\":\"fallback\",\"price\":\"97.900\"", Settle(file, "--contract 2005 --month 2019-11 --fallback 97.9").Output);
+        Assert.Contains(
+            "\"basis\":\"fallback\",\"price\":\"97.900\"", Settle(file, "--contract 2005 --month 2019-11 --fallback 97.9").Output);
     }
 
     [Fact]
@@ -47,7 +50,8 @@ public sealed class SettleCommandTests : IDisposable
             2019-11-29T18:59:00Z,OLD,2.166,1,2.164,1
             """);
         Assert.Contains("--series", Settle(file, "--contract 2005 --month 2019-11 --minute 13:59").Error);
-        Assert.Contains("\"basis\":\"final\",\"price\":\"97.835\"", Settle(file, "--contract 2005 --month 2019-11 --minute 13:59 --series OLD").Output);
+        Assert.Contains(
+            "\"basis\":\"final\",\"price\":\"97.835\"", Settle(file, "--contract 2005 --month 2019-11 --minute 13:59 --series OLD").Output);
     }
 
     [Theory]

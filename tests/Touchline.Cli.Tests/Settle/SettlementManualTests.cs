@@ -11,10 +11,12 @@ public partial class SettlementManualTests
     [Fact]
     public void Every_family_has_a_command_and_each_prints_what_is_shown()
     {
-        var examples = Example().Matches(Manual).Select(match => (Words: match.Groups[1].Value.Split(' '), Shown: match.Groups[2].Value)).ToList();
+        var examples =
+            Example().Matches(Manual).Select(match => (Words: match.Groups[1].Value.Split(' '), Shown: match.Groups[2].Value)).ToList();
         Assert.Equal(
             Enum.GetValues<SettlementFamily>(),
-            examples.Select(example => NfxCatalog.Find(example.Words.SkipWhile(word => word != "--contract").ElementAt(1))!.Family).Distinct().Order());
+            examples.Select(example => NfxCatalog.Find(example.Words.SkipWhile(word => word != "--contract").ElementAt(1))!.Family)
+                .Distinct().Order());
         foreach (var (words, shown) in examples)
         {
             var folder = Path.Combine(Checkout.Root, "docs", "examples", "settlement");

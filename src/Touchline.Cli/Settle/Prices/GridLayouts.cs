@@ -29,24 +29,27 @@ internal sealed class PjmLayout() : GridLayout(GridOperator.Pjm, [new("pnode_nam
 internal sealed class MisoLayout() : GridLayout(GridOperator.Miso, [new("Node"), Component, .. Hours])
 {
     private const int HoursBehindUtc = 5;
+    private const long Hour = 3600 * Timestamp.NanosPerSecond;
 
+    private static readonly string[] DatePatterns = ["M/d/yyyy", "yyyy-MM-dd"];
     private static readonly TableColumn Component = new("Value");
     private static readonly TableColumn[] Hours = [.. Enumerable.Range(1, 24).Select(hour => new TableColumn($"HE {hour}"))];
 
     public override IEnumerable<(Timestamp Start, int Column)> Intervals(GridFile file)
     {
-        var midnight = Timestamp.StartOf(Day(file));
+        var midnight = Timestamp.StartOf(Day(file)).AddNanos(HoursBehindUtc * Hour);
         return file.Table.Text(Component) != "LMP"
             ? []
-            : Hours.Select((column, hour) => (midnight.AddNanos((hour + HoursBehindUtc) * 3600 * Timestamp.NanosPerSecond), file.Table.IndexOf(column)));
+            : Hours.Select((column, hour) => (midnight.AddNanos(hour * Hour), file.Table.IndexOf(column)));
     }
 
     private static DateOnly Day(GridFile file) =>
         file.Table.Preamble is [_, var date, ..]
-        && DateOnly.TryParseExact(date.Trim(' ', '"', ',', ';', '\t'), ["M/d/yyyy", "yyyy-MM-dd"], CultureInfo.InvariantCulture, default, out var day)
+        && DateOnly.TryParseExact(date.Trim(' ', '"', ',', ';', '\t'), DatePatterns, CultureInfo.InvariantCulture, default, out var day)
         && day.Year is >= 1970 and < 2200
             ? day
-            : throw new InputException(file.Name, "its second line holds no date", "Give the report as MISO publishes it, with its title lines.");
+            : throw new InputException(
+                file.Name, "its second line holds no date", "Give the report as MISO publishes it, with its title lines.");
 }
 
 /// <summary>The zonal prices. The autumn's repeated hour is told by the order of the rows.</summary>

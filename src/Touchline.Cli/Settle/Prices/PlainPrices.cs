@@ -9,7 +9,10 @@ namespace Touchline.Cli.Settle;
 internal sealed class PlainPrices
 {
     private static readonly TableColumn Time =
-        new("time", ["interval start", .. TableColumn.TimeAliases, "trade date", "observation date", "day", "start", "hour beginning"]) { Required = true };
+        new("time", ["interval start", .. TableColumn.TimeAliases, "trade date", "observation date", "day", "start", "hour beginning"])
+        {
+            Required = true,
+        };
 
     private static readonly TableColumn Price =
         new("price", "settlement", "settlement price", "settle", "lmp", "lbmp", "spp", "assessment", "value", "close") { Required = true };
@@ -54,7 +57,8 @@ internal sealed class PlainPrices
 
         var day = Day();
         var delivery = Table.Has(Month)
-            ? DeliveryMonths.Find(Table.Text(Month), day) ?? throw Table.Error($"'{Table.Text(Month)}' is no delivery month", "Write it such as 2019-12.")
+            ? DeliveryMonths.Find(Table.Text(Month), day)
+                ?? throw Table.Error($"'{Table.Text(Month)}' is no delivery month", "Write it such as 2019-12.")
             : (YearMonth?)null;
         return new(Timestamp.StartOf(day), price, Table.Place, delivery);
     }
@@ -79,7 +83,8 @@ internal sealed class PlainPrices
         if (layout.Headings.Length != 2)
         {
             var name = wanted.FirstOrDefault(Price.Name);
-            var remedy = Suggestions.DidYouMean(name, layout.Headings) ?? $"Name the column with --series: {Worksheet.Some(layout.Headings)}.";
+            var remedy =
+                Suggestions.DidYouMean(name, layout.Headings) ?? $"Name the column with --series: {Worksheet.Some(layout.Headings)}.";
             throw new InputException(Table.Lines.PlaceOf(layout.Line), $"the header has no column '{name}'", remedy);
         }
 

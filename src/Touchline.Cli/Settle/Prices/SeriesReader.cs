@@ -18,7 +18,8 @@ internal sealed class SeriesReader(NfxContract contract, string? chosen, TableOp
     /// <summary>Leaves room to turn gallons into barrels.</summary>
     private static readonly Price Largest = Price.Parse("10000000");
 
-    private readonly string[] _wanted = chosen is not null ? [chosen] : contract.Power is { } power ? [power.Node, power.Location, contract.Code] : [];
+    private readonly string[] _wanted =
+        chosen is not null ? [chosen] : contract.Power is { } power ? [power.Node, power.Location, contract.Code] : [];
     private readonly List<Observation> _prices = [];
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
 
@@ -60,7 +61,9 @@ internal sealed class SeriesReader(NfxContract contract, string? chosen, TableOp
         if (chosen is not null && !plain.NamesSeries)
         {
             throw new InputException(
-                plain.Table.Lines.Name, $"no column is headed '{chosen}', and none holds symbols", Suggestions.DidYouMean(chosen, plain.Table.Header) ?? "Check --series.");
+                plain.Table.Lines.Name,
+                $"no column is headed '{chosen}', and none holds symbols",
+                Suggestions.DidYouMean(chosen, plain.Table.Header) ?? "Check --series.");
         }
 
         var before = _prices.Count;
@@ -86,7 +89,8 @@ internal sealed class SeriesReader(NfxContract contract, string? chosen, TableOp
         var owner = Words<GridOperator>.Of(grid.Operator).ToUpperInvariant();
         var terms = contract.Power?.Operator == grid.Operator
             ? contract.Power
-            : throw new InputException(lines.Name, $"these are {owner}'s prices, but {contract.Code} is {contract.Name}", "Check --contract.");
+            : throw new InputException(
+                lines.Name, $"these are {owner}'s prices, but {contract.Code} is {contract.Name}", "Check --contract.");
         var clock = options with
         {
             TimeZone = PowerHours.Clock(grid.Operator),
@@ -98,7 +102,9 @@ internal sealed class SeriesReader(NfxContract contract, string? chosen, TableOp
         if (grid.Market(file) is { } market && market != terms.Market)
         {
             throw new InputException(
-                lines.Name, $"these are {Words<PowerMarket>.Of(market)} prices, but {contract.Code} is {contract.Name}", "Give the other market's.");
+                lines.Name,
+                $"these are {Words<PowerMarket>.Of(market)} prices, but {contract.Code} is {contract.Name}",
+                "Give the other market's.");
         }
 
         while (file.Table.Next())
