@@ -39,9 +39,10 @@ internal sealed class ReplayCommand(Command command)
         var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
         var writer = _events.OpenWriter(call);
         using var recording = Recording.Open(call, _inputs, _rules, _events.Types(call).Contains(EventType.Indicative));
+        using (var printer = new PrintingThread(writer))
         using (var progress = new ProgressLine())
         {
-            new Replayer(recording, writer, until).Run(progress);
+            new Replayer(recording, printer, until).Run(progress);
         }
 
         PrintSummary(recording.Engine, started.Elapsed);

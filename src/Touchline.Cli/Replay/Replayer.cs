@@ -1,22 +1,21 @@
 using Touchline.Cli.Setup;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
 
 namespace Touchline.Cli.Replay;
 
 /// <summary>Drives the engine from recorded inputs. Whatever stops it, the events so far are printed.</summary>
 /// <param name="recording">The inputs and the engine.</param>
-/// <param name="writer">Where its events go.</param>
+/// <param name="printer">Where its events go.</param>
 /// <param name="until">Where the clock ends; by default, at the last tick.</param>
-internal sealed class Replayer(Recording recording, EventWriter writer, Timestamp? until)
+internal sealed class Replayer(Recording recording, PrintingThread printer, Timestamp? until)
 {
     /// <summary>How far past <c>until</c> a lone underlying is read, for ticks that are out of order.</summary>
     private const long OverrunNanos = 60 * Timestamp.NanosPerSecond;
 
     private readonly Input[] _batch = new Input[512];
     private readonly Timestamp _end = until ?? new Timestamp(long.MaxValue);
-    private Sink _sink = new(writer);
+    private Sink _sink = new(printer);
 
     public void Run(ProgressLine progress)
     {
@@ -28,7 +27,7 @@ internal sealed class Replayer(Recording recording, EventWriter writer, Timestam
                 // The reader of a pipe may be waiting for each event.
                 if (source.Progress is null)
                 {
-                    writer.Flush();
+                    printer.Flush();
                 }
 
                 progress.Show(source.Progress, engine.Latest);
@@ -38,7 +37,7 @@ internal sealed class Replayer(Recording recording, EventWriter writer, Timestam
         }
         finally
         {
-            writer.Flush();
+            printer.Finish();
         }
     }
 
@@ -84,8 +83,8 @@ internal sealed class Replayer(Recording recording, EventWriter writer, Timestam
         recording.Engine.Apply(ending, ref _sink);
     }
 
-    private readonly struct Sink(EventWriter writer) : IEventSink
+    private readonly struct Sink(PrintingThread printer) : IEventSink
     {
-        public void Accept(in EngineEvent engineEvent) => writer.Accept(engineEvent);
+        public void Accept(in EngineEvent engineEvent) => printer.Accept(engineEvent);
     }
 }

@@ -14,7 +14,7 @@ internal static class Charts
     /// <summary>A curve ends where its samples do: ten thousand of them reach 99.99%.</summary>
     public static Plot Percentiles(SpanGroup span)
     {
-        var nines = Math.Clamp((int)Math.Ceiling(span.Series.Max(series => Math.Log10(series.Span.Total.Count))), 2, 7);
+        var nines = Math.Clamp((int)Math.Ceiling(span.Series.Max(series => Math.Log10(series.Span.Total.Count))), 2, 6);
         var plot = new Plot($"Percentiles of {span.Name}", Axis.ForPercentiles(nines), RangeOf(span.Series));
         foreach (var (run, name, logged) in span.Series)
         {

@@ -6,7 +6,7 @@ namespace Touchline.Cli.Report;
 /// <summary>One chart as inline SVG: a grid between two axes, and marks on it. The style sheet gives each class its look.</summary>
 internal sealed class Plot
 {
-    private const int Top = 10, Bottom = 26, Right = 28;
+    private const int Top = 10, Bottom = 26, Right = 36;
 
     private readonly StringBuilder _svg = new();
     private readonly Axis _across;
