@@ -16,10 +16,12 @@ using Touchline.Cli.Settle;
 using Touchline.Cli.Shell;
 using Touchline.Cli.Ticks;
 using Touchline.Cli.Venue;
+using static System.Runtime.CompilerServices.RuntimeFeature;
 
-(string Name, Func<Command> Create)[] commands =
+// The native build holds the tick processor alone: the other commands gain nothing from it, and would take minutes to compile.
+(string Name, Func<Command>? Create)[] commands =
 [
-    ("demo", DemoCommand.Create),
+    ("demo", IsDynamicCodeSupported ? DemoCommand.Create : null),
     ("run", RunCommand.Create),
     ("replay", ReplayCommand.Create),
     ("feed", FeedCommand.Create),
@@ -27,22 +29,29 @@ using Touchline.Cli.Venue;
     ("explain", ExplainCommand.Create),
     ("calendar", CalendarCommand.Create),
     ("events", EventsCommand.Create),
-    ("monitor", MonitorCommand.Create),
-    ("relay", RelayCommand.Create),
+    ("monitor", IsDynamicCodeSupported ? MonitorCommand.Create : null),
+    ("relay", IsDynamicCodeSupported ? RelayCommand.Create : null),
     ("report", ReportCommand.Create),
     ("doctor", DoctorCommand.Create),
-    ("match", MatchCommand.Create),
-    ("venue", VenueCommand.Create),
-    ("contracts", ContractsCommand.Create),
-    ("settle", SettleCommand.Create),
+    ("match", IsDynamicCodeSupported ? MatchCommand.Create : null),
+    ("venue", IsDynamicCodeSupported ? VenueCommand.Create : null),
+    ("contracts", IsDynamicCodeSupported ? ContractsCommand.Create : null),
+    ("settle", IsDynamicCodeSupported ? SettleCommand.Create : null),
 ];
 
 // Only the command that was named is made, so that it starts sooner and loads no other's libraries.
 var named = Array.FindAll(commands, command => command.Name == args.FirstOrDefault());
 var root = new RootCommand("Turns market data into index values, touch triggers and settlements.");
-foreach (var (_, create) in named is [] ? commands : named)
+foreach (var (name, create) in named is [] ? commands : named)
 {
-    root.Subcommands.Add(create());
+    root.Subcommands.Add(create?.Invoke() ?? Absent(name));
 }
 
 return Invocation.Run(root, args);
+
+static Command Absent(string name)
+{
+    var command = new Command(name, "Not in the native build.") { new Argument<string[]>("ANY") { Hidden = true } };
+    command.SetAction(int (_) => throw new UsageException($"{name} is not in the native build. Use ./run.sh {name}, or the packed tool."));
+    return command;
+}
