@@ -37,6 +37,18 @@ internal sealed class Listener(FeedSettings? settings = null)
         return this;
     }
 
+    /// <summary>Gives a datagram that lies within a larger buffer, so that a read past its end shows.</summary>
+    public void HearWithin(byte filler, FeedLine line, byte[] datagram, Timestamp now)
+    {
+        const int Margin = 256;
+        Span<byte> buffer = stackalloc byte[datagram.Length + Margin];
+        buffer.Fill(filler);
+        datagram.CopyTo(buffer);
+        Now = now;
+        Handler.OnDatagram(Packets.Channel, line, buffer[..^Margin], now, ref _sink);
+        Wait(0);
+    }
+
     public Listener Wait(double milliseconds)
     {
         Now = Now.AddNanos((long)(milliseconds * 1e6));
