@@ -25,6 +25,7 @@ internal sealed class FeedHandler
     public FeedHandler(FeedSettings settings)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.GapDistance);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.MaxInstruments);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.MaxInstruments, InstrumentDefinition.MaxInstruments);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Channels.Count, MaxChannels);
         _settings = settings;
@@ -139,6 +140,7 @@ internal sealed class FeedHandler
         return AddUnplanned(number);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Channel? AddUnplanned(ushort number) => _channels.Length < MaxChannels ? Add(new ChannelSettings(number)) : null;
 
     private Channel Add(ChannelSettings settings)

@@ -125,5 +125,16 @@ public class ReplayRequestTests
         Assert.Equal("1, 2, 3, restart, flag 3-900, recovering 1+1, 1, recovered, 2", _feed.News());
     }
 
+    [Fact]
+    public void A_server_may_stamp_replayed_packets_anew()
+    {
+        _feed.A(Trade(1), Trade(4)).Wait(50).News();
+
+        _feed.Hear(FeedLine.Replay, Heartbeat(2, time: 9e9), Trade(3).With(4, BitConverter.GetBytes(At(9e9).UnixNanos)));
+
+        Assert.Equal("3, recovered, 4", _feed.News(clocks: true).Replace("clock 0, ", "", StringComparison.Ordinal));
+        Assert.Equal(At(4), _feed.Inputs[^1].Time);
+    }
+
     private ReplayRequest? Request() => _feed.Handler.TryTakeReplayRequest(out var request) ? request : null;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
@@ -18,10 +19,16 @@ internal sealed partial class Channel
 
     private bool IsAfterRestart(long position) => position >= SequenceBase + SequenceSpan;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void OnPacketOutOfTurn<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
         var sent = packet.SendingTime;
+        if (!Admit(packet, now))
+        {
+            return;
+        }
+
         if (sent < _sequenceStart)
         {
             _counters[FeedCounter.LineAPackets + (int)line]++;
@@ -44,42 +51,69 @@ internal sealed partial class Channel
         {
             _restartSent = isAfterRestart ? Timestamp.Min(_restartSent, sent) : _restartSent;
             _counters[FeedCounter.ReorderedPackets] += position == _next ? 0 : 1;
-            Take(position, packet, now, ref sink);
+            Take(position, packet, sent, now, ref sink);
         }
     }
 
+    /// <summary>A bad packet must not use up its sequence number: the other line may have a good copy.</summary>
+    private bool Admit(Packet packet, Timestamp now)
+    {
+        var isWellFormed = packet.IsWellFormed();
+        var isAhead = packet.SendingTime - _lastSent > Timestamp.MaxLeapNanos
+            && (_clock.FollowsFeed ? _lastSent != default : packet.SendingTime - now > Timestamp.MaxLeapNanos);
+        if (!isWellFormed || isAhead)
+        {
+            _counters[isWellFormed ? FeedCounter.FuturePackets : FeedCounter.MalformedDatagrams]++;
+        }
+
+        return isWellFormed && !isAhead;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Hear<TSink>(FeedLine line, Packet packet, bool isFirstCopy, bool isAfterRestart, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        _counters[FeedCounter.LineAPackets + (int)line]++;
+        _counters[FeedCounter.DuplicatePackets] += isFirstCopy ? 0 : 1;
+        _lines.Hear(line, isFirstCopy, isFirstCopy ? packet.SendingTime : _lastSent, now, ref sink);
+        _lines.Tally(line, packet.Sequence, isAfterRestart);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void OnRecoveryPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (!Admit(packet, now))
+        if (!packet.IsWellFormed())
         {
-            return;
+            _counters[FeedCounter.MalformedDatagrams]++;
         }
-
-        var (position, sent) = (SequenceBase + packet.Sequence, packet.SendingTime);
-        if (line == FeedLine.Definitions)
+        else if (line == FeedLine.Replay)
+        {
+            OnReplayedPacket(packet, now, ref sink);
+        }
+        else if (line == FeedLine.Definitions)
         {
             _decoder.DecodeDefinitions(packet, ref sink);
         }
-        else if (line == FeedLine.Snapshot)
+        else if (packet.SendingTime >= _sequenceStart && packet.SendingTime < _restartSent)
         {
-            if (sent >= _sequenceStart && sent < _restartSent)
-            {
-                _decoder.DecodeSnapshots(packet, (uint)_next, ref sink);
-            }
-        }
-        else if (Replay.Accepts(position, sent) && position >= _next && sent >= _sequenceStart && !_held.Contains(position))
-        {
-            _counters[FeedCounter.RecoveredPackets]++;
-            Take(position, packet, now, ref sink);
-        }
-        else
-        {
-            _counters[FeedCounter.DuplicatePackets]++;
+            _decoder.DecodeSnapshots(packet, (uint)_next, ref sink);
         }
     }
 
-    private void Take<TSink>(long position, Packet packet, Timestamp now, ref TSink sink)
+    private void OnReplayedPacket<TSink>(Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var (position, sent) = (SequenceBase + packet.Sequence, Replay.FirstSent(packet, _previousSent));
+        var isWanted = Replay.Accepts(position, sent) && position >= _next && sent >= _sequenceStart && !_held.Contains(position);
+        _counters[isWanted ? FeedCounter.RecoveredPackets : FeedCounter.DuplicatePackets]++;
+        if (isWanted)
+        {
+            Take(position, packet, sent, now, ref sink);
+        }
+    }
+
+    private void Take<TSink>(long position, Packet packet, Timestamp sent, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
         if (_interruptedEvent != default)
@@ -88,7 +122,7 @@ internal sealed partial class Channel
         }
 
         (_isResuming, _interruptedEvent) = (false, default);
-        _held.Add(position, packet, now, _next);
+        _held.Add(position, packet, sent, now, _next);
         Release(now, ref sink);
     }
 
@@ -96,12 +130,14 @@ internal sealed partial class Channel
     private void Release<TSink>(Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        while (_held.Count > 0)
+        for (_isInStep = false; _held.Count > 0; _isInStep = _held.Count == 0)
         {
             var first = _held.First;
             if (first.Position == _next)
             {
-                Decode(_held.TakeFirst(), ref sink);
+                var packet = _held.TakeFirst();
+                _decoder.Decode(packet, ref sink);
+                EndPacket(packet, ref sink);
                 Replay.Advance(_next, _lastSent, ref sink);
             }
             else if (now < first.Arrived.AddNanos(_settings.GapWaitNanos) && _held.Count < _settings.GapDistance)

@@ -17,7 +17,7 @@ internal sealed partial class Channel
     private readonly Counters<FeedCounter> _counters;
     private readonly PacketDecoder _decoder;
     private readonly ReorderBuffer _held;
-    private readonly LineMonitor _lines;
+    private LineMonitor _lines;
     private ChannelClock _clock;
 
     /// <summary>The position of the packet that is due.</summary>
@@ -34,6 +34,9 @@ internal sealed partial class Channel
 
     /// <summary>Packets sent after this belong to the next sequence, which is waiting for the end of this one.</summary>
     private Timestamp _restartSent = Timestamp.MaxValue;
+
+    /// <summary>Whether no packet is held, and none that comes has a restore to complete.</summary>
+    private bool _isInStep;
 
     /// <summary>Whether the channel has been restored and not heard since, so that what it has missed is still unknown.</summary>
     private bool _isResuming;
@@ -61,17 +64,27 @@ internal sealed partial class Channel
     public void OnPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
+        var (sequence, sent) = (packet.Sequence, packet.SendingTime.UnixNanos);
         if (line > FeedLine.B)
         {
             OnRecoveryPacket(line, packet, now, ref sink);
         }
-        else if (packet.Sequence < (uint)_next && packet.SendingTime <= _lastSent && packet.SendingTime >= _sequenceStart)
+        else if (sequence == (uint)_next && _isInStep && sent >= _sequenceStart.UnixNanos && sent - _lastSent.UnixNanos <= Timestamp.MaxLeapNanos)
         {
-            Hear(line, packet, isFirstCopy: false, isAfterRestart: false, now, ref sink);
+            OnDuePacket(line, packet, now, ref sink);
+        }
+        else if (sequence >= (uint)_next || sent > _lastSent.UnixNanos || sent < _sequenceStart.UnixNanos)
+        {
+            OnPacketOutOfTurn(line, packet, now, ref sink);
+        }
+        else if (_lines.TryHearInTurn(line, sequence, isFirstCopy: false, now))
+        {
+            _counters[FeedCounter.LineAPackets + (int)line]++;
+            _counters[FeedCounter.DuplicatePackets]++;
         }
         else
         {
-            OnUnseenPacket(line, packet, now, ref sink);
+            Hear(line, packet, isFirstCopy: false, isAfterRestart: false, now, ref sink);
         }
     }
 
@@ -98,74 +111,59 @@ internal sealed partial class Channel
         _decoder.Resume(packetEnd.Time);
     }
 
-    private void OnUnseenPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void OnDuePacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (!Admit(packet, now))
+        var isLone = packet.IsLoneBookUpdate();
+        if (!(isLone || packet.IsWellFormed()) || !_lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
         {
+            OnPacketOutOfTurn(line, packet, now, ref sink);
             return;
         }
 
-        if (packet.Sequence == (uint)_next && _held.Count == 0 && !_isResuming && packet.SendingTime >= _sequenceStart)
+        _counters[FeedCounter.LineAPackets + (int)line]++;
+        if (isLone)
         {
-            Hear(line, packet, isFirstCopy: true, isAfterRestart: false, now, ref sink);
-            Decode(packet, ref sink);
+            _decoder.DecodeBook(packet.FirstMessage, packet.Sequence, ref sink);
         }
         else
         {
-            OnPacketOutOfTurn(line, packet, now, ref sink);
-        }
-    }
-
-    /// <summary>A bad packet must not use up its sequence number: the other line may have a good copy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Admit(Packet packet, Timestamp now)
-    {
-        if (!packet.IsWellFormed())
-        {
-            _counters[FeedCounter.MalformedDatagrams]++;
-            return false;
+            _decoder.Decode(packet, ref sink);
         }
 
-        if (packet.SendingTime - _lastSent > Timestamp.MaxLeapNanos
-            && (_clock.FollowsFeed ? _lastSent != default : packet.SendingTime - now > Timestamp.MaxLeapNanos))
-        {
-            _counters[FeedCounter.FuturePackets]++;
-            return false;
-        }
-
-        return true;
+        EndPacket(packet, ref sink);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Hear<TSink>(FeedLine line, Packet packet, bool isFirstCopy, bool isAfterRestart, Timestamp now, ref TSink sink)
+    private void EndPacket<TSink>(Packet packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        _counters[FeedCounter.LineAPackets + (int)line]++;
-        _lines.Hear(line, isFirstCopy, isFirstCopy ? packet.SendingTime : _lastSent, now, ref sink);
-        _lines.Tally(line, packet.Sequence, isAfterRestart);
-        if (!isFirstCopy)
-        {
-            _counters[FeedCounter.DuplicatePackets]++;
-        }
-    }
-
-    private void Decode<TSink>(Packet packet, ref TSink sink)
-        where TSink : struct, IInputSink
-    {
-        var sent = packet.SendingTime;
-        var eventTime = _decoder.Decode(packet, ref sink);
-        _next++;
-        (_previousSent, _lastSent) = (sent, Timestamp.Max(_lastSent, sent));
+        (_previousSent, _lastSent) = (packet.SendingTime, new Timestamp(Math.Max(_lastSent.UnixNanos, packet.SendingTime.UnixNanos)));
         _counters[FeedCounter.Packets]++;
         if (_clock.FollowsFeed)
         {
-            // The exchange sends a heartbeat only when it has nothing else, so that needs no grace.
-            var isIdle = _decoder.LastMessage == MessageKind.Heartbeat;
-            _clock.Advance(isIdle ? sent : Timestamp.Min(sent, eventTime).AddNanos(-_clock.GraceNanos), ref sink);
+            FollowFeed(packet, ref sink);
         }
 
-        sink.Accept(Input.PacketEnd(_lastSent, Number, packet.Sequence) with { IsMidEvent = _decoder.IsMidEvent });
+        sink.Accept(Input.PacketEnd(_lastSent, Number, (uint)_next++) with { IsMidEvent = _decoder.IsMidEvent });
+    }
+
+    /// <summary>A packet may leave long after its event. The exchange sends a heartbeat only when it has nothing else, so that needs no grace.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FollowFeed<TSink>(Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var sent = packet.SendingTime;
+        if (_decoder.LastMessage == MessageKind.Heartbeat)
+        {
+            _clock.Advance(sent, ref sink);
+        }
+        else if (sent >= _clock.Due)
+        {
+            var time = packet.EventTime is null ? sent : Timestamp.Min(sent, _decoder.EventTime);
+            _clock.Advance(time.AddNanos(-_clock.GraceNanos), ref sink);
+        }
     }
 
     /// <summary>A second stays open while packets that may belong in it are waited for. With both lines dead, it closes flagged.</summary>

@@ -4,11 +4,26 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Arbitration;
 
 /// <summary>Watches lines A and B of one channel, and reports each that goes down or comes back.</summary>
-internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings)
+internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
 {
+    private const long Never = long.MaxValue;
+
     private readonly long _timeoutNanos = settings.LineTimeoutNanos;
-    private Line _a = new() { IsExpected = channel.HasBothLines, Down = FeedHealth.LineADown, Up = FeedHealth.LineAUp };
-    private Line _b = new() { IsExpected = channel.HasBothLines, Down = FeedHealth.LineBDown, Up = FeedHealth.LineBUp };
+    private Line _a = new(FeedHealth.LineADown, FeedHealth.LineAUp, channel.HasBothLines);
+    private Line _b = new(FeedHealth.LineBDown, FeedHealth.LineBUp, channel.HasBothLines);
+
+    private enum State : byte
+    {
+        Up,
+
+        /// <summary>Joined, and not heard yet.</summary>
+        Expected,
+
+        /// <summary>Neither heard nor known to be joined.</summary>
+        Absent,
+
+        Down,
+    }
 
     /// <summary>When either line was last heard, or else when the watch began.</summary>
     public Timestamp HeardAt { get; private set; }
@@ -16,42 +31,44 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     /// <summary>Whether both lines have been silent for longer than heartbeats allow.</summary>
     public bool IsSilent { get; private set; }
 
-    /// <summary>Notes a packet.</summary>
+    /// <summary>Notes a packet that changes nothing but a line's place in the sequence. Any other needs <see cref="Hear"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now)
+    {
+        ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
+        if (heard.State != State.Up || (isFirstCopy && !Outrun(ref line == FeedLine.A ? ref _b : ref _a, now)) || !heard.Tally.TryAddInTurn(sequence))
+        {
+            return false;
+        }
+
+        (HeardAt, heard.DownAt) = (now, Never);
+        return true;
+    }
+
+    /// <summary>Notes any packet.</summary>
     /// <param name="line">A or B.</param>
     /// <param name="isFirstCopy">Whether the other line has yet to deliver it.</param>
-    /// <param name="sent">Its sending time, which dates any change of health.</param>
+    /// <param name="sent">The time to give any change of health.</param>
     /// <param name="now">The caller's clock.</param>
     /// <param name="sink">Takes changes of health.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hear<TSink>(FeedLine line, bool isFirstCopy, Timestamp sent, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
         ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
         ref var other = ref line == FeedLine.A ? ref _b : ref _a;
-        (HeardAt, heard.IsExpected, heard.IsBehind) = (now, true, false);
-        if (heard.IsDown | IsSilent)
+        if (heard.State == State.Down)
         {
-            IsSilent = false;
-            Set(ref heard, isDown: false, sent, ref sink);
+            sink.Accept(Input.HealthChange(sent, channel.Number, heard.Up));
         }
 
-        if (!isFirstCopy)
+        (HeardAt, IsSilent, heard.State, heard.DownAt) = (now, false, State.Up, Never);
+        if (isFirstCopy && !Outrun(ref other, now))
         {
-            return;
-        }
-
-        if (!other.IsBehind)
-        {
-            (other.IsBehind, other.BehindSince) = (true, now);
-        }
-        else if (other.IsExpected && now - other.BehindSince >= _timeoutNanos)
-        {
-            Set(ref other, isDown: true, sent, ref sink);
+            Fail(ref other, sent, ref sink);
         }
     }
 
     /// <summary>Notes that a line carried a packet of the present sequence, or of the one that is about to follow it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tally(FeedLine line, uint sequence, bool isAfterRestart)
     {
         ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
@@ -73,30 +90,42 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
         if (!IsSilent && now - HeardAt >= settings.SilenceTimeoutNanos)
         {
             IsSilent = true;
-            _a.IsExpected |= !_b.IsExpected;
-            Set(ref _a, _a.IsExpected, now, ref sink);
-            Set(ref _b, _b.IsExpected, now, ref sink);
+            _a.State = (_a.State, _b.State) is (State.Absent, State.Absent) ? State.Expected : _a.State;
+            Fail(ref _a, now, ref sink);
+            Fail(ref _b, now, ref sink);
         }
     }
 
-    private void Set<TSink>(ref Line line, bool isDown, Timestamp time, ref TSink sink)
+    /// <summary>The other line has delivered a packet first. Returns whether this one still has time to answer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly bool Outrun(ref Line line, Timestamp now)
+    {
+        if (line.DownAt != Never)
+        {
+            return now.UnixNanos < line.DownAt || line.State >= State.Absent;
+        }
+
+        line.DownAt = now.UnixNanos + _timeoutNanos;
+        return true;
+    }
+
+    private readonly void Fail<TSink>(ref Line line, Timestamp time, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (line.IsDown != isDown)
+        if (line.State < State.Absent)
         {
-            line.IsDown = isDown;
-            sink.Accept(Input.HealthChange(time, channel.Number, isDown ? line.Down : line.Up));
+            line.State = State.Down;
+            sink.Accept(Input.HealthChange(time, channel.Number, line.Down));
         }
     }
 
-    private struct Line
+    private struct Line(FeedHealth down, FeedHealth up, bool isJoined)
     {
-        public FeedHealth Down, Up;
-        public bool IsExpected, IsDown;
+        public readonly FeedHealth Down = down, Up = up;
+        public State State = isJoined ? State.Expected : State.Absent;
 
-        /// <summary>Whether the other line has delivered a new packet since this one was last heard.</summary>
-        public bool IsBehind;
-        public Timestamp BehindSince;
+        /// <summary>When the line is down unless it is heard. The count starts when the other line delivers a packet first.</summary>
+        public long DownAt = Never;
         public LineTally Tally, NextTally;
     }
 }

@@ -6,38 +6,42 @@ namespace Touchline.Feeds.Mdp.Arbitration;
 internal struct LineTally
 {
     private uint _highest;
-    private long _missing;
 
-    /// <summary>Bit n is set while the packet n before the highest is missing.</summary>
+    /// <summary>The highest packet when one last came out of turn.</summary>
+    private uint _mark;
+
+    /// <summary>Bit n is set while the packet n before the mark is missing.</summary>
     private ulong _holes;
+    private long _missing;
 
     public readonly bool HasAllUpTo(uint sequence) => _missing == 0 && _highest == sequence;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(uint sequence)
+    public bool TryAddInTurn(uint sequence)
     {
-        if (sequence == _highest + 1)
+        if (sequence != _highest + 1)
         {
-            (_highest, _holes) = (sequence, _holes << 1);
+            return false;
         }
-        else
-        {
-            AddOutOfTurn(sequence);
-        }
+
+        _highest = sequence;
+        return true;
     }
 
-    private void AddOutOfTurn(uint sequence)
+    public void Add(uint sequence)
     {
+        (_holes, _mark) = (Shift(_holes, _highest - _mark), _highest);
         if (sequence > _highest)
         {
             var step = sequence - _highest;
-            _holes = (step < 64 ? (_holes << (int)step) | ((1ul << (int)step) - 1) : ulong.MaxValue) & ~1ul;
-            (_highest, _missing) = (sequence, _missing + step - 1);
+            _holes = Shift(_holes, step) | (~Shift(ulong.MaxValue, step) & ~1ul);
+            (_highest, _mark, _missing) = (sequence, sequence, _missing + step - 1);
         }
-        else if (_highest - sequence is < 64 and var age && (_holes & (1ul << (int)age)) != 0)
+        else if (Shift(1, _highest - sequence) is var bit && (_holes & bit) != 0)
         {
-            _holes &= ~(1ul << (int)age);
-            _missing--;
+            (_holes, _missing) = (_holes & ~bit, _missing - 1);
         }
     }
+
+    private static ulong Shift(ulong bits, uint places) => places < 64 ? bits << (int)places : 0;
 }

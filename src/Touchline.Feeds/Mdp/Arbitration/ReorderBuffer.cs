@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
@@ -30,12 +31,14 @@ internal sealed class ReorderBuffer(int capacity)
 
     public bool TryGetSendingTime(long position, out Timestamp sent) => _sendingTimes.TryGetValue(position, out sent);
 
-    public void Add(long position, Packet packet, Timestamp now, long due)
+    public void Add(long position, Packet packet, Timestamp sent, Timestamp now, long due)
     {
         var slot = _freeSlots.TryPop(out var free) ? free : Count;
-        packet.Bytes.CopyTo(_bytes.AsSpan(slot * Packet.MaxLength, Packet.MaxLength));
-        _queue.Enqueue(new HeldPacket(position, packet.SendingTime, now, due, slot, packet.Bytes.Length), position);
-        _sendingTimes.Add(position, packet.SendingTime);
+        var copy = _bytes.AsSpan(slot * Packet.MaxLength, Packet.MaxLength);
+        packet.Bytes.CopyTo(copy);
+        BinaryPrimitives.WriteInt64LittleEndian(copy[Packet.SendingTimeOffset..], sent.UnixNanos);
+        _queue.Enqueue(new HeldPacket(position, sent, now, due, slot, packet.Bytes.Length), position);
+        _sendingTimes.Add(position, sent);
         Count++;
     }
 

@@ -1,3 +1,4 @@
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Arbitration;
@@ -41,10 +42,14 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
     public void End(in ReplayRequest request) => _open = _open == request ? null : _open;
 
+    /// <summary>When a replayed packet was first sent. Should the server have stamped it anew, its event or the packet before must serve.</summary>
+    public Timestamp FirstSent(Packet packet, Timestamp previous) =>
+        packet.SendingTime <= _askedBefore ? packet.SendingTime : packet.EventTime ?? previous;
+
     /// <summary>Whether a replayed packet is one that was asked for, rather than its namesake in a later sequence.</summary>
     public bool Accepts(long position, Timestamp sent)
     {
-        if (position == _witness?.Position && sent != _witness.Value.Sent)
+        if (position == _witness?.Position && sent > _witness.Value.Sent)
         {
             (_open, _askedBefore) = (null, default);
         }

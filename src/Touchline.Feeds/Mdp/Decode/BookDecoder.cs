@@ -6,73 +6,57 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Decode;
 
 /// <summary>Keeps the outright books. When an exchange event ends, each book whose top level it reached gives one quote.</summary>
-internal sealed class BookDecoder(ChannelInstruments instruments, BookRecovery recovery, Counters<FeedCounter> counters)
+internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recovery, Counters<FeedCounter> counters)
 {
     /// <summary>An event that moves more books is quoted in parts, to keep within <see cref="FeedHandler.MaxInputsPerPacket"/>.</summary>
     private const int MaxTouched = 1024;
 
     private readonly InstrumentTable _table = instruments.Table;
     private readonly BookHistory _history = recovery.History;
+    private readonly long _channelKey = Instrument.KeyOf(instruments.Channel, 0);
     private readonly ushort _channel = instruments.Channel;
-    private readonly int[] _touched = new int[MaxTouched];
+    private readonly int[] _touched = new int[MaxTouched + byte.MaxValue];
     private int _touchedCount;
 
+    /// <summary>The time of the exchange event under way, or else of the last.</summary>
     public Timestamp EventTime { get; set; }
 
-    public bool HasChanges => _touchedCount > 0;
+    public readonly bool HasChanges => _touchedCount > 0;
 
-    public void Apply<TSink>(Group entries, in Template template, uint packet, ref TSink sink)
+    public readonly bool IsFull => _touchedCount >= MaxTouched;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply<TSink>(Message message, uint packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
+        var entries = message.FirstGroup;
+        ref readonly var template = ref message.Template;
         for (var i = 0; i < entries.Count; i++)
         {
-            var entry = entries[i];
-            ref readonly var fields = ref BookEntry.Of(entry, template);
-
-            // Implied levels, and a spot market's best prices, are books of their own.
-            if (fields.Side is not (EntrySide.Bid or EntrySide.Offer or BookEntry.BookReset)
-                || instruments.Resolve(fields.SecurityId, ref sink) is not (not InstrumentTable.None and var number))
+            if (!TryApplyUsual(entries[i], template))
             {
-                continue;
-            }
-
-            var level = fields.Action == EntryAction.DeleteThru ? (byte)1 : fields.Level;
-            var change = new BookChange(fields.Side, fields.Action, level, template.ReadPrice(entry), template.ReadSize(entry));
-            ref var instrument = ref _table[number];
-            if (!IsPossible(change))
-            {
-                Refuse(ref instrument, packet, ref sink);
-                continue;
-            }
-
-            if (_history.IsRecording)
-            {
-                _history.Add(packet, number, change);
-            }
-
-            if (instrument.Apply(change))
-            {
-                Touch(ref instrument, ref sink);
+                ApplyAny(entries[i], template, packet, ref sink);
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void EndEvent<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
-        foreach (var number in _touched.AsSpan(0, _touchedCount))
+        for (var i = 0; i < _touchedCount; i++)
         {
-            ref var instrument = ref _table[number];
+            ref var instrument = ref _table[_touched[i]];
             instrument.IsTouched = false;
             var (bid, offer) = (instrument.Bids.Top, instrument.Offers.Top);
-            if (instrument.IsTopKnown && instrument.Scale.TryApply(bid.Price, out var bidPrice) && instrument.Scale.TryApply(offer.Price, out var ask))
+            var (bidPrice, ask) = (instrument.Scale.Apply(bid.Price), instrument.Scale.Apply(offer.Price));
+            if (instrument.IsTopKnown && DisplayScale.IsUsable(bidPrice) && DisplayScale.IsUsable(ask))
             {
-                sink.Accept(new Input(Tick.Quote(EventTime, number, bidPrice, ask, bid.Size, offer.Size), _channel));
+                sink.Accept(new Input(Tick.Quote(EventTime, instrument.Number, bidPrice, ask, bid.Size, offer.Size), _channel));
             }
             else
             {
-                counters[instrument.IsTopKnown ? FeedCounter.UnusablePrices : FeedCounter.WithheldQuotes]++;
-                sink.Accept(Input.Gap(EventTime, EventTime, _channel, number) with { QuotesOnly = true });
+                Withhold(instrument, ref sink);
             }
         }
 
@@ -90,35 +74,85 @@ internal sealed class BookDecoder(ChannelInstruments instruments, BookRecovery r
         _touchedCount = 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPossible(in BookChange change) =>
-        (change.Level is >= 1 and <= BookSide.MaxDepth && change.Action <= EntryAction.Overlay && change.Size >= 0)
-        || change.Side == BookEntry.BookReset;
-
-    private void Refuse<TSink>(ref Instrument instrument, uint packet, ref TSink sink)
-        where TSink : struct, IInputSink
+    /// <summary>Nearly every entry adds, changes or deletes one level of a book that is known and was seen lately. That needs no call.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryApplyUsual(ReadOnlySpan<byte> entry, in Template template)
     {
-        counters[FeedCounter.BadEntries]++;
-        instrument.ForgetBook();
-        recovery.Begin(packet);
-        Touch(ref instrument, ref sink);
+        var fields = new BookEntry(Unchecked.From(entry, template.SizeEnd));
+        var key = _channelKey | (uint)fields.SecurityId;
+        ref var instrument = ref _table.Guess(fields.SecurityId);
+        var isOffer = (uint)(fields.Side - EntrySide.Bid);
+        if (isOffer > 1 || instrument.Key != key || (uint)(fields.Level - 1) >= (uint)instrument.Depth || _history.IsRecording)
+        {
+            return false;
+        }
+
+        ref var side = ref isOffer == 0 ? ref instrument.Bids : ref instrument.Offers;
+        var size = template.ReadSize(entry);
+        if (!side.IsKnown || size < 0 || !template.TryReadUsualPrice(entry, out var price)
+            || !side.TryEdit(fields.Action, fields.Level, price, size, instrument.Depth))
+        {
+            return false;
+        }
+
+        if (fields.Level == 1)
+        {
+            Touch(ref instrument);
+        }
+
+        return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Touch<TSink>(ref Instrument instrument, ref TSink sink)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ApplyAny<TSink>(ReadOnlySpan<byte> entry, in Template template, uint packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (instrument.IsTouched)
+        // Implied levels, and a spot market's best prices, are books of their own.
+        var fields = new BookEntry(entry[template.SizeEnd..]);
+        if (fields.Side is not (EntrySide.Bid or EntrySide.Offer or BookEntry.BookReset)
+            || instruments.Resolve(fields.SecurityId, ref sink) is not (not InstrumentTable.None and var number))
         {
             return;
         }
 
-        if (_touchedCount == MaxTouched)
+        var level = fields.Action == EntryAction.DeleteThru || fields.Side == BookEntry.BookReset ? (byte)1 : fields.Level;
+        var change = new BookChange(fields.Side, fields.Action, level, template.ReadPrice(entry), template.ReadSize(entry));
+        ref var instrument = ref _table[number];
+        if (change is not { Level: >= 1 and <= BookSide.MaxDepth, Action: <= EntryAction.Overlay, Size: >= 0 })
         {
-            EndEvent(ref sink);
+            counters[FeedCounter.BadEntries]++;
+            instrument.ForgetBook();
+            recovery.Begin(packet);
+            Touch(ref instrument);
+            return;
         }
 
-        instrument.IsTouched = true;
-        _touched[_touchedCount++] = instrument.Number;
+        if (_history.IsRecording)
+        {
+            _history.Add(packet, number, change);
+        }
+
+        if (instrument.Apply(change))
+        {
+            Touch(ref instrument);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private readonly void Withhold<TSink>(in Instrument instrument, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        counters[instrument.IsTopKnown ? FeedCounter.UnusablePrices : FeedCounter.WithheldQuotes]++;
+        sink.Accept(Input.Gap(EventTime, EventTime, _channel, instrument.Number) with { QuotesOnly = true });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Touch(ref Instrument instrument)
+    {
+        if (!instrument.IsTouched)
+        {
+            instrument.IsTouched = true;
+            _touched[_touchedCount++] = instrument.Number;
+        }
     }
 }

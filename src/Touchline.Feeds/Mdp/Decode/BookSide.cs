@@ -19,12 +19,14 @@ internal struct BookSide
 
     private const int AllKnown = MaxDepth + 1;
 
-    private Levels _levels;
     private int _known;
+    private Levels _levels;
 
     public readonly PriceLevel Top => _levels[0];
 
     public readonly bool IsTopKnown => _known > 0;
+
+    public readonly bool IsKnown => _known == AllKnown;
 
     public void Clear()
     {
@@ -35,38 +37,57 @@ internal struct BookSide
     public void Forget() => _known = 0;
 
     /// <summary>Applies an action to a level from 1 to <paramref name="depth"/>, and returns whether it reached the top.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply(EntryAction action, int level, PriceLevel value, int depth)
+    public bool Apply(EntryAction action, int level, Price price, long size, int depth)
     {
-        var levels = ((Span<PriceLevel>)_levels)[..depth];
-        switch (action)
+        if (action == EntryAction.DeleteThru)
         {
-            case EntryAction.New:
-                levels[(level - 1)..^1].CopyTo(levels[level..]);
-                levels[level - 1] = value;
-                break;
-            case EntryAction.Delete:
-                levels[level..].CopyTo(levels[(level - 1)..]);
-                levels[^1] = PriceLevel.Empty;
-                break;
-            case EntryAction.DeleteThru:
-                Clear();
-                return true;
-            case EntryAction.DeleteFrom:
-                levels[level..].CopyTo(levels);
-                levels[^level..].Fill(PriceLevel.Empty);
-                break;
-            default:
-                levels[level - 1] = value;
-                break;
+            Clear();
+            return true;
         }
 
-        if (_known != AllKnown)
+        if (!TryEdit(action, level, price, size, depth))
+        {
+            var levels = ((Span<PriceLevel>)_levels)[..depth];
+            levels[level..].CopyTo(levels);
+            levels[^level..].Fill(PriceLevel.Empty);
+        }
+
+        if (!IsKnown)
         {
             Learn(action, level, depth);
         }
 
         return level == 1 || action == EntryAction.DeleteFrom;
+    }
+
+    /// <summary>Adds, changes or deletes one level, and fails for any other action. For so few levels, a loop beats a call to copy them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryEdit(EntryAction action, int level, Price price, long size, int depth)
+    {
+        ref var place = ref _levels[level - 1];
+        if (action == EntryAction.New)
+        {
+            for (ref var to = ref _levels[depth - 1]; Unsafe.IsAddressGreaterThan(ref to, ref place); to = ref Unsafe.Subtract(ref to, 1))
+            {
+                to = Unsafe.Subtract(ref to, 1);
+            }
+        }
+        else if (action == EntryAction.Delete)
+        {
+            for (ref var last = ref _levels[depth - 1]; Unsafe.IsAddressLessThan(ref place, ref last); place = ref Unsafe.Add(ref place, 1))
+            {
+                place = Unsafe.Add(ref place, 1);
+            }
+
+            (price, size) = (Price.None, 0);
+        }
+        else if (action is not (EntryAction.Change or EntryAction.Overlay))
+        {
+            return false;
+        }
+
+        place = new PriceLevel(price, size);
+        return true;
     }
 
     private void Learn(EntryAction action, int level, int depth)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
@@ -18,7 +17,6 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
     public bool AreBooksWhole { get; set; } = true;
 
     /// <summary>The number of a security, or <see cref="InstrumentTable.None"/> where there is no room for it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Resolve<TSink>(int securityId, ref TSink sink)
         where TSink : struct, IInputSink =>
         table.Find(channel, securityId) is not InstrumentTable.None and var number ? number : Introduce(securityId, ref sink);

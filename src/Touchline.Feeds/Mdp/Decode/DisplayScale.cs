@@ -7,6 +7,8 @@ namespace Touchline.Feeds.Mdp.Decode;
 /// <summary>Multiplies prices by a display factor, exactly or not at all.</summary>
 internal readonly struct DisplayScale(Price factor)
 {
+    private const long Largest = Price.Scale * Price.Scale;
+
     private readonly long _factor = factor.Nanos;
 
     /// <summary>The factor's reciprocal where that is whole, as it is for a power of ten; otherwise zero.</summary>
@@ -14,36 +16,28 @@ internal readonly struct DisplayScale(Price factor)
 
     public static Price One => new(Price.Scale);
 
-    /// <summary>No price stays no price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryApply(Price wire, out Price display)
+    public static bool IsUsable(Price display) => (ulong)(display.Nanos + Largest) <= 2 * Largest || display.Nanos == long.MinValue;
+
+    /// <summary>The product, or a price that is not usable where that is inexact. No price stays no price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Price Apply(Price wire) => _divisor == 1 ? wire : Multiply(wire);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Price Multiply(Price wire)
     {
-        if (wire.IsNone || _divisor == 1)
+        if (wire.IsNone || wire == Template.Overflow)
         {
-            display = wire;
-            return wire.IsNone || IsInRange(wire.Nanos);
+            return wire;
         }
 
-        display = new Price(Scale(wire));
-        return IsInRange(display.Nanos);
+        return _divisor == 0 ? MultiplyWide(wire) : Math.DivRem(wire.Nanos, _divisor) is (var quotient, 0) ? new Price(quotient) : Template.Overflow;
     }
 
-    private static bool IsInRange(long nanos) => (ulong)(nanos + Price.MaxValue.Nanos) <= 2 * (ulong)Price.MaxValue.Nanos;
-
-    /// <summary>The product, or a value out of range where it is not exact.</summary>
-    private long Scale(Price wire)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Price MultiplyWide(Price wire)
     {
-        if (wire == Template.Overflow)
-        {
-            return long.MaxValue;
-        }
-
-        if (_divisor != 0)
-        {
-            return Math.DivRem(wire.Nanos, _divisor) is (var quotient, 0) ? quotient : long.MaxValue;
-        }
-
         var (product, remainder) = Int128.DivRem((Int128)wire.Nanos * _factor, Price.Scale);
-        return remainder == 0 ? long.CreateSaturating(product) : long.MaxValue;
+        return remainder == 0 && Int128.Abs(product) <= Largest ? new Price((long)product) : Template.Overflow;
     }
 }

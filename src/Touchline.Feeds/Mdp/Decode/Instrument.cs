@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
@@ -52,8 +51,7 @@ internal struct Instrument
     }
 
     /// <summary>Applies a change to the bids, the offers or both, and returns whether it reached the top.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Apply(in BookChange change)
+    public bool Apply(BookChange change)
     {
         if (change.Side == BookEntry.BookReset)
         {
@@ -68,6 +66,6 @@ internal struct Instrument
             Depth = change.Level;
         }
 
-        return side.Apply(change.Action, change.Level, new PriceLevel(change.Price, change.Size), Depth);
+        return side.Apply(change.Action, change.Level, change.Price, change.Size, Depth);
     }
 }

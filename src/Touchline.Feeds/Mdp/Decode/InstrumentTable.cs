@@ -11,14 +11,14 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
 
     private const int RecentBits = 12;
 
-    private readonly Instrument[] _instruments = GC.AllocateUninitializedArray<Instrument>(settings.MaxInstruments);
+    private readonly Instrument[] _instruments = Reserve(settings.MaxInstruments);
     private readonly Dictionary<long, int> _numbers = new(settings.MaxInstruments);
     private readonly Stack<int> _free = new(settings.MaxInstruments);
     private readonly Dictionary<int, InstrumentMapping> _mappings =
         settings.Mappings.GroupBy(mapping => mapping.SecurityId).ToDictionary(same => same.Key, same => same.Last());
 
     /// <summary>The number last found for each hash of a security id, which spares the dictionary nearly every look-up.</summary>
-    private readonly int[] _recent = new int[1 << RecentBits];
+    private Recent _recent;
     private int _count;
 
     /// <summary>Every place used so far, free ones among them.</summary>
@@ -26,13 +26,17 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
 
     public ref Instrument this[int number] => ref _instruments[number];
 
-    /// <summary>The number of a security, or <see cref="None"/>.</summary>
+    /// <summary>An instrument that is probably this security, as its key will tell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Instrument Guess(int securityId) => ref _instruments[_recent[Hash(securityId)]];
+
+    /// <summary>The number of a security, or <see cref="None"/>.</summary>
     public int Find(ushort channel, int securityId)
     {
         var key = Instrument.KeyOf(channel, securityId);
-        ref var recent = ref _recent[((uint)securityId * 0x9E3779B1) >> (32 - RecentBits)];
-        return (uint)recent < (uint)_count && _instruments[recent].Key == key ? recent : recent = LookUp(key);
+        return Guess(securityId).Key == key ? _recent[Hash(securityId)]
+            : _numbers.TryGetValue(key, out var number) ? _recent[Hash(securityId)] = number
+            : None;
     }
 
     /// <summary>Gives a new security a number, an empty book and, for now, its id as its name. A full table gives <see cref="None"/>.</summary>
@@ -110,13 +114,22 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         }
     }
 
+    /// <summary>Every guess starts at place 0, so that one must not hold a key by chance.</summary>
+    private static Instrument[] Reserve(int capacity)
+    {
+        var instruments = GC.AllocateUninitializedArray<Instrument>(capacity);
+        instruments[0] = default;
+        return instruments;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Hash(int securityId) => (int)(((uint)securityId * 0x9E3779B1) >> (32 - RecentBits));
+
     private static Symbol Digits(int securityId)
     {
         Span<byte> text = stackalloc byte[11];
         return Utf8Formatter.TryFormat(securityId, text, out var length) && Symbol.TryCreate(text[..length], out var symbol) ? symbol : default;
     }
-
-    private int LookUp(long key) => _numbers.TryGetValue(key, out var number) ? number : None;
 
     private void Place(int number, ushort channel, in InstrumentDefinition definition)
     {
@@ -125,5 +138,11 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         instrument.ClearBook();
         _numbers[instrument.Key] = number;
         Define(definition);
+    }
+
+    [InlineArray(1 << RecentBits)]
+    private struct Recent
+    {
+        private int _first;
     }
 }

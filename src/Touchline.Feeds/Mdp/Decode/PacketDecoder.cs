@@ -10,8 +10,8 @@ internal sealed class PacketDecoder
     private readonly Counters<FeedCounter> _counters;
     private readonly ChannelInstruments _instruments;
     private readonly BookRecovery _recovery;
-    private readonly BookDecoder _books;
-    private readonly TradeDecoder _trades;
+    private BookDecoder _books;
+    private TradeDecoder _trades;
     private Timestamp _resumedAt;
 
     public PacketDecoder(ushort channel, FeedSettings settings, InstrumentTable table, Counters<FeedCounter> counters)
@@ -24,7 +24,7 @@ internal sealed class PacketDecoder
     }
 
     /// <summary>The time of the latest book update or trade.</summary>
-    public Timestamp EventTime { get; private set; }
+    public Timestamp EventTime => _books.EventTime;
 
     /// <summary>The last second that the system clock has closed. A tick from before it has missed the value that it belonged in.</summary>
     public Timestamp ClosedUntil { get; set; }
@@ -33,40 +33,37 @@ internal sealed class PacketDecoder
     public MessageKind LastMessage { get; private set; }
 
     /// <summary>Whether ticks are waiting for the rest of their exchange event.</summary>
-    public bool IsMidEvent => _books.HasChanges || _trades.HasOpenTrades;
+    public bool IsMidEvent => _books.HasChanges | _trades.HasOpenTrades;
 
-    /// <summary>Decodes an incremental packet, and returns the time of its last tick or else its sending time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Timestamp Decode<TSink>(Packet packet, ref TSink sink)
+    /// <summary>Decodes an incremental packet.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Decode<TSink>(Packet packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var time = packet.SendingTime;
         foreach (var message in packet)
         {
-            ref readonly var template = ref message.Template;
-            LastMessage = template.Kind;
-            if (template.Kind == MessageKind.Book)
+            if (message.Template.Kind == MessageKind.Book)
             {
-                time = Enter(message.TransactTime, ref sink);
-                _books.Apply(message.FirstGroup, template, packet.Sequence, ref sink);
+                DecodeBook(message, packet.Sequence, ref sink);
             }
-            else if (template.Kind == MessageKind.Trades)
+            else
             {
-                time = Enter(message.TransactTime, ref sink);
-                _trades.Decode(message, ref sink);
-            }
-            else if (template.Kind != MessageKind.Other)
-            {
-                DecodeRare(message, packet, ref sink);
-            }
-
-            if (IsMidEvent && message.EndsEvent(template))
-            {
-                EndEvent(ref sink);
+                DecodeOther(message, packet, ref sink);
             }
         }
+    }
 
-        return time;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void DecodeBook<TSink>(Message message, uint packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        LastMessage = MessageKind.Book;
+        Enter(message.TransactTime, ref sink);
+        _books.Apply(message, packet, ref sink);
+        if (IsMidEvent && message.EndsEvent)
+        {
+            EndEvent(ref sink);
+        }
     }
 
     /// <summary>Decodes a packet of the snapshot feed, when the incremental packets before <paramref name="next"/> have been.</summary>
@@ -117,33 +114,37 @@ internal sealed class PacketDecoder
         _instruments.Table.Prune(_instruments.Channel, time);
     }
 
-    /// <summary>A new time shows that the event before has ended, even if no message said so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Timestamp Enter<TSink>(Timestamp time, ref TSink sink)
+    private void Enter<TSink>(Timestamp time, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (IsMidEvent && time != EventTime)
+        if (IsMidEvent || time.UnixNanos < ClosedUntil.UnixNanos)
+        {
+            EnterWithCare(time, ref sink);
+        }
+
+        _books.EventTime = time;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EnterWithCare<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        // A new time shows that the event before has ended, even if no message said so.
+        if (time != EventTime || _books.IsFull)
         {
             EndEvent(ref sink);
         }
 
+        // The engine counts late ticks at its clock, in values where they do not belong.
         if (time < ClosedUntil)
         {
-            FlagLateTicks(time, ref sink);
+            sink.Accept(Input.Gap(time, ClosedUntil, _instruments.Channel));
+            ClosedUntil = default;
         }
-
-        _books.EventTime = time;
-        return EventTime = time;
     }
 
-    /// <summary>The engine counts late ticks at its clock, in values where they do not belong.</summary>
-    private void FlagLateTicks<TSink>(Timestamp time, ref TSink sink)
-        where TSink : struct, IInputSink
-    {
-        sink.Accept(Input.Gap(time, ClosedUntil, _instruments.Channel));
-        ClosedUntil = default;
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndEvent<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
@@ -166,11 +167,16 @@ internal sealed class PacketDecoder
         _recovery.History.Stop();
     }
 
-    private void DecodeRare<TSink>(Message message, Packet packet, ref TSink sink)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void DecodeOther<TSink>(Message message, Packet packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        switch (message.Template.Kind)
+        switch (LastMessage = message.Template.Kind)
         {
+            case MessageKind.Trades:
+                Enter(message.TransactTime, ref sink);
+                _trades.Decode(message, ref sink);
+                break;
             case MessageKind.Definition:
                 Define(message, ref sink);
                 break;
@@ -185,6 +191,11 @@ internal sealed class PacketDecoder
             case MessageKind.Unknown:
                 _counters[FeedCounter.UnknownMessages]++;
                 break;
+        }
+
+        if (IsMidEvent && message.EndsEvent)
+        {
+            EndEvent(ref sink);
         }
     }
 }

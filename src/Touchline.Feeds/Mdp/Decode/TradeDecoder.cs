@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
@@ -5,13 +6,14 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Decode;
 
 /// <summary>Turns trade summaries into trades, busts and corrections: one for each price level, or one for each fill.</summary>
-internal sealed class TradeDecoder(ChannelInstruments instruments, bool countFills, Counters<FeedCounter> counters)
+internal struct TradeDecoder(ChannelInstruments instruments, bool countFills, Counters<FeedCounter> counters)
 {
     private readonly FillSplitter? _fills = countFills ? new FillSplitter(instruments.Channel) : null;
 
     /// <summary>Whether levels are waiting for their order entries, which may come in a later packet.</summary>
     public bool HasOpenTrades { get; private set; }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Decode<TSink>(Message message, ref TSink sink)
         where TSink : struct, IInputSink
     {
@@ -37,6 +39,7 @@ internal sealed class TradeDecoder(ChannelInstruments instruments, bool countFil
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void EndEvent<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
@@ -45,7 +48,7 @@ internal sealed class TradeDecoder(ChannelInstruments instruments, bool countFil
     }
 
     /// <summary>The level as a tick; null for one that cannot be used, which leaves a gap.</summary>
-    private Tick? Read<TSink>(in TradeEntry entry, ReadOnlySpan<byte> bytes, Message message, ref TSink sink)
+    private readonly Tick? Read<TSink>(in TradeEntry entry, ReadOnlySpan<byte> bytes, Message message, ref TSink sink)
         where TSink : struct, IInputSink
     {
         var number = instruments.Resolve(entry.SecurityId, ref sink);
@@ -56,7 +59,8 @@ internal sealed class TradeDecoder(ChannelInstruments instruments, bool countFil
 
         var (time, wirePrice, size) = (message.TransactTime, message.Template.ReadPrice(bytes), message.Template.ReadSize(bytes));
         var isPossible = entry.Action <= EntryAction.Delete && size >= 0 && (!wirePrice.IsNone || entry.Action == EntryAction.Delete);
-        if (isPossible && instruments.Table[number].Scale.TryApply(wirePrice, out var price))
+        var price = instruments.Table[number].Scale.Apply(wirePrice);
+        if (isPossible && DisplayScale.IsUsable(price))
         {
             var kind = entry.Action switch { EntryAction.Change => TickKind.Correction, EntryAction.Delete => TickKind.Bust, _ => TickKind.Trade };
             return Tick.Trade(time, number, price, size, entry.TradeId) with { Kind = kind };

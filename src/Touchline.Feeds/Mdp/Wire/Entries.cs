@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Market;
@@ -7,15 +6,20 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Wire;
 
 /// <summary>The fields of a book entry that follow its price and size.</summary>
-[StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct BookEntry(int SecurityId, uint RptSeq, int Orders, byte Level, EntryAction Action, EntrySide Side)
+internal readonly ref struct BookEntry(ReadOnlySpan<byte> fields)
 {
     /// <summary>The entry type that empties both sides of one instrument's book.</summary>
     public const EntrySide BookReset = (EntrySide)'J';
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref readonly BookEntry Of(ReadOnlySpan<byte> entry, in Template template) =>
-        ref MemoryMarshal.AsRef<BookEntry>(entry[template.SizeEnd..]);
+    private readonly ReadOnlySpan<byte> _fields = fields;
+
+    public int SecurityId => Unchecked.Read<int>(_fields, 0);
+
+    public byte Level => Unchecked.Read<byte>(_fields, 12);
+
+    public EntryAction Action => (EntryAction)Unchecked.Read<byte>(_fields, 13);
+
+    public EntrySide Side => (EntrySide)Unchecked.Read<byte>(_fields, 14);
 }
 
 /// <summary>One price level of a trade summary.</summary>

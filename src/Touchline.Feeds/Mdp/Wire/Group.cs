@@ -1,9 +1,9 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace Touchline.Feeds.Mdp.Wire;
 
 /// <summary>A repeating group: a header that starts with the length of an entry and ends with their number, then the entries.</summary>
+/// <remarks>Only bytes that <see cref="Fits"/> has passed make one.</remarks>
 internal readonly ref struct Group
 {
     public const int HeaderLength = 3;
@@ -14,9 +14,9 @@ internal readonly ref struct Group
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Group(ReadOnlySpan<byte> bytes, int headerLength = HeaderLength)
     {
-        _entries = bytes[headerLength..];
-        EntryLength = BinaryPrimitives.ReadUInt16LittleEndian(bytes);
-        Count = bytes[headerLength - 1];
+        _entries = Unchecked.From(bytes, headerLength);
+        EntryLength = Unchecked.Read<ushort>(bytes, 0);
+        Count = Unchecked.Read<byte>(bytes, headerLength - 1);
     }
 
     public int EntryLength { get; }
@@ -26,7 +26,11 @@ internal readonly ref struct Group
     /// <summary>What follows the group in its message.</summary>
     public ReadOnlySpan<byte> Rest => _entries[(Count * EntryLength)..];
 
-    public ReadOnlySpan<byte> this[int index] => _entries.Slice(index * EntryLength, EntryLength);
+    public ReadOnlySpan<byte> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Unchecked.Slice(_entries, index * EntryLength, EntryLength);
+    }
 
     /// <summary>Whether the bytes start with a whole group whose entries, if it has any, are at least this long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

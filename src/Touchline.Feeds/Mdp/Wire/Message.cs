@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Wire;
@@ -15,34 +13,62 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
 
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
-    public ref readonly Template Template => ref Template.Of(Head.TemplateId);
+    public ref readonly Template Template => ref Template.Of(Unchecked.Read<ushort>(_bytes, 4));
 
-    public int Version => Head.Version;
+    public int Version => Unchecked.Read<ushort>(_bytes, 8);
 
     /// <summary>The block and all that follows it.</summary>
-    public ReadOnlySpan<byte> Body => _bytes[HeaderLength..];
+    public ReadOnlySpan<byte> Body => Unchecked.From(_bytes, HeaderLength);
 
-    /// <summary>The time of the exchange event, in a book update, a trade summary or a reset.</summary>
-    public Timestamp TransactTime => new(BinaryPrimitives.ReadInt64LittleEndian(Body));
+    /// <summary>The time of the exchange event, in a book update or a trade summary.</summary>
+    public Timestamp TransactTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Unchecked.Read<long>(_bytes, HeaderLength));
+    }
 
-    public Group FirstGroup => new(_bytes[(HeaderLength + Head.BlockLength)..]);
+    public Group FirstGroup
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Unchecked.From(_bytes, HeaderLength + BlockLength));
+    }
 
-    private ref readonly Header Head => ref MemoryMarshal.AsRef<Header>(_bytes);
+    public bool EndsEvent
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Template.EventOffset is >= 0 and var offset && (Unchecked.Read<byte>(_bytes, HeaderLength + offset) & EndOfEvent) != 0;
+    }
 
+    private int BlockLength => Unchecked.Read<ushort>(_bytes, 2);
+
+    private int SchemaId => Unchecked.Read<ushort>(_bytes, 6);
+
+    /// <summary>Whether this is a well-formed book update that fills its bytes, which are at least a header's worth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool EndsEvent(in Template template) => template.EventOffset >= 0 && (Body[template.EventOffset] & EndOfEvent) != 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsWellFormed()
+    public bool IsBookUpdate()
     {
         ref readonly var template = ref Template;
-        int blockLength = Head.BlockLength;
-        if (Head.SchemaId != MarketDataSchema || blockLength < template.BlockLength || HeaderLength + blockLength > _bytes.Length)
+        var groupAt = HeaderLength + BlockLength;
+        if (Unchecked.Read<ushort>(_bytes, 0) != _bytes.Length || template.Kind != MessageKind.Book || SchemaId != MarketDataSchema
+            || BlockLength < template.BlockLength || groupAt + Group.HeaderLength > _bytes.Length)
         {
             return false;
         }
 
-        var groups = _bytes[(HeaderLength + blockLength)..];
+        return Group.Fits(Unchecked.From(_bytes, groupAt), template.EntryLength) && TransactTime.IsInRange;
+    }
+
+    /// <summary>The caller vouches only that a header's worth of bytes can be read, whatever size the message claims.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsWellFormed()
+    {
+        ref readonly var template = ref Template;
+        if (SchemaId != MarketDataSchema || BlockLength < template.BlockLength || HeaderLength + BlockLength > _bytes.Length)
+        {
+            return false;
+        }
+
+        var groups = Unchecked.From(_bytes, HeaderLength + BlockLength);
         return template.Kind switch
         {
             MessageKind.Book => TransactTime.IsInRange && Group.Fits(groups, template.EntryLength),
@@ -53,11 +79,8 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
         };
     }
 
-    private static bool OrdersFit(ReadOnlySpan<byte> bytes) => bytes.IsEmpty || Group.Fits(bytes, TradeEntry.OrderLength, Group.OrderHeaderLength);
-
     private static bool DefinitionGroupsFit(ReadOnlySpan<byte> bytes) =>
         Group.Fits(bytes, DefinitionMessage.EventLength) && Group.Fits(new Group(bytes).Rest, DefinitionMessage.FeedTypeLength);
 
-    [StructLayout(LayoutKind.Sequential, Pack = 1)]
-    private readonly record struct Header(ushort Size, ushort BlockLength, ushort TemplateId, ushort SchemaId, ushort Version);
+    private static bool OrdersFit(ReadOnlySpan<byte> bytes) => bytes.IsEmpty || Group.Fits(bytes, TradeEntry.OrderLength, Group.OrderHeaderLength);
 }

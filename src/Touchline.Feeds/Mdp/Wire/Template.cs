@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Touchline.Market;
 
@@ -37,28 +36,34 @@ internal readonly record struct Template(
     private static readonly Template[] ById = [.. Enumerable.Range(0, 71).Select(Describe)];
 
     /// <summary>Where the fields that follow an entry's price and size begin.</summary>
-    public int SizeEnd => HasLongSizes ? 16 : 12;
+    public byte SizeEnd { get; } = HasLongSizes ? (byte)16 : (byte)12;
+
+    private byte NanosPerUnit { get; } = HasSevenDecimals ? (byte)100 : (byte)1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref readonly Template Of(int id) => ref ById[(uint)id < (uint)ById.Length ? id : 0];
 
     /// <summary>The price that the bytes start with, before any display factor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Price ReadPrice(ReadOnlySpan<byte> bytes)
+    public Price ReadPrice(ReadOnlySpan<byte> bytes) => TryReadUsualPrice(bytes, out var price) ? price : Unchecked.Read<long>(bytes, 0) switch
     {
-        const long Largest = long.MaxValue / 100;
-        var mantissa = BinaryPrimitives.ReadInt64LittleEndian(bytes);
-        return mantissa is >= -Largest and <= Largest ? new Price(HasSevenDecimals ? mantissa * 100 : mantissa)
-            : mantissa == long.MaxValue ? Price.None
-            : HasSevenDecimals || mantissa == long.MinValue ? Overflow
-            : new Price(mantissa);
+        long.MaxValue => Price.None,
+        var mantissa => Int128.Abs((Int128)mantissa * NanosPerUnit) < long.MaxValue ? price : Overflow,
+    };
+
+    /// <summary>Reads a price whose mantissa is under 2 to the 56th, so that it is neither null nor near overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReadUsualPrice(ReadOnlySpan<byte> bytes, out Price price)
+    {
+        var mantissa = Unchecked.Read<long>(bytes, 0);
+        price = new Price(mantissa * NanosPerUnit);
+        return (ulong)((mantissa >> 56) + 1) <= 1;
     }
 
     /// <summary>The size that follows an entry's price; zero for null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadSize(ReadOnlySpan<byte> entry) => HasLongSizes
-        ? BinaryPrimitives.ReadInt64LittleEndian(entry[8..]) is not -1 and var wide ? wide : 0
-        : BinaryPrimitives.ReadInt32LittleEndian(entry[8..]) is not int.MaxValue and var narrow ? narrow : 0;
+        ? Unchecked.Read<long>(entry, 8) is not -1 and var wide ? wide : 0
+        : Unchecked.Read<int>(entry, 8) is not int.MaxValue and var narrow ? narrow : 0;
 
     private static Template Describe(int id) => id switch
     {
