@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Touchline.Pipeline.Tests.Mold;
+namespace Touchline.Testing;
 
 /// <summary>Passes datagrams on to an address, and its answers back, and loses a seeded share of both.</summary>
-internal sealed class LossyHop : IDisposable
+public sealed class LossyHop : IDisposable
 {
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 4 << 20 };
     private readonly Thread _thread;
