@@ -38,7 +38,7 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     {
         if (_packet.Count > 0)
         {
-            sender.Send(_packet.Take());
+            _ = sender.TrySend(_packet.Take());
             _promptHeartbeats = PromptHeartbeats;
         }
     }
@@ -56,6 +56,6 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     public void Signal(ushort count)
     {
         Flush();
-        sender.Send(_packet.Signal(_nextSeq, count));
+        _ = sender.TrySend(_packet.Signal(_nextSeq, count));
     }
 }

@@ -120,6 +120,17 @@ public sealed class LogDamageTests : IDisposable
     }
 
     [Fact]
+    public void A_follower_does_not_wait_for_ever_on_a_journal_that_was_replaced()
+    {
+        _log.WriteAndKill(log => Append(log, 0, 10));
+        using var reader = _log.Reader();
+        Assert.Equal(10, Drain(reader).Count);
+        Directory.Delete(_log.Folder, recursive: true);
+        _log.WriteAndKill(log => Append(log, 0, 20));
+        Assert.Contains("removed or replaced", Assert.Throws<InputException>(() => Drain(reader)).Message);
+    }
+
+    [Fact]
     public void Megabytes_of_rubbish_after_the_end_are_judged_without_a_long_search()
     {
         _log.WriteAndKill(log => Append(log, 0, 10));

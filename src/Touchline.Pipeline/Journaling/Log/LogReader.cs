@@ -147,9 +147,16 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
     /// <summary>The buffer may be older than the record. If a fresh one has none either, looks closer only where one is expected.</summary>
     private bool TryAgain(out LogRecord record)
     {
-        _header = _window.ReadHeader() ?? _header;
+        var named = _folder.ReadHeader(Position.Segment);
         _window.Forget();
-        if (!_window.TryRead(Position.Offset, out record) && (_window.PrefixAt(Position.Offset) != 0 || _header?.Synced > Position.Offset))
+        if (_window.TryRead(Position.Offset, out record))
+        {
+            return true;
+        }
+
+        // Retention takes only sealed segments, and this one has no seal.
+        _header = named?.LogId == _header?.LogId ? named : throw new InputException(folder, "the journal was removed or replaced while it was read");
+        if (_window.PrefixAt(Position.Offset) != 0 || _header?.Synced > Position.Offset)
         {
             ExamineOnce();
         }
