@@ -29,14 +29,17 @@ internal sealed class MoldOutput : IDisposable
 
     /// <param name="settings">With <see cref="MoldSettings.Requests"/>, a journal is needed.</param>
     /// <param name="journal">The journal whose session goes on; without one, a new session starts.</param>
-    /// <param name="warn">Told when a request cannot be answered. It is called on the server's thread.</param>
+    /// <param name="warn">Told, on any thread, when a packet cannot be sent or a request cannot be answered.</param>
     public MoldOutput(MoldSettings settings, JournalState? journal, Action<string> warn)
     {
         _resumes = journal is not null;
         Session = journal is null ? MoldHeader.NewSession() : MoldHeader.SessionOf(journal.Id);
         _server = settings.Requests is { } address && journal is not null ? new RequestServer(address, journal.Folder, Session, warn) : null;
         _sender = new UdpSender(settings.To, settings.Interface, settings.TimeToLive);
-        Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1);
+        Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1)
+        {
+            FirstFailure = () => warn($"cannot send MoldUDP64 to {settings.To}: the link is down or has no route. Sending goes on, and this is said once."),
+        };
     }
 
     public MoldPublisher Publisher { get; }

@@ -17,6 +17,10 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     private long _nextSeq = nextSeq;
     private int _promptHeartbeats;
     private Timestamp _heartbeatAt;
+    private bool _hasFailed;
+
+    /// <summary>Called when a packet first cannot be sent.</summary>
+    public Action? FirstFailure { get; init; }
 
     public void Accept(in EngineEvent engineEvent)
     {
@@ -38,7 +42,7 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     {
         if (_packet.Count > 0)
         {
-            _ = sender.TrySend(_packet.Take());
+            Send(_packet.Take());
             _promptHeartbeats = PromptHeartbeats;
         }
     }
@@ -56,6 +60,16 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     public void Signal(ushort count)
     {
         Flush();
-        _ = sender.TrySend(_packet.Signal(_nextSeq, count));
+        Send(_packet.Signal(_nextSeq, count));
+    }
+
+    /// <summary>A link that is down must not stop the engine: subscribers ask again for what they miss.</summary>
+    private void Send(ReadOnlySpan<byte> packet)
+    {
+        if (!sender.TrySend(packet) && !_hasFailed)
+        {
+            _hasFailed = true;
+            FirstFailure?.Invoke();
+        }
     }
 }

@@ -127,6 +127,20 @@ public sealed class MoldSessionTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_socket_that_refuses_packets_is_reported_once_and_stops_nothing()
+    {
+        var (sender, receiver) = UdpReceiver.OpenPair();
+        receiver.Dispose();
+        using (sender)
+        {
+            var publisher = new MoldPublisher(sender, MoldHeader.SessionOf(1), nextSeq: 1) { FirstFailure = () => _warnings.Add("refused") };
+            publisher.Accept(Samples.Event(1));
+            publisher.Signal(MoldHeader.Heartbeat);
+            Assert.Single(_warnings);
+        }
+    }
+
     public void Dispose()
     {
         _requests.Dispose();
