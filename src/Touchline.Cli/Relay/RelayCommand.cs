@@ -91,6 +91,7 @@ internal sealed partial class RelayCommand
         AuthOpts = new NatsAuthOpts { CredsFile = call.Read<string?>(_credentials, ExistingFile, null) },
         TlsOpts = new NatsTlsOpts { CaFile = call.Read<string?>(_authority, ExistingFile, null) },
         RequestTimeout = TimeSpan.FromSeconds(2),
+        RequestReplyMode = NatsRequestReplyMode.Direct,
         ReconnectWaitMin = TimeSpan.FromMilliseconds(100),
         ReconnectWaitMax = TimeSpan.FromSeconds(1),
         PingInterval = TimeSpan.FromSeconds(5),
