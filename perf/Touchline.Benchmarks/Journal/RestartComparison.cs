@@ -11,6 +11,7 @@ namespace Touchline.Benchmarks.Journal;
 internal sealed class RestartComparison : IComparison
 {
     private const int Weeks = 10;
+    private const string Baseline = "a journal of one week, not ten";
 
     public string Name => "restart";
 
@@ -20,12 +21,14 @@ internal sealed class RestartComparison : IComparison
         var (none, week, weeks) = (Record(bench, inputs, 0), Record(bench, inputs, 1), Record(bench, inputs, Weeks));
         var rounds = bench.IsQuick ? 1 : 5;
         var warm = Bench.InTurn(rounds, () => Restart(bench, weeks), () => Restart(bench, week));
-        var cold = Bench.InTurn(rounds + 2, [.. new[] { weeks, week, none }.Select(folder => (Func<Trial>)(() => Restart(bench, folder, "--warm-up", "0")))]);
+        var cold = Bench.InTurn(rounds + 2, () => Cold(weeks), () => Cold(week), () => Cold(none));
         var megabytes = Directory.GetFiles(weeks).Sum(file => new FileInfo(file).Length) / 1e6;
         Array.ForEach([none, week, weeks], folder => Directory.Delete(folder, recursive: true));
 
-        yield return new Row(Name, warm[0], warm[1], "s") { Against = "a journal of one week, not ten", Details = [("journal_mb", megabytes)] };
-        yield return new Row("restart-no-warm-up", cold[0], cold[1], "s") { Against = "a journal of one week, not ten", Details = [("empty_s", cold[2])] };
+        yield return new Row(Name, warm[0], warm[1], "s") { Against = Baseline, Details = [("journal_mb", megabytes)] };
+        yield return new Row("restart-no-warm-up", cold[0], cold[1], "s") { Against = Baseline, Details = [("empty_s", cold[2])] };
+
+        Trial Cold(string journal) => Restart(bench, journal, "--warm-up", "0");
     }
 
     private static List<Input> ReadWeek()
@@ -50,9 +53,10 @@ internal sealed class RestartComparison : IComparison
         {
             foreach (var input in inputs)
             {
-                var moved = input.Kind == InputKind.Tick ? new Input(input.Tick with { Time = input.Time.AddNanos(week * 7 * Timestamp.NanosPerDay) }) : input;
+                var time = input.Kind == InputKind.Tick ? input.Time.AddNanos(week * 7 * Timestamp.NanosPerDay) : default;
+                var moved = input.Kind == InputKind.Tick ? new Input(input.Tick with { Time = time }) : input;
                 journal.Record(moved);
-                journal.Record(Input.PacketEnd(moved.Kind == InputKind.Tick ? moved.Time : default, channel: 0, ++packet));
+                journal.Record(Input.PacketEnd(time, channel: 0, ++packet));
                 journal.Engine.Apply(moved, ref sink);
                 journal.Commit();
                 journal.SnapshotIfDue();
@@ -68,7 +72,9 @@ internal sealed class RestartComparison : IComparison
         var start = Stopwatch.GetTimestamp();
         using var run = Tool.Start(bench.Touchline, ["run", "--listen", "127.0.0.1:0", "--clock", "feed", "--journal", journal, .. flags]);
         run.Await("listening");
-        return new Trial(Stopwatch.GetElapsedTime(start).TotalSeconds, Checksum: run.Error.ToString().Contains("resumed") ? 1 : throw new BenchException($"{journal} was not resumed"));
+        return run.Error.ToString().Contains("resumed")
+            ? new Trial(Stopwatch.GetElapsedTime(start).TotalSeconds, Checksum: 0)
+            : throw new BenchException($"{journal} was not resumed");
     }
 
     private readonly struct Recorder(EngineJournal journal) : IEventSink

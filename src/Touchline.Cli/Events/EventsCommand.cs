@@ -76,12 +76,16 @@ internal sealed class EventsCommand
         Messages.Note($"listening on {subscriber.Address}");
         while (!stop.IsCancellationRequested && !subscriber.HasEnded)
         {
-            for (var wait = TimeSpan.FromMilliseconds(100); !stop.IsCancellationRequested && subscriber.TryReceive(out var heard, wait); wait = default)
+            if (!subscriber.TryReceive(out var heard))
             {
-                writer.Accept(heard);
+                writer.Flush();
+                if (!subscriber.TryReceive(out heard, TimeSpan.FromMilliseconds(100)))
+                {
+                    continue;
+                }
             }
 
-            writer.Flush();
+            writer.Accept(heard);
         }
     }
 

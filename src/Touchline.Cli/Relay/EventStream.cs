@@ -32,7 +32,8 @@ internal sealed class EventStream(INatsJSContext context, INatsJSStream stream, 
         var (config, place) = (stream.Info.Config, $"stream {settings.Stream}");
         if (config.Retention != StreamConfigRetention.Limits)
         {
-            throw new InputException(place, "it drops messages once they are consumed, so a relay cannot tell where to resume", "Give it the limits policy.");
+            throw new InputException(
+                place, "it drops messages once they are consumed, so a relay cannot tell where to resume", "Give it the limits policy.");
         }
 
         return await context.ListStreamNamesAsync($"{settings.Prefix}.>", stop).ContainsAsync(settings.Stream, cancellationToken: stop)
@@ -62,7 +63,7 @@ internal sealed class EventStream(INatsJSContext context, INatsJSStream stream, 
         }
     }
 
-    /// <summary>Stores an event if the subject's last message is still at <paramref name="after"/>, and returns its position; otherwise null.</summary>
+    /// <summary>Stores an event and returns its position, or null if the subject has moved on from <paramref name="after"/>.</summary>
     public async Task<ulong?> AppendAsync(string subject, ulong after, StoredEvent message, CancellationToken stop)
     {
         var conditions = new NatsJSPubOpts

@@ -19,7 +19,6 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
 
     /// <summary>No event up to this one is still to be relayed.</summary>
     private long _relayed = (settings.From ?? 1) - 1;
-    private long _published;
 
     public static async Task RunAsync(RelaySettings settings, CancellationToken stop)
     {
@@ -38,7 +37,10 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
             // Whatever was in flight is settled by the next start.
         }
 
-        Messages.Note($"relayed {relay?._published ?? 0:N0} events{(relay?._relayed > 0 ? $"; the stream is complete up to seq {relay._relayed}" : "")}");
+        if (relay is not null)
+        {
+            Messages.Note($"relayed {relay._lanes.Values.Sum(lane => lane.Published):N0} events; none is left up to seq {relay._relayed}");
+        }
     }
 
     private static Task ForEachAsync<T>(IEnumerable<T> items, Func<T, CancellationToken, ValueTask> body, CancellationToken stop) =>
@@ -95,17 +97,15 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
     private async Task RelayAsync(List<EngineEvent> batch, CancellationToken stop)
     {
         var session = MoldHeader.SessionOf(follower.JournalId!.Value).ToString();
-        var names = batch.Select(each => each.Underlying).Distinct().ToDictionary(each => each, each => $"{settings.Prefix}.{SubjectLane.NameOf(each, session)}");
+        var names = batch.Select(each => each.Underlying).Distinct()
+            .ToDictionary(each => each, each => $"{settings.Prefix}.{SubjectLane.NameOf(each, session)}");
         var subjects = batch.Where(each => settings.Types.Contains(each.Type)).ToLookup(each => names[each.Underlying]);
         await OpenLanesAsync(names.Values, session, stop);
         CheckContinuity(batch[0].Seq);
 
         var relayed = Math.Max(_relayed, batch[0].Seq - 1);
         await ForEachAsync(
-            subjects,
-            async (subject, cancel) =>
-                Interlocked.Add(ref _published, await _lanes[subject.Key].PublishAsync(subject.Where(each => each.Seq > relayed), relayed, cancel)),
-            stop);
+            subjects, (subject, cancel) => _lanes[subject.Key].PublishAsync(subject.Where(each => each.Seq > relayed), relayed, cancel), stop);
 
         _relayed = Math.Max(relayed, batch[^1].Seq);
         if (_relayed > batch[^1].Seq)
@@ -135,7 +135,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         {
             throw new InputException(
                 settings.Journal,
-                $"stream {settings.Stream} holds an event {stored.Seq} that this journal does not, as after a power cut or a restore from an older copy",
+                $"stream {settings.Stream} holds an event {stored.Seq} that this journal does not, as after a power cut or a restore",
                 "Reconcile the two, then purge the stream or relay to another.");
         }
     }

@@ -59,7 +59,9 @@ internal sealed partial class RelayCommand
             : throw new FormatException($"a server is not a URL such as {DefaultServer}.")));
 
     private static EventTypes Types(string list) => EventTypes.Of(list.Split(',', StringSplitOptions.TrimEntries).Select(word =>
-        Values.Choice<EventType>(word) is not EventType.Indicative and var type ? type : throw new FormatException("indicative values are not stored.")));
+        Values.Choice<EventType>(word) is not EventType.Indicative and var type
+            ? type
+            : throw new FormatException("indicative values are not stored.")));
 
     private static string Name(string text, bool dotted) => PlainName().IsMatch(text) && (dotted || !text.Contains('.'))
         ? text

@@ -20,34 +20,31 @@ internal sealed class Retries(TimeSpan? timeout)
     /// <exception cref="IOException">The server refuses for good, or the timeout has passed.</exception>
     public async Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> call, CancellationToken stop)
     {
-        var (started, waits) = (Stopwatch.GetTimestamp(), false);
-        try
+        var started = Stopwatch.GetTimestamp();
+        for (var failures = 0; ; failures++)
         {
-            while (true)
+            var (result, failure) = await AttemptAsync(call, stop);
+            if (failure is null)
             {
-                var (result, failure) = await AttemptAsync(call, stop);
-                if (failure is null)
+                if (failures > 0 && Interlocked.Decrement(ref _waiting) == 0)
                 {
-                    Recover(ref waits, announce: true);
-                    return result!;
+                    Messages.Note("NATS answers again.");
                 }
 
-                if (!MayPass(failure) || Stopwatch.GetElapsedTime(started) > timeout)
-                {
-                    throw new IOException($"NATS: {Describe(failure)}.", failure);
-                }
-
-                if (!waits && (waits = true) && Interlocked.Increment(ref _waiting) == 1)
-                {
-                    Messages.Warning($"NATS: {Describe(failure)}. Trying again; nothing is lost meanwhile.");
-                }
-
-                await Task.Delay(Pause, stop);
+                return result!;
             }
-        }
-        finally
-        {
-            Recover(ref waits, announce: false);
+
+            if (!MayPass(failure) || Stopwatch.GetElapsedTime(started) > timeout)
+            {
+                throw new IOException($"NATS: {Describe(failure)}.", failure);
+            }
+
+            if (failures == 0 && Interlocked.Increment(ref _waiting) == 1)
+            {
+                Messages.Warning($"NATS: {Describe(failure)}. Trying again; nothing is lost meanwhile.");
+            }
+
+            await Task.Delay(Pause, stop);
         }
     }
 
@@ -83,14 +80,4 @@ internal sealed class Retries(TimeSpan? timeout)
         { InnerException: { } inner } => $"{failure.Message.TrimEnd('.')}: {Describe(inner)}",
         _ => failure.Message.TrimEnd('.'),
     };
-
-    private void Recover(ref bool waits, bool announce)
-    {
-        if (waits && Interlocked.Decrement(ref _waiting) == 0 && announce)
-        {
-            Messages.Note("NATS answers again.");
-        }
-
-        waits = false;
-    }
 }

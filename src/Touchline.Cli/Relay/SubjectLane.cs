@@ -16,25 +16,28 @@ internal sealed class SubjectLane(EventStream stream, Retries retries, string su
     /// <summary>The newest event of this journal that the subject is known to hold; the default for none.</summary>
     public StoredEvent Newest { get; private set; }
 
+    /// <summary>The events that the server acknowledged to this relay.</summary>
+    public long Published { get; private set; }
+
     /// <summary>The name of an event's subject, after the prefix. No character of an underlying can act as a separator or wildcard.</summary>
     public static string NameOf(Symbol underlying, string session) => underlying.IsEmpty
         ? $"feed.{session}"
-        : string.Concat(underlying.ToString().Where(each => each != '/').Select(each => char.IsAsciiLetterOrDigit(each) || each == '-' ? each : '_').DefaultIfEmpty('_'));
+        : string.Concat(underlying.ToString()
+            .Where(each => each != '/')
+            .Select(each => char.IsAsciiLetterOrDigit(each) || each == '-' ? each : '_')
+            .DefaultIfEmpty('_'));
 
     /// <summary>Finds where the subject stands. Events of another journal may precede this one's.</summary>
     public async Task OpenAsync(CancellationToken stop) => Adopt(await retries.RunAsync(attempt => stream.ReadLastAsync(subject, attempt), stop));
 
-    /// <summary>Publishes those of the events that the subject lacks, and returns how many it stored itself.</summary>
-    public async Task<int> PublishAsync(IEnumerable<EngineEvent> events, long relayed, CancellationToken stop)
+    /// <summary>Publishes those of the events that the subject lacks.</summary>
+    public async ValueTask PublishAsync(IEnumerable<EngineEvent> events, long relayed, CancellationToken stop)
     {
-        var count = 0;
         foreach (var each in events.Where(each => each.Seq > Newest.Seq))
         {
             var message = new StoredEvent(Position: 0, session, each.Seq, relayed, EventStream.BodyOf(each));
-            count += await retries.RunAsync(attempt => StoreAsync(message, attempt), stop) ? 1 : 0;
+            Published += await retries.RunAsync(attempt => StoreAsync(message, attempt), stop) ? 1 : 0;
         }
-
-        return count;
     }
 
     private async Task<bool> StoreAsync(StoredEvent message, CancellationToken stop)
@@ -66,7 +69,9 @@ internal sealed class SubjectLane(EventStream stream, Retries retries, string su
         if (last.Position > _position && last.Session != session)
         {
             throw new InputException(
-                subject, "something else is publishing to this subject", "Give each underlying to one process, or each relay its own --stream and --subject.");
+                subject,
+                "something else is publishing to this subject",
+                "Give each underlying to one process, or each relay its own --stream and --subject.");
         }
 
         Adopt(last);

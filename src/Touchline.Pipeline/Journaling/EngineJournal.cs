@@ -85,7 +85,7 @@ internal sealed class EngineJournal : IDisposable
         }
     }
 
-    /// <summary>Stores the whole state, when every recorded input has been applied. After a clean stop, it leaves a restart nothing to recompute.</summary>
+    /// <summary>Stores the whole state, when every recorded input has been applied. Call it at a clean stop.</summary>
     public void Snapshot()
     {
         _writer.Commit();

@@ -2,7 +2,7 @@ using Touchline.Engine;
 
 namespace Touchline.Pipeline.Journaling;
 
-/// <summary>Reads events from anywhere in a journal. It remembers where those that it passed stand, so that it seldom scans a segment twice.</summary>
+/// <summary>Reads events from anywhere in a journal. It remembers their places, so it seldom scans a segment twice.</summary>
 internal sealed class EventFinder(string folder) : IDisposable
 {
     private const int Remembered = 1 << 15;

@@ -38,7 +38,7 @@ internal sealed class MoldOutput : IDisposable
         _sender = new UdpSender(settings.To, settings.Interface, settings.TimeToLive);
         Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1)
         {
-            FirstFailure = () => warn($"cannot send MoldUDP64 to {settings.To}: the link is down or has no route. Sending goes on, and this is said once."),
+            FirstFailure = () => warn($"cannot send MoldUDP64 to {settings.To}: the link is down or has no route. The run goes on."),
         };
     }
 

@@ -126,7 +126,8 @@ public sealed class MoldSubscriber : IDisposable
         if (!_otherSession.IsEmpty && now - _heardAt > _subscription.Patience)
         {
             (var other, _otherSession) = (_otherSession, default);
-            throw new IOException($"session {Session} is silent, and session {other} is heard instead. Its events are numbered anew: subscribe again.");
+            throw new IOException(
+                $"session {Session} is silent, and session {other} is heard instead. Its events are numbered anew: subscribe again.");
         }
 
         if (!_sequencer.HasHole)
@@ -149,7 +150,8 @@ public sealed class MoldSubscriber : IDisposable
         if (_requester is not null && (_sequencer.SessionHasEnded ? now : _heardAt) - _hole.Since > _subscription.Patience)
         {
             _hole.Since = now;
-            throw new IOException($"{_subscription.RequestServer} does not answer requests for event {first}. Check it against the publisher's --mold-requests.");
+            throw new IOException(
+                $"{_subscription.RequestServer} does not answer requests for event {first}. Check it against the publisher's --mold-requests.");
         }
 
         _requester?.Ask(now);

@@ -18,7 +18,7 @@ public sealed record MoldSubscription(IPEndPoint Address)
     /// <summary>The session that <see cref="From"/> belongs to. Without it, the subscriber takes the first session that it hears.</summary>
     public string? Session { get; init; }
 
-    /// <summary>How long a request waits for its answer before it is sent again; without a request server, how long a late packet is waited for.</summary>
+    /// <summary>How long a request waits before it is repeated; without a request server, how long a late packet is waited for.</summary>
     public TimeSpan RetryAfter { get; init; } = TimeSpan.FromMilliseconds(10);
 
     /// <summary>How long requests may go unanswered, or only another session be heard, before that is an error.</summary>

@@ -22,7 +22,8 @@ public sealed class FixtureTests : IDisposable
         }
 
         var expected = File.ReadAllLines(_scratch.PathOf("events.jsonl"));
-        Assert.All(["index", "listed", "alert", "touched", "settled", "feed"], type => Assert.Contains(expected, line => line.Contains($"\"{type}\"")));
+        string[] types = ["index", "listed", "alert", "touched", "settled", "feed"];
+        Assert.All(types, type => Assert.Contains(expected, line => line.Contains($"\"{type}\"")));
         Assert.Equal(expected, Processor.Stored(_scratch.Folder));
         Assert.Equal(expected, Child.RunTouchline("replay", _scratch.Folder).Succeeded().Lines);
 

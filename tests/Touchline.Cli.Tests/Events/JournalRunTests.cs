@@ -15,8 +15,9 @@ public sealed class JournalRunTests : IDisposable
 
         // The small disk exists only in the run's own namespace, so the journal is copied out of it.
         const string script = """mount -t tmpfs -o size=2600k tmpfs "$0" || exit 9; "$@"; status=$?; cp -r "$0/journal" "$0/.."; exit $status""";
+        string[] arguments = ["-rm", "sh", "-c", script, disk, Child.TouchlinePath, .. Processor.Arguments($"{disk}/journal")];
         Outcome full;
-        using (var run = new Processor(Child.Start("unshare", ["-rm", "sh", "-c", script, disk, Child.TouchlinePath, .. Processor.Arguments($"{disk}/journal")])))
+        using (var run = new Processor(Child.Start("unshare", arguments)))
         using (run.StartFeed(ticks))
         {
             full = run.Child.Wait();

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using Touchline.Cli.Relay;
+using Touchline.Engine;
 using Touchline.Pipeline.Mold;
 
 namespace Touchline.Cli.Tests.Events;
@@ -29,7 +30,7 @@ public sealed class MoldRunTests : IDisposable
         requests.LeadTo(run.Feed(ticks).Requests);
         var expected = Child.RunTouchline("replay", ticks).Succeeded().Lines;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        Assert.Equal(expected, subscriber.Events(patience.Token).Take(expected.Length).Select(each => Encoding.UTF8.GetString(EventStream.BodyOf(each))));
+        Assert.Equal(expected, subscriber.Events(patience.Token).Take(expected.Length).Select(Json));
         Assert.True(line.Lost > 10);
     }
 
@@ -42,7 +43,8 @@ public sealed class MoldRunTests : IDisposable
             ip link set lo up
             dumpcap -q -i lo -f 'udp port 31001' -w - >mold.pcapng 2>dumpcap.log & capture=$!
             until [ -s mold.pcapng ]; do sleep 0.05; done
-            "$touchline" run --clock feed --warm-up 0 --wait block --journal journal --mold 239.192.0.1:31001 --mold-requests 31002 >run.out 2>run.log & run=$!
+            "$touchline" run --clock feed --warm-up 0 --wait block --journal journal \
+              --mold 239.192.0.1:31001 --mold-requests 31002 >run.out 2>run.log & run=$!
             await listening run.log
             "$touchline" feed ticks.csv --to 127.0.0.1:14310 --speed max
             "$touchline" events --mold 239.192.0.1:31001 --mold-requests 31002 --from 1 >heard.out & subscriber=$!
@@ -54,19 +56,20 @@ public sealed class MoldRunTests : IDisposable
         Child.Run("unshare", "-rn", "sh", "-ec", script, Child.TouchlinePath, _scratch.Folder, $"{expected.Length}").Succeeded();
         Assert.Equal(expected, File.ReadAllLines(_scratch.PathOf("heard.out")).Take(expected.Length));
 
-        string[] fields = ["session", "count", "msgseq", "msgdata"];
-        var packets = Child.Run(
-            "tshark",
-            ["-r", _scratch.PathOf("mold.pcapng"), "-d", "udp.port==31001,moldudp64", "-T", "fields", .. fields.SelectMany(field => new[] { "-e", $"moldudp64.{field}" }), "-e", "_ws.expert"])
+        string[] fields = ["-emoldudp64.session", "-emoldudp64.count", "-emoldudp64.msgseq", "-emoldudp64.msgdata", "-e_ws.expert"];
+        var packets = Child.Run("tshark", ["-r", _scratch.PathOf("mold.pcapng"), "-d", "udp.port==31001,moldudp64", "-Tfields", .. fields])
             .Succeeded().Lines.Select(line => line.Split('\t')).ToList();
         Assert.Contains($"session {Assert.Single(packets.Select(packet => packet[0]).Distinct())} ", File.ReadAllText(_scratch.PathOf("run.log")));
         Assert.Contains(packets, packet => packet[1] == "0");
         Assert.All(packets, packet => Assert.Empty(packet[4]));
 
-        IEnumerable<string> Column(int index) => packets.SelectMany(packet => packet[index].Split(',', StringSplitOptions.RemoveEmptyEntries)).Take(expected.Length);
+        IEnumerable<string> Column(int index) =>
+            packets.SelectMany(packet => packet[index].Split(',', StringSplitOptions.RemoveEmptyEntries)).Take(expected.Length);
         Assert.Equal(Enumerable.Range(1, expected.Length).Select(seq => $"{seq}"), Column(2));
-        Assert.Equal(expected, Column(3).Select(hex => BinaryEvent.TryRead(Convert.FromHexString(hex), out var read) ? Encoding.UTF8.GetString(EventStream.BodyOf(read)) : hex));
+        Assert.Equal(expected, Column(3).Select(hex => BinaryEvent.TryRead(Convert.FromHexString(hex), out var read) ? Json(read) : hex));
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    private static string Json(EngineEvent engineEvent) => Encoding.UTF8.GetString(EventStream.BodyOf(engineEvent));
 }

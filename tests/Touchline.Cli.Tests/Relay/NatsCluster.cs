@@ -63,7 +63,8 @@ internal sealed class NatsCluster : IDisposable
         async (context, stop) =>
         {
             List<(string, string)> messages = [];
-            var consumer = await context.CreateConsumerAsync(Stream, new ConsumerConfig { AckPolicy = ConsumerConfigAckPolicy.None, NumReplicas = 1 }, stop);
+            var config = new ConsumerConfig { AckPolicy = ConsumerConfigAckPolicy.None, NumReplicas = 1 };
+            var consumer = await context.CreateConsumerAsync(Stream, config, stop);
             await foreach (var message in consumer.ConsumeAsync<string>(cancellationToken: stop))
             {
                 messages.Add((message.Subject, message.Data!));

@@ -31,13 +31,13 @@ public sealed class RelayTests : IDisposable
         nats.Start(0);
         await nats.AwaitMessagesAsync(6_000);
         relay.Stop().Succeeded();
-        Assert.Contains("relayed 0 events; the stream is complete up to seq 6000", Once(nats).Succeeded().Error);
+        Assert.Contains("relayed 0 events; none is left up to seq 6000", Once(nats).Succeeded().Error);
 
         var subjects = (await nats.ConsumeAsync()).ToLookup(message => message.Subject, message => message.Body);
         Assert.Equal(3, subjects.Count);
         Assert.Equal(journal.Lines.Where(line => line.Contains("EUR/USD")), subjects["touchline.EURUSD"]);
         Assert.Equal(journal.Lines.Where(line => line.Contains("\"CL\"")), subjects["touchline.CL"]);
-        Assert.Equal(journal.Lines.Where(line => line.Contains("\"feed\"")), subjects.Single(each => each.Key.StartsWith("touchline.feed.", StringComparison.Ordinal)));
+        Assert.Equal(journal.Lines.Where(line => line.Contains("\"feed\"")), subjects.Single(each => each.Key.Contains(".feed.")));
     }
 
     [FactNeeding(NatsCluster.Server)]
@@ -52,7 +52,8 @@ public sealed class RelayTests : IDisposable
         Assert.Equal(1, refusal.ExitCode);
         var from = refusal.Error.Split("Give --from ")[1].Split(' ')[0];
         Once(nats, "--from", from).Succeeded();
-        Assert.Equal([.. journal.Lines[..10], .. journal.Lines[(int.Parse(from, null) - 1)..]], (await nats.ConsumeAsync()).Select(message => message.Body));
+        string[] expected = [.. journal.Lines[..10], .. journal.Lines[(int.Parse(from, null) - 1)..]];
+        Assert.Equal(expected, (await nats.ConsumeAsync()).Select(message => message.Body));
     }
 
     [FactNeeding(NatsCluster.Server)]

@@ -64,7 +64,8 @@ public sealed class BrokenJournalTests : IDisposable
                 TestLog.Patch(path, at, (byte)(bytes[at] ^ (random.Next(2) == 0 ? 1 << random.Next(8) : random.Next(1, 256))));
                 List<string> stored = [];
                 var failure = Record.Exception(() => Session.Stored(_scratch.Folder, stored));
-                Assert.True(stored.SequenceEqual(failure is InputException ? _expected.Take(stored.Count) : _expected), $"{path}, byte {at}: {failure}");
+                var allowed = failure is InputException ? _expected.Take(stored.Count) : _expected;
+                Assert.True(stored.SequenceEqual(allowed), $"{path}, byte {at}: {failure}");
                 harmless += failure is null ? 1 : 0;
                 if (failure is null || turn++ % Stride == 0)
                 {

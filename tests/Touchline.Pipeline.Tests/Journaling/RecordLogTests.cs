@@ -73,7 +73,8 @@ public sealed class RecordLogTests : IDisposable
         const int perRun = 5_000, runs = 4;
         _log.Settings = _log.Settings with { SegmentBytes = 64 << 10, Sync = JournalSync.Interval, SyncInterval = TimeSpan.FromMilliseconds(5) };
         using var reader = _log.Reader();
-        var writer = Task.Factory.StartNew(() => Enumerable.Range(0, runs).ToList().ForEach(run => WriteMaintained(run * perRun, perRun)), TaskCreationOptions.LongRunning);
+        var writer = Task.Factory.StartNew(
+            () => Enumerable.Range(0, runs).ToList().ForEach(run => WriteMaintained(run * perRun, perRun)), TaskCreationOptions.LongRunning);
 
         List<string> lines = [];
         for (var done = false; !done; Thread.Yield())

@@ -143,7 +143,12 @@ internal sealed class LogFolder(string path, LogContent content)
     };
 
     public InputException Damage(LogPosition at, string cause) => new(
-        PlaceOf(at), $"the journal is damaged: {cause}", "Restore the file from a copy. Nothing has been changed, and what precedes this byte can still be read.");
+        PlaceOf(at),
+        $"the journal is damaged: {cause}",
+        "Restore the file from a copy. Nothing has been changed, and what precedes this byte can still be read.");
+
+    public InputException Removed(long segment) =>
+        new(PathOf(segment), "retention removed this segment before it was read", "Keep the journal for longer.");
 
     public InputException Missing(long segment) =>
         new(PathOf(segment), "this segment of the journal is missing", "Restore it from a copy. Nothing has been changed.");

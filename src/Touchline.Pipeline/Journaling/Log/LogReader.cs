@@ -128,9 +128,7 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
 
         if (!_window.Open(Position.Segment))
         {
-            throw Position.Segment < _folder.List().Oldest
-                ? new InputException(_folder.PathOf(Position.Segment), "retention removed this segment before it was read", "Keep the journal for longer.")
-                : _folder.Missing(Position.Segment);
+            throw Position.Segment < _folder.List().Oldest ? _folder.Removed(Position.Segment) : _folder.Missing(Position.Segment);
         }
 
         if (_window.ReadHeader() is not { } header)
@@ -139,8 +137,12 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
             return false;
         }
 
-        _header = _header is null || _header.Value.LogId == header.LogId ? header : throw _folder.Damage(new(header.Number), "the segment belongs to another journal");
-        Position = Position with { Offset = Math.Max(Position.Offset, SegmentHeader.Size) };
+        if (_header is { } last && last.LogId != header.LogId)
+        {
+            throw _folder.Damage(new(header.Number), "the segment belongs to another journal");
+        }
+
+        (_header, Position) = (header, Position with { Offset = Math.Max(Position.Offset, SegmentHeader.Size) });
         return true;
     }
 
