@@ -13,11 +13,17 @@ internal static class PositionFile
     private static readonly TableColumn Right = new("right", "put/call", "call/put", "type") { Required = true };
     private static readonly TableColumn Strike = new("strike", "strike price") { Required = true };
     private static readonly TableColumn Quantity = new("quantity", "qty", "position", "lots") { Required = true };
-    private static readonly TableColumn Told = new("instruction");
+    private static readonly TableColumn Told = new("instruction", "instructions", "contrary instruction");
 
     public static List<OptionPosition> Read(string path, TableOptions options)
     {
         using var table = TableReader.Open(path, options with { Columns = null }, Account, Right, Strike, Quantity, Told);
+        if (!table.Has(Told) && Suggestions.Nearest(Told.Name, table.Header) is [var misspelt, ..])
+        {
+            // Passed over, the column would let an abandoned option be exercised.
+            throw table.Error($"the column '{misspelt}' is not understood", $"Head it {Told.Name}, or remove it.");
+        }
+
         var positions = new List<OptionPosition>();
         for (long lots = 0; table.Next();)
         {

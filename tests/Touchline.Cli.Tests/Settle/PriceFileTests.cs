@@ -62,6 +62,13 @@ public sealed class PriceFileTests : IDisposable
         Assert.Equal([4, 5, 6], reader.Read([file]).Prices.Select(price => price.Time.ToDateTimeOffset().Hour));
     }
 
+    [Fact]
+    public void A_misspelt_column_of_instructions_is_not_passed_over()
+    {
+        var file = _scratch.Write("positions.csv", "account,right,strike,quantity,instuction\na,call,50,1,abandon\n");
+        Assert.Contains("line 1: the column 'instuction'", Assert.Throws<InputException>(() => PositionFile.Read(file, new())).Message);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private IReadOnlyList<Observation> Read(string contract, string text, string? series = null) =>
