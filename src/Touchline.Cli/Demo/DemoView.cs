@@ -166,5 +166,9 @@ internal sealed class DemoView(Stream terminal, IEnumerable<string> underlyings,
             PutTrack(ref text, (double)(index.Value.Nanos - floor.Nanos) / Math.Max(1, ceiling.Nanos - floor.Nanos));
             PutRight(ref text, ceiling, decimals);
         }
+        else
+        {
+            text.Put("\e[2m                       no touch brackets"u8);
+        }
     }
 }

@@ -46,16 +46,16 @@ internal static class ConfigFile
 
         // { feed = 2, engine = 3 } reads as feed=2,engine=3.
         var texts = value.IsTable ? value.Table().Values.Select(each => $"{each.Key}={each.Text()}") : value.List().Select(each => each.Text());
-        if (flag.HelpName is "FILE" or "DIR")
+        if (texts.Contains(""))
         {
-            texts = texts.Select(text => Path.Combine(folder ?? "", text));
+            throw value.Wrong("it is empty", "Give a value, or remove the line.");
         }
 
         if (!flag.ValueType.IsArray)
         {
-            texts = [flag.HelpName?.Contains(',') == true ? string.Join(',', texts) : value.List().Count == 1 ? texts.First() : value.Text()];
+            texts = [flag.HelpName?.Contains(',') == true ? string.Join(',', texts) : value.Text()];
         }
 
-        return [.. texts.Select(text => text.Length > 0 ? $"{flag.Name}={text}" : throw value.Wrong("it is empty", "Give a value, or remove the line."))];
+        return texts.Select(text => $"{flag.Name}={(flag.HelpName is "FILE" or "DIR" ? Path.Combine(folder ?? "", text) : text)}");
     }
 }

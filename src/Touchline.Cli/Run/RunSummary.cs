@@ -16,14 +16,14 @@ internal static class RunSummary
         Messages.Note("");
         foreach (var counter in counters.Where(counter => counter.Value != 0))
         {
-            Messages.Note($"{counter.Value,12:N0}  {counter.Name,-30}{counter.Description}");
+            Messages.Note($"{counter.Value,11:N0} {counter.Name,-19} {char.ToLowerInvariant(counter.Description[0])}{counter.Description[1..]}");
         }
 
-        Messages.Note($"{"",14}The other {counters.Count(counter => counter.Value == 0)} counters are zero.\n");
+        Messages.Note($"{"",12}The other {counters.Count(counter => counter.Value == 0)} counters are zero.\n");
         Messages.Note(Row("latency, µs", "count", LatencyCounts.Reported.Select(each => each.Name)));
         foreach (var sampler in housekeeper.Samplers.Where(sampler => sampler.SinceStart.Total > 0))
         {
-            var micros = LatencyCounts.Reported.Select(each => (sampler.SinceStart.At(each.Quantile) / 1000.0).ToString("N2", CultureInfo.InvariantCulture));
+            var micros = LatencyCounts.Reported.Select(each => (sampler.SinceStart.At(each.Quantile) / 1000.0).ToString("0.00", CultureInfo.InvariantCulture));
             Messages.Note(Row(sampler.Histogram.Name, $"{sampler.SinceStart.Total:N0}", micros));
         }
 
