@@ -63,6 +63,14 @@ public class InstrumentTests
     }
 
     [Fact]
+    public void A_new_security_is_announced_whatever_time_its_definition_gives()
+    {
+        var before1970 = Definition(1, "CLM0", loop: 1).With(UpdateActionOffset + sizeof(long), 0x80);
+
+        Assert.Equal("#0 is CLM0, CLM0 1", _feed.Hear(FeedLine.Definitions, before1970).A(Trade(1)).News(names: true));
+    }
+
+    [Fact]
     public void A_mapping_names_a_security_and_prevails_over_its_definition()
     {
         var feed = new Listener(Listener.Usual with

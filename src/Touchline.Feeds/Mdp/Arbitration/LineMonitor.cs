@@ -6,7 +6,7 @@ namespace Touchline.Feeds.Mdp.Arbitration;
 /// <summary>Watches lines A and B of one channel, and reports each that goes down or comes back.</summary>
 internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
 {
-    private const long Never = long.MaxValue;
+    private const long Never = 0;
 
     private readonly long _timeoutNanos = settings.LineTimeoutNanos;
     private Line _a = new(FeedHealth.LineADown, FeedHealth.LineAUp, channel.HasBothLines);
@@ -33,17 +33,9 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
 
     /// <summary>Notes a packet that changes nothing but a line's place in the sequence. Any other needs <see cref="Hear"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now)
-    {
-        ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
-        if (heard.State != State.Up || (isFirstCopy && !Outrun(ref line == FeedLine.A ? ref _b : ref _a, now)) || !heard.Tally.TryAddInTurn(sequence))
-        {
-            return false;
-        }
-
-        (HeardAt, heard.DownAt) = (now, Never);
-        return true;
-    }
+    public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now) => line == FeedLine.A
+        ? TryHearInTurn(ref _a, ref _b, sequence, isFirstCopy, now)
+        : TryHearInTurn(ref _b, ref _a, sequence, isFirstCopy, now);
 
     /// <summary>Notes any packet.</summary>
     /// <param name="line">A or B.</param>
@@ -96,6 +88,18 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryHearInTurn(ref Line heard, ref Line other, uint sequence, bool isFirstCopy, Timestamp now)
+    {
+        if (heard.State != State.Up || (isFirstCopy && !Outrun(ref other, now)) || !heard.Tally.TryAddInTurn(sequence))
+        {
+            return false;
+        }
+
+        (HeardAt, heard.DownAt) = (now, Never);
+        return true;
+    }
+
     /// <summary>The other line has delivered a packet first. Returns whether this one still has time to answer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool Outrun(ref Line line, Timestamp now)
@@ -124,8 +128,8 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
         public readonly FeedHealth Down = down, Up = up;
         public State State = isJoined ? State.Expected : State.Absent;
 
-        /// <summary>When the line is down unless it is heard. The count starts when the other line delivers a packet first.</summary>
-        public long DownAt = Never;
+        /// <summary>When the line is down unless it is heard; <see cref="Never"/> until the other line delivers a packet first.</summary>
+        public long DownAt;
         public LineTally Tally, NextTally;
     }
 }

@@ -30,6 +30,17 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         where TSink : struct, IInputSink
     {
         var entries = message.FirstGroup;
+        if (entries.Count != 1 || !TryApplyUsual(entries[0], message.Template))
+        {
+            ApplyEach(message, packet, ref sink);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ApplyEach<TSink>(Message message, uint packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var entries = message.FirstGroup;
         ref readonly var template = ref message.Template;
         for (var i = 0; i < entries.Count; i++)
         {
@@ -48,7 +59,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         {
             ref var instrument = ref _table[_touched[i]];
             instrument.IsTouched = false;
-            var (bid, offer) = (instrument.Bids.Top, instrument.Offers.Top);
+            var (bid, offer) = (instrument.Sides[0].Top, instrument.Sides[1].Top);
             var (bidPrice, ask) = (instrument.Scale.Apply(bid.Price), instrument.Scale.Apply(offer.Price));
             if (instrument.IsTopKnown && DisplayScale.IsUsable(bidPrice) && DisplayScale.IsUsable(ask))
             {
@@ -87,14 +98,14 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
             return false;
         }
 
-        ref var side = ref isOffer == 0 ? ref instrument.Bids : ref instrument.Offers;
-        var size = template.ReadSize(entry);
-        if (!side.IsKnown || size < 0 || !template.TryReadUsualPrice(entry, out var price)
-            || !side.TryEdit(fields.Action, fields.Level, price, size, instrument.Depth))
+        ref var side = ref instrument.Sides[(int)isOffer];
+        var (action, size) = (fields.Action, template.ReadSize(entry));
+        if (!side.IsKnown || action is > EntryAction.Delete and not EntryAction.Overlay || size < 0 || !template.TryReadUsualPrice(entry, out var price))
         {
             return false;
         }
 
+        side.Edit(action, fields.Level, price, size, instrument.Depth);
         if (fields.Level == 1)
         {
             Touch(ref instrument);

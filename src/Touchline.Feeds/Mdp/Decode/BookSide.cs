@@ -10,19 +10,22 @@ internal readonly record struct PriceLevel(Price Price, long Size)
 }
 
 /// <summary>
-/// The best bids or offers of one instrument. After a loss it tracks how many levels from the top are certain again: each entry states
-/// its level in full, so a busy book heals without a snapshot.
+/// The best bids or offers of one instrument. Levels stay in their slots, and only a word that orders them shifts. After a loss it tracks
+/// how many levels from the top are certain again: each entry states its level in full, so a busy book heals without a snapshot.
 /// </summary>
 internal struct BookSide
 {
     public const int MaxDepth = 10;
 
     private const int AllKnown = MaxDepth + 1;
+    private const int LastDigit = 4 * (MaxDepth - 1);
 
+    /// <summary>The slot of each level as one hexadecimal digit, with the top level last.</summary>
+    private ulong _order;
     private int _known;
-    private Levels _levels;
+    private Slots _slots;
 
-    public readonly PriceLevel Top => _levels[0];
+    public readonly PriceLevel Top => _slots[(int)_order & 0xF];
 
     public readonly bool IsTopKnown => _known > 0;
 
@@ -30,8 +33,8 @@ internal struct BookSide
 
     public void Clear()
     {
-        ((Span<PriceLevel>)_levels).Fill(PriceLevel.Empty);
-        _known = AllKnown;
+        ((Span<PriceLevel>)_slots).Fill(PriceLevel.Empty);
+        (_order, _known) = (0x98_7654_3210, AllKnown);
     }
 
     public void Forget() => _known = 0;
@@ -42,68 +45,62 @@ internal struct BookSide
         if (action == EntryAction.DeleteThru)
         {
             Clear();
-            return true;
         }
-
-        if (!TryEdit(action, level, price, size, depth))
+        else if (action == EntryAction.DeleteFrom)
         {
-            var levels = ((Span<PriceLevel>)_levels)[..depth];
-            levels[level..].CopyTo(levels);
-            levels[^level..].Fill(PriceLevel.Empty);
+            for (var deleted = 0; deleted < level; deleted++)
+            {
+                Apply(EntryAction.Delete, level: 1, price, size, depth);
+            }
         }
-
-        if (!IsKnown)
+        else
         {
-            Learn(action, level, depth);
+            Edit(action, level, price, size, depth);
+            _known = IsKnown ? AllKnown : KnownAfter(action, level, depth);
         }
 
         return level == 1 || action == EntryAction.DeleteFrom;
     }
 
-    /// <summary>Adds, changes or deletes one level, and fails for any other action. For so few levels, a loop beats a call to copy them.</summary>
+    /// <summary>Adds, deletes or replaces one level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryEdit(EntryAction action, int level, Price price, long size, int depth)
+    public void Edit(EntryAction action, int level, Price price, long size, int depth)
     {
-        ref var place = ref _levels[level - 1];
+        var (order, digit) = (_order, 4 * (level - 1));
+        var better = (1ul << digit) - 1;
+        var slot = (order >> digit) & 0xF;
         if (action == EntryAction.New)
         {
-            for (ref var to = ref _levels[depth - 1]; Unsafe.IsAddressGreaterThan(ref to, ref place); to = ref Unsafe.Subtract(ref to, 1))
+            // The level that falls off the bottom gives up its slot.
+            slot = (order >> LastDigit) & 0xF;
+            _order = order = ((order & ~better) << 4) | (slot << digit) | (order & better);
+            if (depth < MaxDepth)
             {
-                to = Unsafe.Subtract(ref to, 1);
+                _slots[(int)(order >> (4 * depth)) & 0xF] = PriceLevel.Empty;
             }
         }
         else if (action == EntryAction.Delete)
         {
-            for (ref var last = ref _levels[depth - 1]; Unsafe.IsAddressLessThan(ref place, ref last); place = ref Unsafe.Add(ref place, 1))
-            {
-                place = Unsafe.Add(ref place, 1);
-            }
-
+            _order = (slot << LastDigit) | ((order >> 4) & ~better & ((1ul << LastDigit) - 1)) | (order & better);
             (price, size) = (Price.None, 0);
         }
-        else if (action is not (EntryAction.Change or EntryAction.Overlay))
-        {
-            return false;
-        }
 
-        place = new PriceLevel(price, size);
-        return true;
+        _slots[(int)slot] = new PriceLevel(price, size);
     }
 
-    private void Learn(EntryAction action, int level, int depth)
+    private readonly int KnownAfter(EntryAction action, int level, int depth)
     {
         var known = action switch
         {
             EntryAction.New => level <= _known + 1 ? _known + 1 : _known,
             EntryAction.Delete => level <= _known ? _known - 1 : _known,
-            EntryAction.DeleteFrom => Math.Max(_known - level, 0),
             _ => level == _known + 1 ? level : _known,
         };
-        _known = known >= depth ? AllKnown : known;
+        return known >= depth ? AllKnown : known;
     }
 
     [InlineArray(MaxDepth)]
-    private struct Levels
+    private struct Slots
     {
         private PriceLevel _first;
     }

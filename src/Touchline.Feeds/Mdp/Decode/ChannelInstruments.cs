@@ -33,7 +33,7 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
         }
 
         ref var instrument = ref table[number];
-        if (message.IsPartOfLoop && message.LastUpdateTime < instrument.UpdatedAt)
+        if (!isNew && message.IsPartOfLoop && message.LastUpdateTime < instrument.UpdatedAt)
         {
             // The definitions feed lags the incremental one.
             return;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
@@ -22,8 +23,7 @@ internal struct Instrument
     public bool IsDeleted;
 
     public DisplayScale Scale;
-    public BookSide Bids;
-    public BookSide Offers;
+    public BidsAndOffers Sides;
     public InstrumentDefinition Definition;
 
     /// <summary>When the exchange last changed the definition.</summary>
@@ -31,7 +31,7 @@ internal struct Instrument
 
     public readonly int Number => Definition.Instrument;
 
-    public readonly bool IsTopKnown => Bids.IsTopKnown && Offers.IsTopKnown;
+    public readonly bool IsTopKnown => Sides[0].IsTopKnown && Sides[1].IsTopKnown;
 
     public static long KeyOf(ushort channel, int securityId) => ((channel + 1L) << 32) | (uint)securityId;
 
@@ -39,14 +39,14 @@ internal struct Instrument
 
     public void ClearBook()
     {
-        Bids.Clear();
-        Offers.Clear();
+        Sides[0].Clear();
+        Sides[1].Clear();
     }
 
     public void ForgetBook()
     {
-        Bids.Forget();
-        Offers.Forget();
+        Sides[0].Forget();
+        Sides[1].Forget();
         IsRebuilt = false;
     }
 
@@ -59,7 +59,7 @@ internal struct Instrument
             return true;
         }
 
-        ref var side = ref change.Side == EntrySide.Bid ? ref Bids : ref Offers;
+        ref var side = ref Sides[change.Side - EntrySide.Bid];
         if (change.Level > Depth)
         {
             // The exchange keeps more levels than its definition said, or than a definition not yet heard will say.
@@ -67,5 +67,11 @@ internal struct Instrument
         }
 
         return side.Apply(change.Action, change.Level, change.Price, change.Size, Depth);
+    }
+
+    [InlineArray(2)]
+    public struct BidsAndOffers
+    {
+        private BookSide _first;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class PacketDecoder
     public MessageKind LastMessage { get; private set; }
 
     /// <summary>Whether ticks are waiting for the rest of their exchange event.</summary>
-    public bool IsMidEvent => _books.HasChanges | _trades.HasOpenTrades;
+    public bool IsMidEvent => _books.HasChanges || _trades.HasOpenTrades;
 
     /// <summary>Decodes an incremental packet.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
