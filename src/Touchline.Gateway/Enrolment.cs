@@ -40,7 +40,8 @@ internal static class Enrolment
     }
 
     private static bool IsSame(AccountProfile profile, AccountProfile? known) =>
-        known is not null && profile with { Appointments = known.Appointments } == known && profile.Appointments.SequenceEqual(known.Appointments);
+        known is not null && profile with { Appointments = known.Appointments } == known
+            && profile.Appointments.SequenceEqual(known.Appointments);
 
     private static void RequireFunds(AccountProfile profile, MemberAccount? account)
     {

@@ -49,7 +49,8 @@ internal sealed class MarketData : IDisposable
         }
 
         var turn = ++_seconds % RefreshSeconds;
-        foreach (var listed in _sequencer.Floor.Board.All.Where(listed => listed.SecurityId % RefreshSeconds == turn && listed.Book.Phase != Phase.Expired))
+        foreach (var listed in _sequencer.Floor.Board.All.Where(
+            listed => listed.SecurityId % RefreshSeconds == turn && listed.Book.Phase != Phase.Expired))
         {
             _shown.Remove(NumberOf(listed));
             ShowTop(listed);
@@ -106,7 +107,8 @@ internal sealed class MarketData : IDisposable
         var number = NumberOf(listed);
         if (_shown.GetValueOrDefault(number).SecurityId != listed.SecurityId)
         {
-            _encoder.Accept(new Input(new InstrumentDefinition(number, listed.SecurityId, listed.Ticker, listed.Book.Terms.Expires, new Price(Price.Scale))));
+            _encoder.Accept(new Input(
+                new InstrumentDefinition(number, listed.SecurityId, listed.Ticker, listed.Book.Terms.Expires, new Price(Price.Scale))));
             _shown[number] = new Shown(listed.SecurityId, (Price.None, 0), (Price.None, 0));
         }
 

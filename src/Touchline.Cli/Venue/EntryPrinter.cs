@@ -17,20 +17,28 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
 
     private static readonly string[] Columns =
     [
-        "time", "contract", "security_id", "phase", "change", "order", "member", "account", "user", "client_id", "quote_id", "side", "order_type", "tif",
-        "price", "stop_price", "quantity", "filled", "remaining", "trade", "fill_price", "fill_quantity", "buy", "sell", "kind", "amount", "position",
-        "cash", "variation", "standing", "holder", "reportable", "reason",
+        "time", "contract", "security_id", "phase", "change", "order", "member", "account", "user", "client_id", "quote_id", "side",
+        "order_type", "tif", "price", "stop_price", "quantity", "filled", "remaining", "trade", "fill_price", "fill_quantity", "buy",
+        "sell", "kind", "amount", "position", "cash", "variation", "standing", "holder", "reportable", "reason",
     ];
 
     private readonly RecordPrinter _printer = new(format, emit, Columns);
 
-    public static RecordField Dollars(string name, decimal amount) => RecordField.Decimal(name, amount.ToString("0.00#######", CultureInfo.InvariantCulture));
+    public static RecordField Dollars(string name, decimal amount) =>
+        RecordField.Decimal(name, amount.ToString("0.00#######", CultureInfo.InvariantCulture));
 
     public static RecordField[] FieldsOf(Posting posting) =>
     [
-        new("time", posting.Time), new("account", posting.Account), new("kind", Words<PostingKind>.Of(posting.Kind)), new("contract", posting.Contract),
-        new("trade", posting.Trade), new("quantity", posting.Contract is null ? null : (long?)posting.Quantity), new("price", posting.Price),
-        new("position", posting.Contract is null ? null : (long?)posting.Position), Dollars("amount", posting.Amount), Dollars("cash", posting.Cash),
+        new("time", posting.Time),
+        new("account", posting.Account),
+        new("kind", Words<PostingKind>.Of(posting.Kind)),
+        new("contract", posting.Contract),
+        new("trade", posting.Trade),
+        new("quantity", posting.Contract is null ? null : (long?)posting.Quantity),
+        new("price", posting.Price),
+        new("position", posting.Contract is null ? null : (long?)posting.Position),
+        Dollars("amount", posting.Amount),
+        Dollars("cash", posting.Cash),
         Dollars("variation", posting.Variation),
     ];
 
@@ -51,11 +59,12 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
                 break;
             case Quoted quoted:
                 quoted.Refused.ToList().ForEach(refused => Print("refused", () =>
-                    [time, new("member", quoted.Member), new("quote_id", quoted.QuoteId), .. FieldsOf(refused.Side), new("reason", refused.Reason.Text)]));
+                    [time, new("member", quoted.Member), new("quote_id", quoted.QuoteId), .. FieldsOf(refused.Side),
+                        new("reason", refused.Reason.Text)]));
                 break;
             case CancelRefused refused:
-                _printer.Print("refused", time, new("member", refused.Member), new("client_id", refused.ClientId), new("order", refused.Order?.Id),
-                    new("reason", refused.Reason.Text));
+                _printer.Print("refused", time, new("member", refused.Member), new("client_id", refused.ClientId),
+                    new("order", refused.Order?.Id), new("reason", refused.Reason.Text));
                 break;
             case Trade trade:
                 _printer.Print("trade", time, new("contract", trade.Contract), new("trade", trade.Number), new("price", trade.Price),
@@ -69,7 +78,8 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
                     new("standing", Words<Standing>.Of(change.Standing)));
                 break;
             case LargeTrader trader:
-                _printer.Print("large-trader", time, new("holder", trader.Holder), new("contract", trader.Contract), new("reportable", trader.IsReportable));
+                _printer.Print("large-trader", time, new("holder", trader.Holder), new("contract", trader.Contract),
+                    new("reportable", trader.IsReportable));
                 break;
         }
     }
@@ -80,17 +90,31 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
 
     private static RecordField[] FieldsOf(OrderReport report) =>
     [
-        new("change", Words<OrderChange>.Of(report.Change)), new("order", report.Order.Id == 0 ? null : (long?)report.Order.Id),
-        new("member", report.Order.Member), new("quote_id", report.Order.QuoteId), .. FieldsOf(report.Order.Terms), new("filled", report.Order.Filled),
-        new("remaining", report.Order.Remaining), new("trade", report.Execution?.Trade), new("fill_price", report.Execution?.Price),
-        new("fill_quantity", report.Execution?.Quantity), new("reason", report.Reason?.Text),
+        new("change", Words<OrderChange>.Of(report.Change)),
+        new("order", report.Order.Id == 0 ? null : (long?)report.Order.Id),
+        new("member", report.Order.Member),
+        new("quote_id", report.Order.QuoteId),
+        .. FieldsOf(report.Order.Terms),
+        new("filled", report.Order.Filled),
+        new("remaining", report.Order.Remaining),
+        new("trade", report.Execution?.Trade),
+        new("fill_price", report.Execution?.Price),
+        new("fill_quantity", report.Execution?.Quantity),
+        new("reason", report.Reason?.Text),
     ];
 
     private static RecordField[] FieldsOf(OrderTerms terms) =>
     [
-        new("account", terms.Account), new("user", terms.User), new("client_id", terms.ClientId), new("contract", terms.Contract),
-        new("side", Words<Side>.Of(terms.Side)), new("order_type", Words<OrderType>.Of(terms.Type)), new("tif", Words<TimeInForce>.Of(terms.TimeInForce)),
-        new("price", terms.Price), new("stop_price", terms.StopPrice), new("quantity", terms.Quantity),
+        new("account", terms.Account),
+        new("user", terms.User),
+        new("client_id", terms.ClientId),
+        new("contract", terms.Contract),
+        new("side", Words<Side>.Of(terms.Side)),
+        new("order_type", Words<OrderType>.Of(terms.Type)),
+        new("tif", Words<TimeInForce>.Of(terms.TimeInForce)),
+        new("price", terms.Price),
+        new("stop_price", terms.StopPrice),
+        new("quantity", terms.Quantity),
     ];
 
     private void Print(MassQuote quote, RecordField time)

@@ -1,5 +1,6 @@
 using Touchline.Cli.Shell;
 using Touchline.Engine;
+using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Gateway;
 using Touchline.Gateway.Access;
@@ -21,9 +22,11 @@ internal sealed class MemberTables
 
     public MemberTables(TomlValue members)
     {
-        foreach (var member in members.IsTable ? members.Table().Values : throw members.IsNot("a table", "Give each member a name: [member.FIRM1]."))
+        var table = members.IsTable ? members.Table() : throw members.IsNot("a table", "Give each member a name: [member.FIRM1].");
+        foreach (var member in table.Values)
         {
-            Add(NameOf(member.Key, member), member.IsTable ? member.Table() : throw member.Wrong("this is no member", "Write [member.NAME] above it."));
+            var settings = member.IsTable ? member.Table() : throw member.Wrong("this is no member", "Write [member.NAME] above it.");
+            Add(NameOf(member.Key, member), settings);
         }
 
         if (Members.Count is 0 or > MostMembers || Accounts.Count > MostAccounts)
@@ -37,15 +40,19 @@ internal sealed class MemberTables
     public List<AccountProfile> Accounts { get; } = [];
 
     public static string NameOf(string name, TomlValue where) =>
-        name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0]) && name.All(each => char.IsAsciiLetterOrDigit(each) || each is '-' or '_' or '.')
+        name.Length is > 0 and <= LongestName && char.IsAsciiLetterOrDigit(name[0])
+            && name.All(each => char.IsAsciiLetterOrDigit(each) || each is '-' or '_' or '.')
             ? name
-            : throw where.Wrong("this is not a name", $"Use up to {LongestName} letters, digits, '-', '_' and '.', starting with a letter or digit.");
+            : throw where.Wrong(
+                "this is not a name", $"Use up to {LongestName} letters, digits, '-', '_' and '.', starting with a letter or digit.");
 
-    /// <summary>The standard spelling of an underlying. Any other name may be one of the processor's own rules, so it only gets a warning.</summary>
+    /// <summary>
+    /// The standard spelling of an underlying. Any other name may be one of the processor's own rules, so it only gets a warning.
+    /// </summary>
     public static string UnderlyingOf(string name, TomlValue where)
     {
         var standard = Rules.Standard.Underlyings;
-        if (standard.FirstOrDefault(each => each.Replace("/", "").Equals(name.Replace("/", ""), StringComparison.OrdinalIgnoreCase)) is { } known)
+        if (standard.FirstOrDefault(each => Symbols.KeyOf(each) == Symbols.KeyOf(name)) is { } known)
         {
             return known;
         }
@@ -73,9 +80,10 @@ internal sealed class MemberTables
     private static IEnumerable<Appointment> AppointmentsOf(TomlTable table)
     {
         table.Allow("underlying", "kind", "size", "spread");
-        var (size, spread) = (table.Require("size", "10").Integer(1, OrderRequest.MaxQuantity), table.Require("spread", "8").Integer(1, 1_000_000));
+        var size = (int)table.Require("size", "10").Integer(1, OrderRequest.MaxQuantity);
+        var spread = (int)table.Require("spread", "8").Integer(1, 1_000_000);
         return table.Require("underlying", "\"EUR/USD\"").List()
-            .Select(name => new Appointment(UnderlyingOf(name.Text(), name), table["kind"]?.Choice<ContractKind>(), (int)size, (int)spread));
+            .Select(name => new Appointment(UnderlyingOf(name.Text(), name), table["kind"]?.Choice<ContractKind>(), size, spread));
     }
 
     private void Add(string name, TomlTable table)
@@ -107,12 +115,14 @@ internal sealed class MemberTables
     {
         if (table.Values.FirstOrDefault(value => !SessionKeys.Contains(value.Key)) is { } stray)
         {
-            throw stray.Wrong("a broker has no account of its own", "Move this to a customer, or give the firm's own trading a member of its own.");
+            throw stray.Wrong(
+                "a broker has no account of its own", "Move this to a customer, or give the firm's own trading a member of its own.");
         }
 
         foreach (var customer in customers.Table().Values)
         {
-            AddAccount(new AccountProfile(NameOf(customer.Key, customer), broker) { IsCustomer = true }, customer.Table().Allow(AccountKeys));
+            AddAccount(
+                new AccountProfile(NameOf(customer.Key, customer), broker) { IsCustomer = true }, customer.Table().Allow(AccountKeys));
         }
     }
 

@@ -26,7 +26,8 @@ internal static class Passwords
         password.Length is >= Shortest and <= PasswordHash.LongestPassword && !password.AsSpan().ContainsAnyExceptInRange(' ', '~')
             ? password
             : throw new InputException(
-                "standard input", $"a password is {Shortest} to {PasswordHash.LongestPassword} printable ASCII characters", "Give one such line.");
+                "standard input", $"a password is {Shortest} to {PasswordHash.LongestPassword} printable ASCII characters",
+                "Give one such line.");
 
     private static string ReadLine()
     {
@@ -40,7 +41,9 @@ internal static class Passwords
         var typed = new StringBuilder();
         for (ConsoleKeyInfo key; (key = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter;)
         {
-            _ = key.Key == ConsoleKey.Backspace ? typed.Remove(Math.Max(0, typed.Length - 1), Math.Min(1, typed.Length)) : typed.Append(key.KeyChar);
+            _ = key.Key == ConsoleKey.Backspace
+                ? typed.Remove(Math.Max(0, typed.Length - 1), Math.Min(1, typed.Length))
+                : typed.Append(key.KeyChar);
         }
 
         Console.Error.WriteLine();

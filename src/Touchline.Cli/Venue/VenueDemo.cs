@@ -36,7 +36,8 @@ internal sealed class VenueDemo : IVenueObserver
                 Clock = VenueClock.Feed,
             });
             var demo = new VenueDemo(show, address => trading = Task.Factory.StartNew(
-                () => members.Run(address, settings.CompId, ended.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                () => members.Run(address, settings.CompId, ended.Token), CancellationToken.None, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default));
             VenueHost.Run(settings, demo, stop);
             return demo.Summary(folder.FullName);
         }
@@ -70,7 +71,8 @@ internal sealed class VenueDemo : IVenueObserver
             else if (entry is Posting { Kind: PostingKind.Payout } payout)
             {
                 _payouts++;
-                _show($"payout  ${payout.Amount:N2} to {payout.Account}, {(payout.Quantity > 0 ? "long" : "short")} {Math.Abs(payout.Quantity)} {payout.Contract}");
+                var position = $"{(payout.Quantity > 0 ? "long" : "short")} {Math.Abs(payout.Quantity)} {payout.Contract}";
+                _show($"payout  ${payout.Amount:N2} to {payout.Account}, {position}");
             }
         }
     }
@@ -83,8 +85,8 @@ internal sealed class VenueDemo : IVenueObserver
         [
             $"Venue: simulated members made {floor.Counts.Trades:N0} trades over FIX, and were paid on {_payouts:N0} positions.",
             $"  {"Account",-12}{"Deposited",16}{"Cash",16}{"Positions",11}{"Quoting met",13}",
-            .. accounts.Select(account =>
-                $"  {account.Name,-12}{account.Profile.Funding,16:N2}{account.Cash,16:N2}{account.Holdings.Count,11}{Met([.. times[account.Name]]),13}".TrimEnd()),
+            .. accounts.Select(account => ($"  {account.Name,-12}{account.Profile.Funding,16:N2}{account.Cash,16:N2}"
+                + $"{account.Holdings.Count,11}{Met([.. times[account.Name]]),13}").TrimEnd()),
             $"  Cash of ${accounts.Sum(account => account.Cash):N2} and ${floor.House.Held:N2} behind open positions, "
                 + $"against ${accounts.Sum(account => account.Profile.Funding):N2} deposited.",
         ];

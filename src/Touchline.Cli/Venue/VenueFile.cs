@@ -27,8 +27,8 @@ internal sealed class VenueFile(string folder, TomlTable file)
     public static VenueSettings Read(string path, VenueFlags flags)
     {
         var file = TomlFile.Read(path).Allow(
-            "journal", "journal-sync", "journal-segment", "follow", "clock", "silence", "halt-on", "listen", "comp-id", "tls", "market-data",
-            "member", "fast-market", "nfx", "settlement-prices");
+            "journal", "journal-sync", "journal-segment", "follow", "clock", "silence", "halt-on", "listen", "comp-id", "tls",
+            "market-data", "member", "fast-market", "nfx", "settlement-prices");
         return new VenueFile(Path.GetDirectoryName(path) ?? "", file).Read(flags);
     }
 
@@ -68,7 +68,8 @@ internal sealed class VenueFile(string folder, TomlTable file)
     private VenueSettings Read(VenueFlags flags)
     {
         var defaults = new VenueSettings(JournalOf(flags.Journal ?? PathOf(file.Require("journal", "\"venue\""))));
-        var members = new MemberTables(file["member"] ?? throw file.Wrong("there is no member", "Add a table such as [member.FIRM1], with its password."));
+        var members = new MemberTables(
+            file["member"] ?? throw file.Wrong("there is no member", "Add a table such as [member.FIRM1], with its password."));
         var doubts = file["halt-on"]?.List().ConvertAll(each => each.Choice<Doubt>()) ?? [Doubt.Stale];
         return Checked(defaults with
         {
@@ -91,18 +92,22 @@ internal sealed class VenueFile(string folder, TomlTable file)
 
     private VenueSettings Checked(VenueSettings settings)
     {
-        var folders = settings.Follow.Append(settings.Journal.Folder).Select(each => Path.TrimEndingDirectorySeparator(Path.GetFullPath(each))).ToList();
-        return settings.Follow.Count == 0 && (settings.Nfx.Count == 0 || settings.Clock == VenueClock.Feed)
-            ? throw file.Wrong("the venue has no tick processor to follow", "Add follow = \"DIR\", with the folder of 'touchline run --journal DIR'.")
-            : folders.Distinct().Count() < folders.Count
-                ? throw file.Wrong("one folder is named twice among 'journal' and 'follow'", "Give the venue and each processor a journal of its own.")
-                : settings;
+        var folders = settings.Follow.Append(settings.Journal.Folder)
+            .Select(each => Path.TrimEndingDirectorySeparator(Path.GetFullPath(each))).ToList();
+        if (settings.Follow.Count == 0 && (settings.Nfx.Count == 0 || settings.Clock == VenueClock.Feed))
+        {
+            throw file.Wrong("the venue has no tick processor to follow", "Add follow = \"DIR\", as in 'touchline run --journal DIR'.");
+        }
+
+        return folders.Distinct().Count() == folders.Count
+            ? settings
+            : throw file.Wrong("one folder is named twice among 'journal' and 'follow'", "Give each process a journal of its own.");
     }
 
     private JournalSettings JournalOf(string path)
     {
-        var always = new JournalSettings(path.Length > 0 ? path : throw new UsageException("--journal: give a folder.")) { Sync = JournalSync.Always };
-        var journal = file["journal-sync"]?.Parse(text => JournalOptions.WithSync(new JournalSettings(path), text)) ?? always;
+        var plain = new JournalSettings(path.Length > 0 ? path : throw new UsageException("--journal: give a folder."));
+        var journal = file["journal-sync"]?.Parse(text => JournalOptions.WithSync(plain, text)) ?? plain with { Sync = JournalSync.Always };
         return journal with { SegmentBytes = file["journal-segment"]?.Parse(JournalOptions.SegmentSize) ?? journal.SegmentBytes };
     }
 
@@ -131,7 +136,8 @@ internal sealed class VenueFile(string folder, TomlTable file)
         }
         catch (Exception wrong) when (wrong is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException(table.Place, $"tls: {wrong.Message.TrimEnd('.')}", "Give a PEM certificate and its unencrypted PEM key.");
+            throw new InputException(
+                table.Place, $"tls: {wrong.Message.TrimEnd('.')}", "Give a PEM certificate and its unencrypted PEM key.");
         }
     }
 

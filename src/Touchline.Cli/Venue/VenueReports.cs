@@ -11,14 +11,16 @@ namespace Touchline.Cli.Venue;
 /// <summary>The subcommands that read a venue's journal, whether or not the venue is running.</summary>
 internal static class VenueReports
 {
-    private static readonly Standing[] Standings = [Standing.Quoted, Standing.FastMarket, Standing.DeepBinary, Standing.OutsideRange, Standing.Missed];
+    private static readonly Standing[] Standings =
+        [Standing.Quoted, Standing.FastMarket, Standing.DeepBinary, Standing.OutsideRange, Standing.Missed];
 
     public static Command[] Create() => [Statements(), Makers(), LargeTraders(), Records()];
 
     private static Command Statements()
     {
         var report = new Report(
-            "statement", "Each account's opening balance, postings, open positions and closing balance.", "--account FIRM1 --from 2020-09-21",
+            "statement", "Each account's opening balance, postings, open positions and closing balance.",
+            "--account FIRM1 --from 2020-09-21",
             ["opening", "posting", "position", "closing"]);
         var accounts = report.Command.Flags("--account", "NAME", "Only this account. May be repeated.");
         report.Command.SetAction(call =>
@@ -28,10 +30,12 @@ internal static class VenueReports
             var names = all.Select(statement => statement.Account).ToList();
             if (wanted.Except(names).FirstOrDefault() is { } unknown)
             {
-                throw new UsageException($"--account: the journal has no account '{unknown}'. {Suggestions.DidYouMean(unknown, names)}".TrimEnd());
+                throw new UsageException(
+                    $"--account: the journal has no account '{unknown}'. {Suggestions.DidYouMean(unknown, names)}".TrimEnd());
             }
 
-            using var printer = report.Printer(call, "time", "account", "kind", "contract", "trade", "quantity", "price", "position", "amount", "cash", "variation");
+            using var printer = report.Printer(
+                call, "time", "account", "kind", "contract", "trade", "quantity", "price", "position", "amount", "cash", "variation");
             all.Where(statement => IsWanted(statement.Account)).ToList().ForEach(statement => Print(printer, statement));
 
             bool IsWanted(string account) => wanted.Length == 0 || wanted.Contains(account);
@@ -64,11 +68,13 @@ internal static class VenueReports
         report.Command.SetAction(call =>
         {
             var times = MakerTime.Of(report.Steps(call), report.PeriodOf(call), call.GetValue(byContract));
-            using var printer = report.Printer(call, ["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"]);
+            using var printer =
+                report.Printer(call, ["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"]);
             foreach (var time in times)
             {
                 printer.Print("quoting", [
-                    new("account", time.Account), new("class", time.Class), new("contract", time.Contract), Number("open", time.OpenSeconds),
+                    new("account", time.Account), new("class", time.Class), new("contract", time.Contract),
+                    Number("open", time.OpenSeconds),
                     .. Standings.Select(standing => Number(ColumnOf(standing), time[standing])), Number("met_percent", time.Met * 100)]);
             }
         });
@@ -76,20 +82,23 @@ internal static class VenueReports
 
         static string ColumnOf(Standing standing) => Words<Standing>.Of(standing).Replace('-', '_');
 
-        static RecordField Number(string name, decimal value) => RecordField.Decimal(name, value.ToString("0.###", CultureInfo.InvariantCulture));
+        static RecordField Number(string name, decimal value) =>
+            RecordField.Decimal(name, value.ToString("0.###", CultureInfo.InvariantCulture));
     }
 
     private static Command LargeTraders()
     {
         var report = new Report(
-            "large-traders", "The NFX positions of holders who are at a reporting level.", "--until 2020-09-21T22:00:00Z", ["reportable"], hasStart: false);
+            "large-traders", "The NFX positions of holders who are at a reporting level.", "--until 2020-09-21T22:00:00Z", ["reportable"],
+            hasStart: false);
         report.Command.SetAction(call =>
         {
             var positions = ReportablePosition.Of(report.Steps(call), report.PeriodOf(call).Until);
             using var printer = report.Printer(call, "holder", "contract", "position");
             foreach (var position in positions)
             {
-                printer.Print("reportable", new("holder", position.Holder), new("contract", position.Contract), new("position", position.Net));
+                printer.Print(
+                    "reportable", new("holder", position.Holder), new("contract", position.Contract), new("position", position.Net));
             }
         });
         return report.Command;
@@ -97,7 +106,8 @@ internal static class VenueReports
 
     private static Command Records()
     {
-        var report = new Report("records", "Every order, quote, trade and payment, in the venue's one sequence.", "--emit order,trade --format csv", EntryPrinter.Types);
+        var report = new Report("records", "Every order, quote, trade and payment, in the venue's one sequence.",
+            "--emit order,trade --format csv", EntryPrinter.Types);
         report.Command.SetAction(call =>
         {
             var period = report.PeriodOf(call);
@@ -135,7 +145,8 @@ internal static class VenueReports
 
         public Period PeriodOf(ParseResult call)
         {
-            var period = new Period(_from is null ? default : call.Read(_from, TimeOf, default), call.Read(_until, TimeOf, Period.Always.Until));
+            var period =
+                new Period(_from is null ? default : call.Read(_from, TimeOf, default), call.Read(_until, TimeOf, Period.Always.Until));
             return period.From < period.Until ? period : throw new UsageException("--until: this must be after --from.");
         }
 

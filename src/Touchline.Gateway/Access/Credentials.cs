@@ -31,7 +31,8 @@ internal sealed class Credentials(IReadOnlyList<MemberSettings> members) : IDisp
     public void Dispose() => _core.Dispose();
 
     private static Task<bool> Hash(Door door, string password) =>
-        Task.Factory.StartNew(() => door.Password.Matches(password), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => door.Password.Matches(password), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static async Task<bool> InTurn(SemaphoreSlim turn, Func<Task<bool>> work, CancellationToken cancel)
     {

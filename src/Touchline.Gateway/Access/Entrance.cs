@@ -50,7 +50,8 @@ internal sealed class Entrance : IDisposable
         catch (SocketException failure)
         {
             _listener.Dispose();
-            throw new Market.InputException(settings.Listen.ToString(), $"cannot listen here ({failure.Message})", "Choose another address or port.");
+            throw new Market.InputException(
+                settings.Listen.ToString(), $"cannot listen here ({failure.Message})", "Choose another address or port.");
         }
 
         _ = Task.Run(AcceptAll);
@@ -122,7 +123,8 @@ internal sealed class Entrance : IDisposable
         {
             if (stream is SslStream tls)
             {
-                await tls.AuthenticateAsServerAsync(new SslServerAuthenticationOptions { ServerCertificateContext = _certificate }, patience.Token);
+                await tls.AuthenticateAsServerAsync(
+                    new SslServerAuthenticationOptions { ServerCertificateContext = _certificate }, patience.Token);
             }
 
             return await frames.Read(LongestLogon, patience.Token) is { } logon ? await Admit(stream, logon, patience.Token) : null;
@@ -140,7 +142,9 @@ internal sealed class Entrance : IDisposable
     {
         var member = FixFrames.Field(logon, Tags.SenderCompID) ?? "";
         var refusal = CheckForm(logon, member)
-            ?? (await _credentials.AreRight(member, FixFrames.Field(logon, Tags.Password) ?? "", cancel) ? null : "wrong member or password");
+            ?? (await _credentials.AreRight(member, FixFrames.Field(logon, Tags.Password) ?? "", cancel)
+                ? null
+                : "wrong member or password");
         if (refusal is null)
         {
             return new Connection(member, logon);

@@ -31,7 +31,8 @@ internal sealed class FixFrames(Stream stream)
             return 0;
         }
 
-        if (digits is <= 0 or > LongestLength || rest[digits] != Soh || !Utf8Parser.TryParse(rest[..digits], out int body, out _) || body > longest)
+        if (digits is <= 0 or > LongestLength || rest[digits] != Soh || !Utf8Parser.TryParse(rest[..digits], out int body, out _)
+            || body > longest)
         {
             throw new InvalidDataException($"BodyLength (9) must be a number up to {longest}");
         }

@@ -65,7 +65,8 @@ internal static class AccountMessages
         .With(Tags.MarginExcess, account.Available)
         .With(Tags.TotalNetValue, account.Cash + account.Variation);
 
-    private static Message Position(MemberAccount account, string contract, long net, DateOnly date, (string Type, decimal Dollars) amount) =>
+    private static Message Position(
+        MemberAccount account, string contract, long net, DateOnly date, (string Type, decimal Dollars) amount) =>
         FixMessages.Of("AP")
             .With(Tags.PosReqResult, PosReqResult.VALID_REQUEST)
             .With(Tags.ClearingBusinessDate, date)
@@ -76,5 +77,6 @@ internal static class AccountMessages
             .With(Tags.PriorSettlPrice, 0)
             .With(FixMessages.Entry(Tags.NoPositions, Tags.PosType, Tags.LongQty, Tags.ShortQty)
                 .With(Tags.PosType, "TOT").With(Tags.LongQty, Math.Max(net, 0)).With(Tags.ShortQty, Math.Max(-net, 0)))
-            .With(FixMessages.Entry(Tags.NoPosAmt, Tags.PosAmtType, Tags.PosAmt).With(Tags.PosAmtType, amount.Type).With(Tags.PosAmt, amount.Dollars));
+            .With(FixMessages.Entry(Tags.NoPosAmt, Tags.PosAmtType, Tags.PosAmt).With(Tags.PosAmtType, amount.Type)
+                .With(Tags.PosAmt, amount.Dollars));
 }

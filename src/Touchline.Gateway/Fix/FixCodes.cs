@@ -12,7 +12,9 @@ internal static class FixCodes
     public static readonly (string Code, Side Value)[] Sides = [("1", Side.Buy), ("2", Side.Sell)];
 
     public static readonly (string Code, OrderType Value)[] Types =
-        [("1", OrderType.Market), ("2", OrderType.Limit), ("3", OrderType.Stop), ("4", OrderType.StopLimit), ("K", OrderType.MarketToLimit)];
+    [
+        ("1", OrderType.Market), ("2", OrderType.Limit), ("3", OrderType.Stop), ("4", OrderType.StopLimit), ("K", OrderType.MarketToLimit),
+    ];
 
     public static readonly (string Code, OrderType Value)[] PostOnly = [("R", OrderType.PostOnlyReject), ("A", OrderType.PostOnlyAdjust)];
 

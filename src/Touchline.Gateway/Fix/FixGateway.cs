@@ -6,7 +6,9 @@ using Touchline.Gateway.Sequence;
 
 namespace Touchline.Gateway.Fix;
 
-/// <summary>Members' messages into the sequence, and its activity back to the members whom it concerns. It runs on the venue's thread.</summary>
+/// <summary>
+/// Members' messages into the sequence, and its activity back to the members whom it concerns. It runs on the venue's thread.
+/// </summary>
 internal sealed class FixGateway : IDisposable
 {
     private readonly Sequencer _sequencer;
@@ -22,7 +24,8 @@ internal sealed class FixGateway : IDisposable
         (_sequencer, _notify, _compId) = (sequencer, notify, settings.CompId);
         var stores = settings.Members.ToDictionary(member => member.Name, member => new SessionStore(sequencer.SessionOf(member.Name)));
         _engine = new FixEngine(settings.CompId, stores);
-        _sessions = settings.Members.ToDictionary(member => member.Name, member => new MemberSession(member, _engine.Sessions[member.Name], stores[member.Name]));
+        _sessions = settings.Members.ToDictionary(
+            member => member.Name, member => new MemberSession(member, _engine.Sessions[member.Name], stores[member.Name]));
         sequencer.Applied += (command, activity) => activity.ForEach(each => Tell(command, each));
     }
 
@@ -118,7 +121,8 @@ internal sealed class FixGateway : IDisposable
             // A member over its rate can still take its orders out.
             if (command is not (CancelOrder or MassCancel) && (session.IsOverRate || (command is null && session.IsOverBulk)))
             {
-                throw new BadRequestException(session.IsOverRate ? $"over the rate of {session.Settings.Rate} messages a second" : "too many queries");
+                throw new BadRequestException(
+                    session.IsOverRate ? $"over the rate of {session.Settings.Rate} messages a second" : "too many queries");
             }
 
             if (command is not null)
@@ -159,8 +163,9 @@ internal sealed class FixGateway : IDisposable
             case Quoted quoted:
                 SessionOf(quoted.Member)?.Report(OrderMessages.Of(quoted, ((MassQuote)command).Sides.Count));
                 break;
-            case Posting { Kind: not (PostingKind.Funding or PostingKind.Trade) } posting when Floor.House.Find(posting.Account) is { } account:
-                SessionOf(account.Profile.Member)?.Report(AccountMessages.Of(posting, account, (command as Mark)?.TradeDate ?? Floor.TradeDate));
+            case Posting { Kind: not (PostingKind.Funding or PostingKind.Trade) } posting:
+                var (account, date) = (Floor.House.Find(posting.Account)!, (command as Mark)?.TradeDate ?? Floor.TradeDate);
+                SessionOf(account.Profile.Member)?.Report(AccountMessages.Of(posting, account, date));
                 break;
             case BookStatus status:
                 _connected.FindAll(session => session.FollowsBooks)

@@ -11,7 +11,9 @@ internal static class FixMessages
 {
     public const string Version = "FIX.4.4";
 
-    /// <summary>The venue's one field of its own. It makes an order post-only: R to reject, A to adjust the price (Nadex Rule 5.10(b)).</summary>
+    /// <summary>
+    /// The venue's one field of its own. It makes an order post-only: R to reject, A to adjust the price (Nadex Rule 5.10(b)).
+    /// </summary>
     public const int PostOnlyTag = 9001;
 
     public static Message Of(string type)

@@ -75,7 +75,8 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         Spend(0, store.Resent);
         if (store.FellShort)
         {
-            var line = FixMessages.Entry(Tags.LinesOfText, Tags.Text).With(Tags.Text, "Ask for the status of your orders, and for your positions.");
+            var line = FixMessages.Entry(Tags.LinesOfText, Tags.Text)
+                .With(Tags.Text, "Ask for the status of your orders, and for your positions.");
             Answer(FixMessages.Of("B").With(Tags.Headline, "Some reports were too old to be sent again").With(line));
         }
 

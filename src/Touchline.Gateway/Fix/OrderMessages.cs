@@ -21,7 +21,8 @@ internal static class OrderMessages
         .With(Tags.LastPx, report.Execution?.Price)
         .With(Tags.LastQty, report.Execution?.Quantity)
         .With(Tags.OrdRejReason, report.Change == OrderChange.Rejected ? FixCodes.OrderReasonOf(report.Reason!.Cause) : null)
-        .With(Tags.ExecRestatementReason, report.Change switch { OrderChange.Repriced => Repricing, OrderChange.Triggered => MarketOption, _ => null })
+        .With(Tags.ExecRestatementReason,
+            report.Change switch { OrderChange.Repriced => Repricing, OrderChange.Triggered => MarketOption, _ => null })
         .With(Tags.Text, report.Change == OrderChange.Triggered ? "the stop was triggered" : report.Reason?.Text);
 
     /// <summary>The answer to a status request.</summary>
@@ -42,7 +43,8 @@ internal static class OrderMessages
         if (cancelled.Scope.QuotesOnly)
         {
             var status = cancelled.Reason is not null ? QuoteStatus.REJECTED : cancelled.Scope.Contracts is null ? 4 : 1;
-            return FixMessages.Of("b").With(Tags.QuoteID, cancelled.ClientId).With(Tags.QuoteStatus, status).With(Tags.Text, cancelled.Reason?.Text);
+            return FixMessages.Of("b").With(Tags.QuoteID, cancelled.ClientId).With(Tags.QuoteStatus, status)
+                .With(Tags.Text, cancelled.Reason?.Text);
         }
 
         var type = cancelled.Scope switch { { Contracts: not null } => "1", { Underlying: not null } => "2", _ => "7" };
@@ -73,7 +75,8 @@ internal static class OrderMessages
     {
         var (side, isBid) = (refused.Side, refused.Side.Side == Side.Buy);
         return FixMessages
-            .Entry(Tags.NoQuoteEntries, Tags.QuoteEntryID, Tags.Symbol, Tags.BidPx, Tags.OfferPx, Tags.BidSize, Tags.OfferSize, Tags.QuoteEntryRejectReason)
+            .Entry(Tags.NoQuoteEntries, Tags.QuoteEntryID, Tags.Symbol, Tags.BidPx, Tags.OfferPx, Tags.BidSize, Tags.OfferSize,
+                Tags.QuoteEntryRejectReason)
             .With(Tags.QuoteEntryID, side.ClientId)
             .With(Tags.Symbol, side.Contract)
             .With(isBid ? Tags.BidPx : Tags.OfferPx, side.Price)

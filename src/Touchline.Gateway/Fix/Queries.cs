@@ -18,7 +18,8 @@ internal static class Queries
             "AF" => ([.. MassStatus(floor, session.Name, request)], floor.Blotter.CountOf(session.Name)),
             "AN" => Positions(floor, session.Name, request),
             "BB" => ([Funds(floor, session.Name, request)], 0),
-            _ => throw new BadRequestException("the venue does not take this type of message", BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE),
+            _ => throw new BadRequestException(
+                "the venue does not take this type of message", BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE),
         };
 
     private static IEnumerable<Message> Securities(Floor floor, MemberSession session, Message request)
@@ -30,7 +31,8 @@ internal static class Queries
             _ => throw RequestFields.Wrong(Tags.SecurityListRequestType, "must be 0 (a contract or an underlying) or 4 (all)"),
         };
         session.FollowsBooks = request.Text(Tags.SubscriptionRequestType) switch { "1" => true, "2" => false, _ => session.FollowsBooks };
-        return SecurityMessages.List(request.RequiredName(Tags.SecurityReqID), [.. books.Where(listed => listed.Book.Phase != Phase.Expired)]);
+        return SecurityMessages.List(
+            request.RequiredName(Tags.SecurityReqID), [.. books.Where(listed => listed.Book.Phase != Phase.Expired)]);
     }
 
     private static Message Status(Floor floor, string member, Message request)
@@ -45,9 +47,11 @@ internal static class Queries
     private static IEnumerable<Message> MassStatus(Floor floor, string member, Message request)
     {
         var id = request.RequiredName(Tags.MassStatusReqID);
-        var reports = floor.WorkingOf(member, Requests.ScopeOf(request, Tags.MassStatusReqType)).Select(order => OrderMessages.StatusOf(order, floor.Now)).ToList();
+        var reports = floor.WorkingOf(member, Requests.ScopeOf(request, Tags.MassStatusReqType))
+            .Select(order => OrderMessages.StatusOf(order, floor.Now)).ToList();
         return reports.DefaultIfEmpty(NoOrder(floor, member, request).With(Tags.Text, "no working orders")).Select((report, number) =>
-            report.With(Tags.MassStatusReqID, id).With(Tags.TotNumReports, reports.Count).With(Tags.LastRptRequested, number >= reports.Count - 1));
+            report.With(Tags.MassStatusReqID, id).With(Tags.TotNumReports, reports.Count)
+                .With(Tags.LastRptRequested, number >= reports.Count - 1));
     }
 
     private static Message NoOrder(Floor floor, string member, Message request)
@@ -69,6 +73,7 @@ internal static class Queries
     }
 
     private static Message Funds(Floor floor, string member, Message request) => AccountMessages.Funds(
-        floor.OwnAccount(member, request.Name(Tags.Account)) ?? throw new BadRequestException("the member has no such account", BusinessRejectReason.UNKNOWN_ID),
+        floor.OwnAccount(member, request.Name(Tags.Account))
+            ?? throw new BadRequestException("the member has no such account", BusinessRejectReason.UNKNOWN_ID),
         request.Name(Tags.CollInquiryID));
 }

@@ -42,7 +42,8 @@ internal static class RequestFields
         : Array.Find(codes, each => each.Code == text) is { Code: not null } found ? found.Value
         : throw Wrong(tag, $"must be one of {string.Join(", ", codes.Select(each => each.Code))}");
 
-    public static BadRequestException Missing(int tag) => new($"tag {tag} is needed", BusinessRejectReason.CONDITIONALLY_REQUIRED_FIELD_MISSING);
+    public static BadRequestException Missing(int tag) =>
+        new($"tag {tag} is needed", BusinessRejectReason.CONDITIONALLY_REQUIRED_FIELD_MISSING);
 
     public static BadRequestException Wrong(int tag, string rule) => new($"tag {tag} {rule}");
 }

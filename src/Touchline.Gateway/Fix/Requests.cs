@@ -15,7 +15,10 @@ internal static class Requests
 
     /// <summary>Instructions that would change what an order does, and so must not be ignored.</summary>
     private static readonly int[] Unsupported =
-        [Tags.MinQty, Tags.ExpireTime, Tags.EffectiveTime, Tags.MaxShow, Tags.PegOffsetValue, Tags.DiscretionInst, Tags.ValidUntilTime, Tags.QuoteSetValidUntilTime];
+    [
+        Tags.MinQty, Tags.ExpireTime, Tags.EffectiveTime, Tags.MaxShow, Tags.PegOffsetValue, Tags.DiscretionInst, Tags.ValidUntilTime,
+        Tags.QuoteSetValidUntilTime,
+    ];
 
     private static readonly (string, byte)[] Ctis = [("1", 1), ("2", 2), ("3", 3), ("4", 4)];
 
@@ -45,7 +48,8 @@ internal static class Requests
         };
     }
 
-    public static int CountQuoteEntries(Message message) => message.Groups(Tags.NoQuoteSets).Sum(set => set.GroupCount(Tags.NoQuoteEntries));
+    public static int CountQuoteEntries(Message message) =>
+        message.Groups(Tags.NoQuoteSets).Sum(set => set.GroupCount(Tags.NoQuoteEntries));
 
     private static OrderTerms TermsOf(Message message)
     {
@@ -76,7 +80,9 @@ internal static class Requests
             ParticipateDoNotInitiate => message.Choice(FixMessages.PostOnlyTag, FixCodes.PostOnly) ?? OrderType.PostOnlyReject,
             _ => throw RequestFields.Wrong(Tags.ExecInst, "may only be 6 (post-only)"),
         };
-        return postOnly is null || plain == OrderType.Limit ? postOnly ?? plain : throw RequestFields.Wrong(Tags.OrdType, "must be 2 in a post-only order");
+        return postOnly is null || plain == OrderType.Limit
+            ? postOnly ?? plain
+            : throw RequestFields.Wrong(Tags.OrdType, "must be 2 in a post-only order");
     }
 
     /// <summary>The originating or executing trader among the parties, or else SenderSubID.</summary>
@@ -112,7 +118,8 @@ internal static class Requests
         if (entry.IsSetField(tags.Price) || entry.IsSetField(tags.Size))
         {
             var size = entry.Quantity(tags.Size) ?? message.Quantity(tags.DefaultSize) ?? throw RequestFields.Missing(tags.Size);
-            yield return new OrderTerms(entry.RequiredName(Tags.QuoteEntryID), entry.RequiredName(Tags.Symbol), side, size, entry.Price(tags.Price))
+            yield return new OrderTerms(
+                entry.RequiredName(Tags.QuoteEntryID), entry.RequiredName(Tags.Symbol), side, size, entry.Price(tags.Price))
             {
                 Account = message.Name(Tags.Account),
                 User = UserOf(message),

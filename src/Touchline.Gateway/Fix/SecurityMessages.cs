@@ -14,8 +14,8 @@ internal static class SecurityMessages
 
     private static readonly int[] EntryTags =
     [
-        Tags.Symbol, Tags.SecurityID, Tags.SecurityIDSource, Tags.SecuritySubType, Tags.StrikePrice, Tags.ContractMultiplier, Tags.SecurityExchange,
-        Tags.SecurityDesc, Tags.NoInstrAttrib, Tags.NoUnderlyings, Tags.Text,
+        Tags.Symbol, Tags.SecurityID, Tags.SecurityIDSource, Tags.SecuritySubType, Tags.StrikePrice, Tags.ContractMultiplier,
+        Tags.SecurityExchange, Tags.SecurityDesc, Tags.NoInstrAttrib, Tags.NoUnderlyings, Tags.Text,
     ];
 
     /// <summary>A security list, in as many fragments as it needs.</summary>
@@ -48,13 +48,14 @@ internal static class SecurityMessages
         where T : FieldMap
     {
         var (product, terms) = (listed.Product, listed.Book.Terms);
+        var kind = product.Kind is { } nadex ? Words<ContractKind>.Of(nadex) : product.Strike is null ? "future" : "option";
         string[] range = product.Kind is null ? [] : [$"floor={product.Floor}", $"ceiling={product.Ceiling}"];
         string[] attributes = [$"tick={terms.Tick}", .. range, $"expires={terms.Expires}"];
         return fields
             .With(Tags.Symbol, listed.Name)
             .With(Tags.SecurityID, listed.SecurityId)
             .With(Tags.SecurityIDSource, ExchangeSymbol)
-            .With(Tags.SecuritySubType, product.Kind is { } kind ? Words<ContractKind>.Of(kind) : product.Strike is null ? "future" : "option")
+            .With(Tags.SecuritySubType, kind)
             .With(Tags.StrikePrice, product.Strike)
             .With(Tags.ContractMultiplier, product.Multiplier)
             .With(Tags.SecurityExchange, Words<Exchange>.Of(product.Exchange))

@@ -29,7 +29,8 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
     {
         EventType.Listed => ListNadex.Of(engineEvent.Underlying, engineEvent.Contract) with { Source = journalId },
         EventType.Touched => new KnockOut(engineEvent.ContractId!),
-        EventType.Settled => new PayOut(engineEvent.ContractId!, engineEvent.Value, engineEvent.LongCents / 100m, engineEvent.ShortCents / 100m),
+        EventType.Settled =>
+            new PayOut(engineEvent.ContractId!, engineEvent.Value, engineEvent.LongCents / 100m, engineEvent.ShortCents / 100m),
         _ => null,
     };
 
@@ -61,7 +62,9 @@ internal sealed class Processor(string folder, Sequencer sequencer, Action<strin
         return new Cursor(JournalId, engineEvent.Seq, checksum);
     }
 
-    /// <summary>The oldest event tells which journal this is, and so where the venue left off in it. It is replaced by the next one due.</summary>
+    /// <summary>
+    /// The oldest event tells which journal this is, and so where the venue left off in it. It is replaced by the next one due.
+    /// </summary>
     private bool Resume(ref EngineEvent next)
     {
         _hasStarted = true;

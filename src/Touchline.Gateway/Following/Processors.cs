@@ -66,7 +66,8 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
         var floor = sequencer.Floor;
         foreach (var index in floor.IndexStates.Values.Where(index => index.State == IndexState.Live && _checked.Add(index.Underlying)))
         {
-            foreach (var listed in floor.Board.On(index.Underlying).Where(listed => floor.IsAbandoned(listed) && floor.House.HoldersOf(listed.Product) is not []))
+            foreach (var listed in floor.Board.On(index.Underlying)
+                .Where(listed => floor.IsAbandoned(listed) && floor.House.HoldersOf(listed.Product) is not []))
             {
                 notify($"warning: {listed.Name} is not in the processor's new journal, so it stays halted. "
                     + "Unless that lists it, give its final value in the settlement-prices file.");
@@ -108,8 +109,10 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
 
     private IndexWatch IndexOf(Symbol underlying, Processor processor)
     {
-        var index = _indices.GetValueOrDefault(underlying) ?? (_indices[underlying] = new IndexWatch(underlying.ToString(), processor, settings));
+        var index = _indices.GetValueOrDefault(underlying)
+            ?? (_indices[underlying] = new IndexWatch(underlying.ToString(), processor, settings));
         return index.Source == processor ? index : throw new InputException(
-            processor.Folder, $"{underlying} is also in {index.Source.Folder}", "Follow one processor for each underlying; see 'run --only'.");
+            processor.Folder, $"{underlying} is also in {index.Source.Folder}",
+            "Follow one processor for each underlying; see 'run --only'.");
     }
 }

@@ -22,7 +22,9 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
         Final,
     }
 
-    /// <summary>Reads the file once it has changed and then stood still from one call to the next. A mistake in it changes nothing.</summary>
+    /// <summary>
+    /// Reads the file once it has changed and then stood still from one call to the next. A mistake in it changes nothing.
+    /// </summary>
     public void Watch()
     {
         var (file, before) = (new FileInfo(path), _seen);
@@ -89,20 +91,25 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
         var name = NfxProducts.TryName(text) ?? text;
         return floor.Board.Find(name) is not null || floor.FinallySettled.Contains(name) ? name : throw table.Error(
             $"the venue has no contract '{text}'",
-            Suggestions.DidYouMean(text, floor.Board.All.Select(listed => listed.Name)) ?? "Add it to an [[nfx]] table, or remove the row.");
+            Suggestions.DidYouMean(text, floor.Board.All.Select(listed => listed.Name))
+                ?? "Add it to an [[nfx]] table, or remove the row.");
     }
 
     private Mark Checked(Mark mark, TableReader table)
     {
         var (today, listed) = (sequencer.Floor.Board.Nfx.Session.TradeDate, sequencer.Floor.Board.Find(mark.Contract));
-        return mark.TradeDate > today
-            ? throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.")
-            : listed?.Product.Exchange == Exchange.Nadex && (!mark.IsFinal || (listed.Book.Phase != Phase.Expired && !sequencer.Floor.IsAbandoned(listed)))
-                ? throw table.Error("a Nadex contract takes only a final price, once it has expired or lost its processor", "Remove the row.")
-                : mark;
+        if (mark.TradeDate > today)
+        {
+            throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.");
+        }
+
+        return listed?.Product.Kind is null || (mark.IsFinal && (listed.Book.Phase == Phase.Expired || sequencer.Floor.IsAbandoned(listed)))
+            ? mark
+            : throw table.Error("a Nadex contract takes only a final price, once it has expired or lost its processor", "Remove the row.");
     }
 
     private static PriceKind KindOf(TableReader table) => table.IsEmpty(Kind)
         ? PriceKind.Daily
-        : Words<PriceKind>.Find(table.Text(Kind)) ?? throw table.Error($"'{table.Text(Kind)}' is no kind of price", "Write daily or final.");
+        : Words<PriceKind>.Find(table.Text(Kind))
+            ?? throw table.Error($"'{table.Text(Kind)}' is no kind of price", "Write daily or final.");
 }

@@ -4,7 +4,9 @@ using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Records;
 
-/// <summary>The one sequence: it applies each command to the floor, journals both with all that goes with them, and recovers it all.</summary>
+/// <summary>
+/// The one sequence: it applies each command to the floor, journals both with all that goes with them, and recovers it all.
+/// </summary>
 internal sealed class Sequencer : IDisposable
 {
     private readonly RecordLog _log;

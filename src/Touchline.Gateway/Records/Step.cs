@@ -32,7 +32,8 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
             ReadList(reader, () => new SentMessage(reader.ReadUInt64(), reader.ReadString())))),
         reader.ReadUInt32());
 
-    public static T ReadJson<T>(BinaryReader reader, JsonTypeInfo<T> type) => JsonSerializer.Deserialize(reader.ReadBytes(reader.ReadInt32()), type)!;
+    public static T ReadJson<T>(BinaryReader reader, JsonTypeInfo<T> type) =>
+        JsonSerializer.Deserialize(reader.ReadBytes(reader.ReadInt32()), type)!;
 
     public static void WriteJson<T>(BinaryWriter writer, T value, JsonTypeInfo<T> type)
     {
@@ -72,5 +73,6 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
         }
     }
 
-    private static List<T> ReadList<T>(BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    private static List<T> ReadList<T>(BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 }

@@ -18,7 +18,8 @@ internal static class StepLog
         for (var at = 0; at < stream.Length; at += LogRecord.MaxPayload)
         {
             var length = (int)Math.Min(LogRecord.MaxPayload, stream.Length - at);
-            log.Append((byte)(Part | (at == 0 ? First : 0) | (at + length == stream.Length ? Last : 0)), stream.GetBuffer().AsSpan(at, length));
+            log.Append(
+                (byte)(Part | (at == 0 ? First : 0) | (at + length == stream.Length ? Last : 0)), stream.GetBuffer().AsSpan(at, length));
         }
     }
 

@@ -18,13 +18,16 @@ internal sealed partial class VenueJson : JsonSerializerContext
     {
         public override Price Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
 
-        public override void Write(Utf8JsonWriter writer, Price value, JsonSerializerOptions options) => writer.WriteNumberValue(value.Nanos);
+        public override void Write(Utf8JsonWriter writer, Price value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value.Nanos);
     }
 
     private sealed class TimestampConverter : JsonConverter<Timestamp>
     {
-        public override Timestamp Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
+        public override Timestamp Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            new(reader.GetInt64());
 
-        public override void Write(Utf8JsonWriter writer, Timestamp value, JsonSerializerOptions options) => writer.WriteNumberValue(value.UnixNanos);
+        public override void Write(Utf8JsonWriter writer, Timestamp value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value.UnixNanos);
     }
 }

@@ -53,7 +53,8 @@ internal sealed class MakerTime(string account, string contractClass, string? co
         {
             var key = (standing.Account, byContract ? standing.Contract : standing.Class);
             times.TryAdd(key, new MakerTime(standing.Account, standing.Class, byContract ? standing.Contract : null));
-            times[key]._seconds[standing.Standing] = times[key][standing.Standing] + ((decimal)period.NanosOf(standing.Time, until) / Timestamp.NanosPerSecond);
+            times[key]._seconds[standing.Standing] =
+                times[key][standing.Standing] + ((decimal)period.NanosOf(standing.Time, until) / Timestamp.NanosPerSecond);
         }
     }
 }

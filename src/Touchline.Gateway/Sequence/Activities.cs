@@ -48,7 +48,8 @@ internal sealed record OrderReport(long Number, OrderChange Change, MemberOrder 
 internal sealed record Execution(long Trade, Price Price, long Quantity);
 
 /// <summary>A cancel or a replace was refused. The order is null where the member has none of that name.</summary>
-internal sealed record CancelRefused(string Member, string ClientId, string OldClientId, bool WasReplace, MemberOrder? Order, Refusal Reason)
+internal sealed record CancelRefused(
+    string Member, string ClientId, string OldClientId, bool WasReplace, MemberOrder? Order, Refusal Reason)
     : Activity;
 
 internal sealed record MassCancelled(string Member, string ClientId, OrderScope Scope, int Orders, Refusal? Reason) : Activity;

@@ -11,9 +11,9 @@ internal sealed class Board
     private readonly Dictionary<string, ListedBook> _byName = [];
     private readonly Dictionary<string, List<ListedBook>> _byUnderlying = [];
 
-    public Board(Func<Exchange, Ledger> ledgerOf)
+    public Board(Floor floor)
     {
-        var (nadex, nfx) = (ledgerOf(Exchange.Nadex), ledgerOf(Exchange.Nfx));
+        var (nadex, nfx) = (new Ledger(floor, Exchange.Nadex), new Ledger(floor, Exchange.Nfx));
         Nadex = new NadexSystem(nadex, new VenueOptions { AccountCheck = nadex });
 
         // No trade is reviewed or priced later, so the system need not keep many.

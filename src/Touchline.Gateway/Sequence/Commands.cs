@@ -43,7 +43,9 @@ internal sealed record KnockOut(string Contract) : Command;
 /// <summary>A Nadex contract settled at a value, and pays these dollars for each long and each short contract.</summary>
 internal sealed record PayOut(string Contract, Price Value, decimal ToLong, decimal ToShort) : Command;
 
-/// <summary>The operator's word: an NFX settlement price, or the expiration value of a Nadex contract that no processor has settled.</summary>
+/// <summary>
+/// The operator's word: an NFX settlement price, or the expiration value of a Nadex contract that no processor has settled.
+/// </summary>
 internal sealed record Mark(string Contract, DateOnly TradeDate, Price Price, bool IsFinal) : Command;
 
 internal sealed record SetIndexState(string Underlying, IndexState State, ulong Source = 0) : Command;

@@ -22,9 +22,12 @@ internal sealed partial class Floor
         _ => "the index is missing",
     };
 
-    /// <summary>Whether a Nadex contract's index now comes from another journal than the one that listed it, so that nobody will settle it.</summary>
+    /// <summary>
+    /// Whether a Nadex contract's index now comes from another journal than the one that listed it, so that nobody will settle it.
+    /// </summary>
     public bool IsAbandoned(ListedBook listed) =>
-        listed.Product.Exchange == Exchange.Nadex && _indexStates.GetValueOrDefault(listed.Product.Underlying) is { } index && index.Source != listed.Source;
+        listed.Product.Exchange == Exchange.Nadex && _indexStates.GetValueOrDefault(listed.Product.Underlying) is { } index
+            && index.Source != listed.Source;
 
     /// <summary>Reports the phase that a book is now in.</summary>
     public void Announce(ListedBook listed)

@@ -21,7 +21,12 @@ internal sealed partial class Floor
 
         var paidIn = House.Enrol(profile);
         var account = House.Find(profile.Name)!;
-        var terms = new AccountTerms { IsMarketMaker = profile.Appointments.Count > 0, IsCustomer = profile.IsCustomer, Limits = profile.NfxLimits };
+        var terms = new AccountTerms
+        {
+            IsMarketMaker = profile.Appointments.Count > 0,
+            IsCustomer = profile.IsCustomer,
+            Limits = profile.NfxLimits,
+        };
         Board.Nadex.SetAccount(account.Number, terms);
         Board.Nfx.SetAccount(account.Number, terms);
         if (paidIn != 0)
@@ -62,8 +67,10 @@ internal sealed partial class Floor
             return Standing.NoDuty;
         }
 
-        var duty = new QuotingDuty(listed.Product, listed.Book.Terms.Tick, _fastMarkets.Contains(listed.Product.Underlying), listed.IsOutsideRange);
+        var duty = new QuotingDuty(
+            listed.Product, listed.Book.Terms.Tick, _fastMarkets.Contains(listed.Product.Underlying), listed.IsOutsideRange);
         var orders = Blotter.WorkingIn(maker.Name, listed.Name);
-        return duty.Judge(appointment, orders.ConvertAll(order => new ShownOrder(order.Terms.Side, order.Terms.Price!.Value, order.Remaining)));
+        return duty.Judge(
+            appointment, orders.ConvertAll(order => new ShownOrder(order.Terms.Side, order.Terms.Price!.Value, order.Remaining)));
     }
 }

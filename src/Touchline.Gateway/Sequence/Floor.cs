@@ -23,7 +23,7 @@ internal sealed partial class Floor
 
     public Floor()
     {
-        Board = new Board(exchange => new Ledger(this, exchange));
+        Board = new Board(this);
         Desk = new OrderDesk(this);
         Reporting = new LargeTraders(this);
     }

@@ -54,7 +54,8 @@ internal sealed class Ledger(Floor floor, Exchange exchange) : IVenueSink, IAcco
 
     private void Reprice(MemberOrder order, Price price, Cause cause)
     {
-        var terms = order.Terms with { Price = price, Type = order.Terms.Type == OrderType.MarketToLimit ? OrderType.Limit : order.Terms.Type };
+        var terms =
+            order.Terms with { Price = price, Type = order.Terms.Type == OrderType.MarketToLimit ? OrderType.Limit : order.Terms.Type };
         Change(order, order with { Terms = terms }, OrderChange.Repriced, Refusal.Of(cause, exchange));
     }
 
@@ -70,9 +71,10 @@ internal sealed class Ledger(Floor floor, Exchange exchange) : IVenueSink, IAcco
         var execution = new Execution(++floor.Counts.Trades, trade.Price, trade.Quantity);
         var (buy, sell) = (trade.FillOf(Side.Buy).Id, trade.FillOf(Side.Sell).Id);
         floor.Emit(new Trade(execution.Trade, listed.Name, listed.SecurityId, trade.Price, trade.Quantity, buy, sell));
-        var accounts = (Fill(floor.Blotter[trade.Id], listed.Product, execution), Fill(floor.Blotter[trade.ContraId], listed.Product, execution));
-        floor.Reporting.Review(accounts.Item1, listed.Product);
-        floor.Reporting.Review(accounts.Item2, listed.Product);
+        var taker = Fill(floor.Blotter[trade.Id], listed.Product, execution);
+        var giver = Fill(floor.Blotter[trade.ContraId], listed.Product, execution);
+        floor.Reporting.Review(taker, listed.Product);
+        floor.Reporting.Review(giver, listed.Product);
     }
 
     private MemberAccount Fill(MemberOrder order, Product product, Execution execution)
@@ -112,7 +114,8 @@ internal sealed class Ledger(Floor floor, Exchange exchange) : IVenueSink, IAcco
         if (!after.IsQuote || (change != OrderChange.Accepted && reason?.Cause != Cause.Requoted))
         {
             var renamed = before?.Terms.ClientId != after.Terms.ClientId ? before?.Terms.ClientId : null;
-            floor.Emit(new OrderReport(++floor.Counts.Reports, change, after) { OldClientId = renamed, Reason = reason, Execution = execution });
+            floor.Emit(
+                new OrderReport(++floor.Counts.Reports, change, after) { OldClientId = renamed, Reason = reason, Execution = execution });
         }
     }
 }

@@ -8,7 +8,7 @@ internal static class NfxProducts
 {
     /// <exception cref="FormatException">The name spells no such contract; the message says what to write.</exception>
     public static Product Parse(string name) => NamedLeg.ParseAll(name) is [{ Kind: InstrumentKind.Outright, Ratio: 1, Divisor: 1 } leg]
-        ? new Product(leg.Name, Exchange.Nfx, leg.Contract.Code, leg.Contract.Size) { Strike = leg.Right == Right.Future ? null : leg.Strike }
+        ? new(leg.Name, Exchange.Nfx, leg.Contract.Code, leg.Contract.Size) { Strike = leg.Right == Right.Future ? null : leg.Strike }
         : throw new FormatException($"'{name}' is not one month or strike, such as 'CLQ 2020-03' or 'BCQ 2020-03 C 60'.");
 
     /// <summary>The one spelling of a name; null where it spells nothing.</summary>

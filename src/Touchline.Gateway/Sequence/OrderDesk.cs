@@ -42,7 +42,8 @@ internal sealed class OrderDesk(Floor floor)
     }
 
     /// <summary>Cancels those of some orders that their exchange lets go, and returns how many.</summary>
-    public int CancelAll(IEnumerable<MemberOrder> orders, Refusal reason) => orders.ToList().Count(order => Cancel(order, null, reason) is null);
+    public int CancelAll(IEnumerable<MemberOrder> orders, Refusal reason) =>
+        orders.ToList().Count(order => Cancel(order, null, reason) is null);
 
     /// <summary>The order that the command under way put to a trading system.</summary>
     public MemberOrder Offered(long id) => _offered[id];
@@ -93,10 +94,13 @@ internal sealed class OrderDesk(Floor floor)
     private Refusal? Replace(MemberOrder order, OrderTerms asked)
     {
         var terms = asked with { Account = asked.Account ?? order.Terms.Account };
-        return (terms.Contract, terms.Account) != (order.Terms.Contract, order.Terms.Account)
-            ? new Refusal(Cause.BadReplace, "a replace cannot change the contract or the account")
-            : floor.CheckParties(order.Member, terms)
-                ?? (terms.Quantity <= order.Filled ? BelowFilled : RefusalOf(SystemOf(order).Replace(Offer(order with { Terms = terms })), order));
+        if ((terms.Contract, terms.Account) != (order.Terms.Contract, order.Terms.Account))
+        {
+            return new Refusal(Cause.BadReplace, "a replace cannot change the contract or the account");
+        }
+
+        var refusal = floor.CheckParties(order.Member, terms) ?? (terms.Quantity <= order.Filled ? BelowFilled : null);
+        return refusal ?? RefusalOf(SystemOf(order).Replace(Offer(order with { Terms = terms })), order);
     }
 
     private Refusal? Cancel(MemberOrder order, string? clientId, Refusal? reason)
@@ -110,9 +114,9 @@ internal sealed class OrderDesk(Floor floor)
     private void CancelMany(MassCancel cancel)
     {
         var scope = cancel.Scope;
-        var refusal = scope.Contracts?.All(name => floor.Board.Find(name) is null) == true || (scope.Underlying is { } on && floor.Board.On(on) is [])
-            ? Refusal.Of(Cause.UnknownContract, Exchange.Nadex)
-            : null;
+        var isUnknown = scope.Contracts?.All(name => floor.Board.Find(name) is null) == true
+            || (scope.Underlying is { } underlying && floor.Board.On(underlying) is []);
+        var refusal = isUnknown ? Refusal.Of(Cause.UnknownContract, Exchange.Nadex) : null;
         var count = CancelAll(floor.WorkingOf(cancel.Member, scope), new Refusal(Cause.MassCancel, "cancelled with others on request"));
         floor.Emit(new MassCancelled(cancel.Member, cancel.ClientId, scope, count, refusal));
     }
@@ -122,7 +126,8 @@ internal sealed class OrderDesk(Floor floor)
         List<MemberOrder> sides = [];
         foreach (var side in quote.Sides)
         {
-            if ((floor.CheckParties(quote.Member, side) ?? (side.Quantity > 0 ? floor.CheckRoom(quote.Member, sides.Count + 1) : null)) is { } refusal)
+            var noRoom = side.Quantity > 0 ? floor.CheckRoom(quote.Member, sides.Count + 1) : null;
+            if ((floor.CheckParties(quote.Member, side) ?? noRoom) is { } refusal)
             {
                 _refused.Add(new RefusedQuote(side, refusal));
             }

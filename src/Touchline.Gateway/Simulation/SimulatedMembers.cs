@@ -19,7 +19,9 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
 {
     public const string Broker = "BROKER";
 
-    public static readonly string[] Makers = ["MAKER-1", "MAKER-2"], Traders = ["TRADER-1", "TRADER-2"], Customers = ["CUSTOMER-1", "CUSTOMER-2"];
+    public static readonly string[] Makers = ["MAKER-1", "MAKER-2"];
+    public static readonly string[] Traders = ["TRADER-1", "TRADER-2"];
+    public static readonly string[] Customers = ["CUSTOMER-1", "CUSTOMER-2"];
 
     private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(100);
 
@@ -34,10 +36,12 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
     public VenueSettings Join(VenueSettings venue)
     {
         Appointment[] appointments =
-            [.. Rules.Standard.Underlyings.Select(name => new Appointment(name, ContractKind.TouchBracket, Strategies.QuoteSize, Strategies.WidestSpread))];
+            [.. Rules.Standard.Underlyings.Select(
+                name => new Appointment(name, ContractKind.TouchBracket, Strategies.QuoteSize, Strategies.WidestSpread))];
         return venue with
         {
-            Members = [.. Names.Select(name => new MemberSettings(name, PasswordHash.Of(_password, rounds: 1)) { CancelsOnDisconnect = true })],
+            Members = [.. Names.Select(
+                name => new MemberSettings(name, PasswordHash.Of(_password, rounds: 1)) { CancelsOnDisconnect = true })],
             Accounts =
             [
                 .. Makers.Select(name => new AccountProfile(name, name) { Funding = 1_000_000, Appointments = appointments }),
@@ -78,7 +82,8 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
         _loggedOn[sessionID.SenderCompID] = sessionID;
         if (sessionID.SenderCompID == Broker)
         {
-            Send(Broker, FixMessages.Of("x").With(Tags.SecurityReqID, "all").With(Tags.SecurityListRequestType, 4).With(Tags.SubscriptionRequestType, 1));
+            Send(Broker, FixMessages.Of("x").With(Tags.SecurityReqID, "all").With(Tags.SecurityListRequestType, 4)
+                .With(Tags.SubscriptionRequestType, 1));
         }
     }
 
@@ -121,7 +126,8 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
 
     private SocketInitiator Connect(SessionSettings settings)
     {
-        var initiator = new SocketInitiator(this, new MemoryStoreFactory(), settings, (ILogFactory?)null, new QuickFix.FIX44.MessageFactory());
+        var initiator =
+            new SocketInitiator(this, new MemoryStoreFactory(), settings, (ILogFactory?)null, new QuickFix.FIX44.MessageFactory());
         initiator.Start();
         return initiator;
     }

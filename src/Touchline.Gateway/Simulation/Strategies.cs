@@ -69,9 +69,11 @@ internal sealed class Strategies(Action<string, Message> send)
         _brackets.Remove(name);
         if (isOpen && fields.Text(Tags.SecuritySubType) == Words<ContractKind>.Of(ContractKind.TouchBracket))
         {
-            var terms = fields.Groups(Tags.NoInstrAttrib).Select(each => each.GetString(Tags.InstrAttribValue).Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+            var terms = fields.Groups(Tags.NoInstrAttrib).Select(each => each.GetString(Tags.InstrAttribValue).Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1]);
             var underlying = fields.Groups(Tags.NoUnderlyings).Single().GetString(Tags.UnderlyingSymbol);
-            _brackets[name] = new Bracket(name, underlying, Price.Parse(terms["tick"]), Price.Parse(terms["floor"]), Price.Parse(terms["ceiling"]));
+            _brackets[name] =
+                new Bracket(name, underlying, Price.Parse(terms["tick"]), Price.Parse(terms["floor"]), Price.Parse(terms["ceiling"]));
         }
     }
 
@@ -110,7 +112,8 @@ internal sealed class Strategies(Action<string, Message> send)
     private Price Near(Bracket bracket, int ticks)
     {
         var tick = bracket.Tick.Nanos;
-        return new Price(Math.Clamp(((_indices[bracket.Underlying].Nanos / tick) + ticks) * tick, bracket.Floor.Nanos + tick, bracket.Ceiling.Nanos - tick));
+        return new Price(Math.Clamp(
+            ((_indices[bracket.Underlying].Nanos / tick) + ticks) * tick, bracket.Floor.Nanos + tick, bracket.Ceiling.Nanos - tick));
     }
 
     private sealed record Bracket(string Name, string Underlying, Price Tick, Price Floor, Price Ceiling);

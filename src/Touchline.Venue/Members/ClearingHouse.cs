@@ -72,7 +72,9 @@ internal sealed partial class ClearingHouse
         return Release(account, stake.Net > 0 ? stake.Net * toLong : -stake.Net * toShort);
     }
 
-    /// <summary>Marks an NFX position, as far as it was traded by a trade date, to that date's price. A final price ends all of it.</summary>
+    /// <summary>
+    /// Marks an NFX position, as far as it was traded by a trade date, to that date's price. A final price ends all of it.
+    /// </summary>
     /// <returns>The contracts marked and the gain; null where nothing was traded by then.</returns>
     public (long Quantity, decimal Variation)? Mark(MemberAccount account, Product product, DateOnly tradeDate, Price price, bool isFinal)
     {
@@ -95,11 +97,14 @@ internal sealed partial class ClearingHouse
     /// <summary>The accounts with an interest in a contract, by number.</summary>
     public List<MemberAccount> HoldersOf(Product product) => _accounts.FindAll(account => account.Holdings.ContainsKey(product.Name));
 
-    /// <summary>Whether an account's holder is at the NFX reporting level in any month of a contract, which makes every month reportable.</summary>
+    /// <summary>
+    /// Whether an account's holder is at the NFX reporting level in any month of a contract, which makes every month reportable.
+    /// </summary>
     public bool IsLargeTrader(MemberAccount account, ContractClass contract) => _accounts
         .Where(other => other.Holder == account.Holder)
         .SelectMany(other => other.Holdings.Values, (_, holding) => holding.Product)
-        .Any(month => month.Class() == contract && month.ReportingLevel > 0 && Math.Abs(_limits.Net(account, month)) >= month.ReportingLevel);
+        .Any(month =>
+            month.Class() == contract && month.ReportingLevel > 0 && Math.Abs(_limits.Net(account, month)) >= month.ReportingLevel);
 
     /// <summary>Gives a contract new limits.</summary>
     public void Amend(Product product) => HoldersOf(product).ForEach(account => account.Holdings[product.Name].Product = product);

@@ -35,8 +35,9 @@ internal readonly record struct QuotingDuty(Product Product, Price Tick, bool Is
 
         // The reliefs allow less size and more width, not absence. At the edge of the range, though, one side has no price left.
         var (bid, offer) = (PriceFor(1, Side.Buy, orders), PriceFor(1, Side.Sell, orders));
+        var isDeep = Product.Kind == ContractKind.Binary && (bid + spread >= Product.Ceiling || offer - spread <= Product.Floor);
         return IsFast && bid is not null && offer is not null ? Standing.FastMarket
-            : Product.Kind == ContractKind.Binary && (bid + spread >= Product.Ceiling || offer - spread <= Product.Floor) ? Standing.DeepBinary
+            : isDeep ? Standing.DeepBinary
             : IsOutside && orders.Count > 0 ? Standing.OutsideRange
             : Standing.Missed;
     }

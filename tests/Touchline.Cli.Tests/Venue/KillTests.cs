@@ -18,7 +18,8 @@ public sealed class KillTests(ITestOutputHelper output)
         {
             Resume(venue.Start(), traders);
             var target = traders.Sum(trader => trader.Reports.Count) + random.Next(1, 1_500);
-            var trading = traders.Select(trader => Task.Factory.StartNew(trader.TradeUntilCutOff, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+            var trading = traders.Select(trader =>
+                Task.Factory.StartNew(trader.TradeUntilCutOff, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
             SpinWait.SpinUntil(() => traders.Sum(trader => trader.Reports.Count) >= target || trading.Any(task => task.IsCompleted));
             Assert.Equal(128 + 9, venue.Stop("KILL").ExitCode);
             await Task.WhenAll(trading);
@@ -35,7 +36,8 @@ public sealed class KillTests(ITestOutputHelper output)
             fills.Select(sides => $"{sides.Key} {sides.First()[32]} {sides.First()[31]}").Order(),
             venue.Report("records", "--emit", "trade").Succeeded().Events
                 .Select(trade => $"{trade.GetProperty("trade")} {trade.GetProperty("quantity")} {trade.GetProperty("price")}").Order());
-        output.WriteLine($"{kills} kills with {inFlight} requests in flight; {traders.Sum(trader => trader.Sent)} requests, {fills.Count} trades, "
+        output.WriteLine(
+            $"{kills} kills with {inFlight} requests in flight; {traders.Sum(trader => trader.Sent)} requests, {fills.Count} trades, "
             + $"{traders.Sum(trader => trader.Reports.Count(report => report[43] == "Y"))} reports resent, {Directory.GetFiles(venue.Journal).Length} files.");
         Assert.True(inFlight > 0 && fills.Count > 100);
         Array.ForEach(traders, trader => trader.Client.Dispose());
@@ -109,7 +111,8 @@ public sealed class KillTests(ITestOutputHelper output)
         {
             Assert.Empty(_unanswered);
             Client.Send("AF", "584=s|585=7");
-            Assert.Equal(_orders.Values.Select(Summary).Order(), Client.Drain().Where(status => status[37] != "NONE").Select(Summary).Order());
+            Assert.Equal(
+                _orders.Values.Select(Summary).Order(), Client.Drain().Where(status => status[37] != "NONE").Select(Summary).Order());
             Assert.Equal(VenueProcess.Deposit + _proceeds - (100 * Math.Max(0, -_position)), Client.Ask("BB", "909=f").Number(901));
             Client.Send("AN", $"710=p|724=0|453=1|448=me|447=D|452=1|1={name}|581=2|715=20200106|60={FixText.Now}");
             Assert.Equal(_position, Client.Drain().Skip(1).Sum(position => position.Number(704) - position.Number(705)));

@@ -13,7 +13,8 @@ public sealed class OtherEngineTests
         var source = Path.Combine(Checkout.Root, "tests", "Touchline.Cli.Tests", "Venue", "exhibit-c.cpp");
         Child.Run("g++", "-std=c++14", "-w", source, "-o", client, "-lquickfix", "-lpthread").Succeeded();
 
-        var outcome = FixEngine.WithDictionary(dictionary => Child.Run(client, $"{venue.Port}", dictionary, FixClient.Password, adjusted, rejected));
+        var outcome =
+            FixEngine.WithDictionary(dictionary => Child.Run(client, $"{venue.Port}", dictionary, FixClient.Password, adjusted, rejected));
 
         Assert.Equal("", outcome.Succeeded().Error);
         var messages = outcome.Lines.Select(line => new FixText(line)).ToList();
@@ -23,12 +24,14 @@ public sealed class OtherEngineTests
                 $"{report[32]} at {report[31]}{(report[43] == "Y" ? ", resent" : "")}"));
         }
 
-        Assert.Equal(["A sells 1 at 52", "MM1 buys 100 at 46", "MM1 sells 98 at 50.25", "MM2 buys 200 at 50", "MM2 sells 200 at 52"], Book(adjusted));
+        Assert.Equal(["A sells 1 at 52", "MM1 buys 100 at 46", "MM1 sells 98 at 50.25", "MM2 buys 200 at 50", "MM2 sells 200 at 52"],
+            Book(adjusted));
         Assert.Equal(["A sells 1 at 52", "MM1 buys 100 at 46", "MM2 buys 200 at 50", "MM2 sells 200 at 52"], Book(rejected));
         messages.Single(message => message[150] == "D").Has($"55={adjusted}|44=50.25|151=98").Says("5.10(b)(ii)");
         messages.Single(message => message[150] == "4").Has($"55={rejected}|14=2").Says("5.10(b)(i)");
 
-        IEnumerable<string> Book(string contract) => Lines(contract, "I", order => $"{(order[54] == "1" ? "buys" : "sells")} {order[151]} at {order[44]}");
+        IEnumerable<string> Book(string contract) =>
+            Lines(contract, "I", order => $"{(order[54] == "1" ? "buys" : "sells")} {order[151]} at {order[44]}");
 
         IEnumerable<string> Lines(string contract, string execType, Func<FixText, string> describe) => messages
             .Where(message => (message[55], message[150]) == (contract, execType))

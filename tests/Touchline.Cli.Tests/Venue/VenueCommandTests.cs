@@ -29,12 +29,14 @@ public sealed class VenueCommandTests
         a.Drain();
 
         Assert.Equal(
-            ["opening 1000000.00", "posting trade -204.00 999796.00", "posting trade 0.00 999796.00", "posting payout 400.00 1000196.00", "position", "closing 1000196.00"],
+            ["opening 1000000.00", "posting trade -204.00 999796.00", "posting trade 0.00 999796.00", "posting payout 400.00 1000196.00",
+                "position", "closing 1000196.00"],
             Show(venue.Report("statement", "--account", "A", "--from", "2020-01-06T15:00:01Z"), "type", "kind", "amount", "cash"));
         var stopped = venue.Stop();
         a.Next().Has("35=5").Says("stopping");
         Assert.Equal(["trade 51", "trade 60", "large-trader", "large-trader"], Show(stopped, "type", "price"));
-        Assert.Contains($"MM1 {Binary} 100 90 10 90", Show(venue.Report("makers", "--by-contract"), "account", "contract", "open", "quoted", "missed", "met_percent"));
+        Assert.Contains($"MM1 {Binary} 100 90 10 90",
+            Show(venue.Report("makers", "--by-contract"), "account", "contract", "open", "quoted", "missed", "met_percent"));
         Assert.Equal(["A CLQ 2020-03 2", "MM1 CLQ 2020-03 -2"], Show(venue.Report("large-traders"), "holder", "contract", "position"));
         Assert.Contains(",'=1+1,", venue.Report("records", "--format", "csv").Succeeded().Output);
     }
@@ -51,13 +53,15 @@ public sealed class VenueCommandTests
         venue.Stop("KILL");
         a.LogOn(venue.Start().Port).Order(Binary, 2, "50");
 
-        var (handler, ticks, from) = (new FeedHandler(new FeedSettings { Clock = FeedClock.Feed }), new TickLines([], []), new IPEndPoint(0, 0));
+        var (handler, ticks, from) =
+            (new FeedHandler(new FeedSettings { Clock = FeedClock.Feed }), new TickLines([], []), new IPEndPoint(0, 0));
         while (ticks.Lines is not [.., var last] || !last.EndsWith("45.25x5", StringComparison.Ordinal))
         {
             handler.OnDatagram(0, FeedLine.A, receiver.Receive(ref from), Timestamp.From(DateTimeOffset.UtcNow), ref ticks);
         }
 
-        Assert.Equal([$"{ticker} 40x5 x0", $"{ticker} 40x5 45.25x7", $"{ticker} trade 45.25x2", $"{ticker} 40x5 45.25x5"], ticks.Lines.Distinct());
+        Assert.Equal(
+            [$"{ticker} 40x5 x0", $"{ticker} 40x5 45.25x7", $"{ticker} trade 45.25x2", $"{ticker} 40x5 45.25x5"], ticks.Lines.Distinct());
     }
 
     [Fact]
@@ -94,7 +98,8 @@ public sealed class VenueCommandTests
     }
 
     private static IEnumerable<string> Show(Outcome outcome, params string[] names) => outcome.Succeeded().Events.Select(each =>
-        string.Join(' ', names.Select(name => each.TryGetProperty(name, out var value) ? value : (JsonElement?)null).OfType<JsonElement>()));
+        string.Join(
+            ' ', names.Select(name => each.TryGetProperty(name, out var value) ? value : (JsonElement?)null).OfType<JsonElement>()));
 
     private readonly record struct TickLines(List<string> Lines, Dictionary<int, Symbol> Symbols) : IInputSink
     {
@@ -106,7 +111,9 @@ public sealed class VenueCommandTests
             }
             else if (input is { Kind: InputKind.Tick, Tick: { Price.IsNone: false } tick })
             {
-                var what = tick.Kind == TickKind.Trade ? $"trade {tick.Price}x{tick.Size}" : $"{tick.Bid}x{tick.BidSize} {tick.Ask}x{tick.AskSize}";
+                var what = tick.Kind == TickKind.Trade
+                    ? $"trade {tick.Price}x{tick.Size}"
+                    : $"{tick.Bid}x{tick.BidSize} {tick.Ask}x{tick.AskSize}";
                 Lines.Add($"{Symbols[tick.Instrument]} {what}");
             }
         }

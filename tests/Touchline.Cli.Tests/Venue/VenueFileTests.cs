@@ -30,9 +30,11 @@ public sealed class VenueFileTests : IDisposable
         var settings = Read(Regex.Replace(example, "^password = .*", "PASSWORD", RegexOptions.Multiline));
 
         Assert.Equal((_scratch.PathOf("venue"), JournalSync.Always), (settings.Journal.Folder, settings.Journal.Sync));
-        Assert.Equal(["FIRM1 FIRM1 7500", "MAKER1 MAKER1 1000000", "C-1001 BROKER1 2500"], settings.Accounts.Select(each => $"{each.Name} {each.Member} {each.Funding}"));
+        Assert.Equal(["FIRM1 FIRM1 7500", "MAKER1 MAKER1 1000000", "C-1001 BROKER1 2500"],
+            settings.Accounts.Select(each => $"{each.Name} {each.Member} {each.Funding}"));
         Assert.Equal(["EUR/USD", "GBP/USD"], settings.Accounts[1].Appointments.Select(appointment => appointment.Underlying));
-        Assert.Equal([("CLQ 2020-03", 5_000L), ("CLQ 2020-04", 5_000L)], settings.Nfx.Select(each => (each.Product.Name, each.Product.PositionLimit)));
+        Assert.Equal([("CLQ 2020-03", 5_000L), ("CLQ 2020-04", 5_000L)],
+            settings.Nfx.Select(each => (each.Product.Name, each.Product.PositionLimit)));
         Assert.True(settings.Certificates![0].HasPrivateKey);
     }
 
@@ -67,5 +69,6 @@ public sealed class VenueFileTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => Read($"{start}\n[member.A]\nPASSWORD")).Message);
 
     private VenueSettings Read(string text) =>
-        VenueFile.Read(_scratch.Write("venue.toml", text.Replace("PASSWORD", VenueProcess.PasswordLine)), new VenueFlags(null, [], null, null));
+        VenueFile.Read(
+            _scratch.Write("venue.toml", text.Replace("PASSWORD", VenueProcess.PasswordLine)), new VenueFlags(null, [], null, null));
 }

@@ -103,7 +103,8 @@ public sealed class FollowingTests
     {
         using var venue = new RunningVenue();
         var (a, b, ticks) = (venue.LogOn("A"), venue.LogOn("B"), venue.Settings.Follow[0]);
-        _ = (a.Order(Binary, 1, "40"), b.Order(Binary, -1, "40"), a.Drain(), b.Drain(), a.Order(Bracket, 1, "1.11"), b.Order(Bracket, -1, "1.11"));
+        _ = (a.Order(Binary, 1, "40"), b.Order(Binary, -1, "40"), a.Drain(), b.Drain(), a.Order(Bracket, 1, "1.11"),
+            b.Order(Bracket, -1, "1.11"));
         venue.Processor.Dispose();
         var beforeTheCut = Directory.GetFiles(ticks).ToDictionary(path => path, File.ReadAllBytes);
         venue.Processor = new StandInProcessor(ticks);
@@ -169,8 +170,10 @@ public sealed class FollowingTests
         Pass(7);
         venue.Stop();
 
-        var time = MakerTime.Of(StepLog.ReadAll(venue.Settings.Journal.Folder, Assert.Fail), Period.Always, byContract: true).Single(each => each.Contract == spread);
-        Assert.Equal((100, 25, 30, 7), (time[Standing.Quoted], time[Standing.Missed], time[Standing.FastMarket], time[Standing.OutsideRange]));
+        var time = MakerTime.Of(StepLog.ReadAll(venue.Settings.Journal.Folder, Assert.Fail), Period.Always, byContract: true)
+            .Single(each => each.Contract == spread);
+        Assert.Equal(
+            (100, 25, 30, 7), (time[Standing.Quoted], time[Standing.Missed], time[Standing.FastMarket], time[Standing.OutsideRange]));
 
         void Quote(string bid, string offer) =>
             maker.Ask("i", $"117=q|296=1|302=1|304=1|295=1|299=e|55={spread}|132={bid}|133={offer}|134=10|135=10").Has("297=0");

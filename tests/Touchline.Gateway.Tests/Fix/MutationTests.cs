@@ -7,9 +7,11 @@ namespace Touchline.Gateway.Tests.Fix;
 public sealed class MutationTests
 {
     private static readonly string[] Values =
-        ["", "0", "-1", "1", "2", "7", "K", "2147483647", "99999999999999999999999999999999", "1e9", ".", "1000000000", "0.000000001", "=", "\u00ff\n", new('x', 300), "CLQ 2020-03"];
+        ["", "0", "-1", "1", "2", "7", "K", "2147483647", "99999999999999999999999999999999", "1e9", ".", "1000000000", "0.000000001", "=",
+            "\u00ff\n", new('x', 300), "CLQ 2020-03"];
 
-    private static readonly string[] Tags = ["1", "18", "34", "35", "38", "44", "50", "54", "55", "59", "99", "111", "295", "296", "432", "453", "582", "9001", "0", "x"];
+    private static readonly string[] Tags =
+        ["1", "18", "34", "35", "38", "44", "50", "54", "55", "59", "99", "111", "295", "296", "432", "453", "582", "9001", "0", "x"];
 
     private static readonly string[] Requests =
     [
@@ -44,8 +46,10 @@ public sealed class MutationTests
             maker.Connect(venue.Port).TryLogOn("108=300|141=Y").Has("35=A");
             for (var id = round * 10; id < (round + 1) * 10; id++)
             {
-                var fields = Mutate(Requests[random.Next(Requests.Length)].Replace("ID", $"{id}").Replace("OLD", $"{id - random.Next(20)}"), random);
-                maker.Write(FixText.Frame($"{fields[0]}|49=MM|56=TOUCHLINE|34={maker.NextOut++}|52={FixText.Now}|{string.Join('|', fields[1..])}"));
+                var fields =
+                    Mutate(Requests[random.Next(Requests.Length)].Replace("ID", $"{id}").Replace("OLD", $"{id - random.Next(20)}"), random);
+                maker.Write(
+                    FixText.Frame($"{fields[0]}|49=MM|56=TOUCHLINE|34={maker.NextOut++}|52={FixText.Now}|{string.Join('|', fields[1..])}"));
             }
 
             maker.HangUp();
@@ -71,7 +75,8 @@ public sealed class MutationTests
         {
             var bytes = whole[..random.Next(1, whole.Length + 1)];
             bytes[random.Next(Math.Min(bytes.Length, 20))] = (byte)(random.Next(2) == 0 ? random.Next(256) : '0' + random.Next(10));
-            Assert.True(Record.Exception(() => Assert.InRange(FixFrames.Measure(bytes, longest: 1000), 0, 1030)) is null or InvalidDataException);
+            Assert.True(
+                Record.Exception(() => Assert.InRange(FixFrames.Measure(bytes, longest: 1000), 0, 1030)) is null or InvalidDataException);
         }
     }
 

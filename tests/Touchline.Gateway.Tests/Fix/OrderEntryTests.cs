@@ -86,7 +86,8 @@ public sealed class OrderEntryTests : IDisposable
     {
         var (maker, a) = (_venue.LogOn("MM"), _venue.LogOn("A"));
         maker.Ask("i", $"117=q1|296=1|302=1|304=1|295=1|299=e|55={Binary}|132=49|133=51|134=10|135=10").Has("35=b|117=q1|297=0");
-        maker.Ask("i", $"117=q2|293=3|294=3|296=1|302=1|304=2|295=2|299=e|55={Binary}|132=52|133=54|299=f|55={Bracket}|132=1.10001|133=1.11")
+        maker.Ask(
+            "i", $"117=q2|293=3|294=3|296=1|302=1|304=2|295=2|299=e|55={Binary}|132=52|133=54|299=f|55={Bracket}|132=1.10001|133=1.11")
             .Has("297=0|295=1|299=f|132=1.10001|368=8").Says("tick");
 
         a.Order(Binary, 9, "60");
@@ -112,7 +113,8 @@ public sealed class OrderEntryTests : IDisposable
     public void Members_ask_for_contracts_positions_and_funds()
     {
         var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
-        var list = a.Ask("x", "320=r|559=4").Has("35=y|393=3|893=Y|762=touch-bracket|872=tick=0.0001|872=floor=1.1|872=ceiling=1.125|202=60.25|107=B1.EURUSD");
+        var list = a.Ask("x", "320=r|559=4")
+            .Has("35=y|393=3|893=Y|762=touch-bracket|872=tick=0.0001|872=floor=1.1|872=ceiling=1.125|202=60.25|107=B1.EURUSD");
         Assert.Equal([Bracket, Listed.CallSpread.Id, Binary], list.All(55));
         a.Ask("x", "320=r|559=0|55=CL").Has("393=1");
         a.Ask("x", "320=r|559=0|55=NG").Has("560=2");
@@ -151,5 +153,6 @@ public sealed class OrderEntryTests : IDisposable
 
     private static string Cancel(string old, string name) => $"41={old}|11={name}|55={Binary}|54=1|38=1|60={FixText.Now}";
 
-    private static string Positions(string account) => $"710=p|724=0|453=1|448=me|447=D|452=1|1={account}|581=2|715=20200106|60={FixText.Now}";
+    private static string Positions(string account) =>
+        $"710=p|724=0|453=1|448=me|447=D|452=1|1={account}|581=2|715=20200106|60={FixText.Now}";
 }

@@ -5,7 +5,6 @@ using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Pipeline.Journaling;
 using Touchline.Venue;
-using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Tests.Fix;
 
@@ -23,13 +22,15 @@ internal sealed class RunningVenue : IVenueObserver, IDisposable
     {
         Processor = new StandInProcessor(Scratch.PathOf("ticks"), Listed.Bracket, Listed.CallSpread, Listed.Binary);
         var limits = new PreTradeLimits(Order: 1000);
-        Settings = new VenueSettings(new JournalSettings(Scratch.PathOf("venue")) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes })
+        Settings = new VenueSettings(
+            new JournalSettings(Scratch.PathOf("venue")) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes })
         {
             Listen = new IPEndPoint(IPAddress.Loopback, 0),
             Follow = [Scratch.PathOf("ticks")],
             Clock = VenueClock.Feed,
             Silence = TimeSpan.FromMinutes(10),
-            Members = [new("A", Hash), new("B", Hash), new("MM", Hash), new("FCM", Hash), new("FLIGHTY", Hash) { CancelsOnDisconnect = true, Rate = 200 }],
+            Members = [new("A", Hash), new("B", Hash), new("MM", Hash), new("FCM", Hash),
+                new("FLIGHTY", Hash) { CancelsOnDisconnect = true, Rate = 200 }],
             Accounts =
             [
                 new("A", "A") { Funding = 10_000, NfxLimits = limits },
@@ -54,7 +55,8 @@ internal sealed class RunningVenue : IVenueObserver, IDisposable
 
     public int Port => _port.Task.Result;
 
-    public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)), "It never happened.");
+    public static void Until(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)), "It never happened.");
 
     /// <summary>A member who has logged on and seen the books open.</summary>
     public FixClient LogOn(string member)
@@ -68,7 +70,8 @@ internal sealed class RunningVenue : IVenueObserver, IDisposable
     public void Start(Func<VenueSettings, VenueSettings>? change = null)
     {
         (Settings, _stop, _port) = (change?.Invoke(Settings) ?? Settings, new(), new());
-        _run = Task.Factory.StartNew(() => VenueHost.Run(Settings, this, _stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _run = Task.Factory.StartNew(
+            () => VenueHost.Run(Settings, this, _stop.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var first = Task.WhenAny(_run, _port.Task).Result;
         _run = first == _run ? Task.CompletedTask : _run;
         first.GetAwaiter().GetResult();

@@ -12,7 +12,8 @@ internal sealed class Auditor(Floor floor)
 {
     private readonly Dictionary<string, (string Underlying, Contract Terms)> _listed = [];
     private readonly Dictionary<(string Account, string Contract), long> _positions = [];
-    private readonly Dictionary<string, decimal> _proceeds = RandomMembers.Accounts.ToDictionary(account => account.Name, account => account.Funding);
+    private readonly Dictionary<string,
+    decimal> _proceeds = RandomMembers.Accounts.ToDictionary(account => account.Name, account => account.Funding);
 
     public int PositionsPaid { get; private set; }
 
@@ -93,7 +94,9 @@ internal sealed class Auditor(Floor floor)
             backing[name] += Math.Max(0, -net) * WorthOf(terms);
             if (terms.PositionLimit > 0)
             {
-                var scope = (account.Holder, terms.MakerLimitIsPerStrike && account.Profile.Appointments.Count > 0 ? contract : $"{underlying}{terms.Kind}");
+                var scope = (account.Holder, terms.MakerLimitIsPerStrike && account.Profile.Appointments.Count > 0
+                    ? contract
+                    : $"{underlying}{terms.Kind}");
                 Assert.InRange(held[scope] = held.GetValueOrDefault(scope) + Math.Abs(net), 0, terms.PositionLimit);
             }
         }
@@ -106,6 +109,7 @@ internal sealed class Auditor(Floor floor)
         }
 
         Assert.Equal(backing.Values.Sum(), floor.House.Held);
-        Assert.Equal(RandomMembers.Accounts.Sum(account => account.Funding), floor.House.Accounts.Sum(account => account.Cash) + floor.House.Held);
+        Assert.Equal(
+            RandomMembers.Accounts.Sum(account => account.Funding), floor.House.Accounts.Sum(account => account.Cash) + floor.House.Held);
     }
 }

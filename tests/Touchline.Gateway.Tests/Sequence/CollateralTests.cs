@@ -51,7 +51,8 @@ public sealed class CollateralTests
     {
         _floor.Order("A", Binary, 20, "40", name: "one");
         Assert.IsType<OrderReport>(Assert.Single(_floor.Apply(new ReplaceOrder("A", "one", _floor.Terms(Binary, 20, "50", "two")))));
-        var refused = Assert.IsType<CancelRefused>(Assert.Single(_floor.Apply(new ReplaceOrder("A", "two", _floor.Terms(Binary, 20, "50.25")))));
+        var refused =
+            Assert.IsType<CancelRefused>(Assert.Single(_floor.Apply(new ReplaceOrder("A", "two", _floor.Terms(Binary, 20, "50.25")))));
         Assert.Equal((Cause.InsufficientFunds, 1_000m), (refused.Reason.Cause, _floor["A"].Reserved));
     }
 
@@ -76,7 +77,8 @@ public sealed class CollateralTests
         _floor.Apply(new NewOrder("A", _floor.Terms(Binary, 1, "10") with { TimeInForce = TimeInForce.Day }));
         _floor.Order("A", Binary, 1, "20");
 
-        Assert.Equal([30m, 20m, 20m, 0m], new[] { "2020-01-06T21:59:59Z", "2020-01-06T22:00:00Z", "2020-01-10T19:59:59Z", "2020-01-10T20:00:00Z" }.Select(ReservedAt));
+        Assert.Equal([30m, 20m, 20m, 0m],
+            new[] { "2020-01-06T21:59:59Z", "2020-01-06T22:00:00Z", "2020-01-10T19:59:59Z", "2020-01-10T20:00:00Z" }.Select(ReservedAt));
         Assert.Equal(Cause.Expired, _floor.Order("A", Binary, 1, "20"));
 
         decimal ReservedAt(string time)
@@ -107,7 +109,8 @@ public sealed class CollateralTests
             (net, lots) =>
             {
                 var stake = lots.Aggregate(
-                    default(Stake) with { Net = net }, (sum, lot) => sum.Working(product, lot.Item1 ? Side.Buy : Side.Sell, Price.FromDecimal(lot.Item2), 1));
+                    default(Stake) with { Net = net }, (sum, lot) =>
+                        sum.Working(product, lot.Item1 ? Side.Buy : Side.Sell, Price.FromDecimal(lot.Item2), 1));
                 var worst = Enumerable.Range(0, 1 << lots.Length).Max(mix => Outlay(net, lots.Where((_, at) => ((mix >> at) & 1) != 0)));
                 Assert.Equal(worst, stake.Collateral(product));
             },

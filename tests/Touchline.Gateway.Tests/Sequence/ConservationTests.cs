@@ -20,7 +20,8 @@ public sealed class ConservationTests(ITestOutputHelper output)
         output.WriteLine($"{floor.Counts.Orders} orders, {floor.Counts.Trades} trades, {settled} contracts settled, {auditor.PositionsPaid} positions paid "
             + $"({auditor.PaidOnTouch} on a touch). Refused: {string.Join(", ", auditor.Refusals)}");
         Assert.True(floor.Counts.Trades > 2_000 && auditor.PositionsPaid > 500 && auditor.PaidOnTouch > 10);
-        Assert.Superset(new HashSet<Cause> { Cause.InsufficientFunds, Cause.PositionLimit, Cause.PostOnlyDuty }, auditor.Refusals.Keys.ToHashSet());
+        Assert.Superset(
+            new HashSet<Cause> { Cause.InsufficientFunds, Cause.PositionLimit, Cause.PostOnlyDuty }, auditor.Refusals.Keys.ToHashSet());
         Assert.Empty(floor.Board.All);
         Assert.All(floor.House.Accounts, account => Assert.Equal((0, 0m), (account.Holdings.Count, account.Reserved)));
     }
@@ -38,7 +39,8 @@ public sealed class ConservationTests(ITestOutputHelper output)
                 Underlying = new Symbol(second % 2 == 0 ? "CL" : "EUR/USD"),
                 Time = Timestamp.FromUnixSeconds(Listed.Monday.UnixSeconds + second),
             }),
-            Listed.Binary.Settled("61", 100, 0), Listed.OtherBinary.Settled("61", 0, 100), Listed.CallSpread.Settled("1.10333", 33.3m, 66.7m),
+            Listed.Binary.Settled("61", 100, 0), Listed.OtherBinary.Settled("61", 0, 100),
+            Listed.CallSpread.Settled("1.10333", 33.3m, 66.7m),
         ];
 
         var (floor, auditor, _) = Trade(events, secondsApart: 1);

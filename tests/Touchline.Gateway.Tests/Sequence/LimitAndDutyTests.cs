@@ -75,7 +75,8 @@ public sealed class LimitAndDutyTests
     {
         _floor.Trade("M", "B", Bracket, 100, "1.1100");
         _floor.Hear(Listed.Bracket.Settled("1.1", 0, 250));
-        Assert.Equal((Cause.None, Cause.PostOnlyDuty), (_floor.Order("B", OtherBracket, 100, "1.11"), _floor.Order("M", OtherBracket, 1, "1.11")));
+        Assert.Equal(
+            (Cause.None, Cause.PostOnlyDuty), (_floor.Order("B", OtherBracket, 100, "1.11"), _floor.Order("M", OtherBracket, 1, "1.11")));
     }
 
     [Theory]
@@ -113,5 +114,6 @@ public sealed class LimitAndDutyTests
         Assert.Equal(Standing.NoDuty, StandingOfOil());
     }
 
-    private Standing StandingOfOil() => _floor.History.OfType<StandingChange>().Last(change => (change.Account, change.Contract) == ("OIL", Binary)).Standing;
+    private Standing StandingOfOil() =>
+        _floor.History.OfType<StandingChange>().Last(change => (change.Account, change.Contract) == ("OIL", Binary)).Standing;
 }

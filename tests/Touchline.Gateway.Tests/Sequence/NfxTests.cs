@@ -14,7 +14,8 @@ public sealed class NfxTests
 
     private static readonly DateOnly Monday = new(2020, 1, 6), Tuesday = new(2020, 1, 7);
 
-    private readonly TestFloor _floor = new(Member("A"), Member("A2") with { Holder = "A" }, Member("B"), Member("NEW") with { NfxLimits = default });
+    private readonly TestFloor _floor =
+        new(Member("A"), Member("A2") with { Holder = "A" }, Member("B"), Member("NEW") with { NfxLimits = default });
 
     public NfxTests() => Array.ForEach([March, April], month => _floor.Apply(Listing(month, positionLimit: 100)));
 
@@ -76,7 +77,8 @@ public sealed class NfxTests
         Assert.Empty(Reportable());
 
         IEnumerable<ReportablePosition> Reportable() => ReportablePosition.Of(
-            [new Step(default, [.. _floor.Floor.House.Accounts.Select(account => new Enrol(account.Profile)), Listing(March, 0), Listing(April, 0), .. _floor.History], [], [])],
+            [new Step(default, [.. _floor.Floor.House.Accounts.Select(account => new Enrol(account.Profile)), Listing(March, 0),
+                Listing(April, 0), .. _floor.History], [], [])],
             Timestamp.MaxValue);
     }
 
@@ -86,7 +88,8 @@ public sealed class NfxTests
     [Fact]
     public void A_stop_is_reported_when_it_triggers_and_day_orders_end_with_the_session()
     {
-        var stop = _floor.Terms(March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
+        var stop = _floor.Terms(
+            March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
         _floor.Apply(new NewOrder("A2", stop));
         _floor.Trade("A", "B", March, 1, "60.10");
         _floor.Now = Timestamp.Parse("2020-01-06T23:00:00Z");
@@ -94,7 +97,8 @@ public sealed class NfxTests
 
         Assert.Equal(
             [(OrderChange.Accepted, OrderType.StopLimit), (OrderChange.Triggered, OrderType.Limit), (OrderChange.Expired, OrderType.Limit)],
-            _floor.History.OfType<OrderReport>().Where(report => report.Order.Member == "A2").Select(report => (report.Change, report.Order.Terms.Type)));
+            _floor.History.OfType<OrderReport>().Where(report => report.Order.Member == "A2")
+                .Select(report => (report.Change, report.Order.Terms.Type)));
     }
 
     private static ListNfx Listing(string month, long positionLimit) =>

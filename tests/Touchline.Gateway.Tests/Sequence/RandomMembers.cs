@@ -21,7 +21,8 @@ internal sealed class RandomMembers(int seed)
     public MemberCommand Next(Floor floor)
     {
         var account = Pick(Accounts);
-        var (member, books) = (account.Member!, floor.Board.All.Where(listed => listed.Product.PositionLimit > 0 == (_names % 2 == 0)).ToList());
+        var (member, books) =
+            (account.Member!, floor.Board.All.Where(listed => listed.Product.PositionLimit > 0 == (_names % 2 == 0)).ToList());
         var working = floor.Blotter.WorkingOf(member) is [_, ..] orders ? Pick(orders).Terms : null;
         var name = $"o{++_names}";
         return (_random.Next(100), working) switch
@@ -30,7 +31,8 @@ internal sealed class RandomMembers(int seed)
             ( < 2, _) => new MassCancel(member, name, new OrderScope()),
             ( < 15, not null) => new CancelOrder(member, name, working.ClientId),
             ( < 30, not null) => new ReplaceOrder(
-                member, working.ClientId, Terms(name, account, floor.Board[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
+                member, working.ClientId, Terms(
+                    name, account, floor.Board[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
             ( < 45, _) when Pick(books) is var listed =>
                 new MassQuote(member, name, [Terms(name, account, listed, Side.Buy), Terms(name, account, listed, Side.Sell)]),
             _ => new NewOrder(member, Terms(name, account, Pick(books), (Side)_random.Next(2))),
@@ -42,7 +44,9 @@ internal sealed class RandomMembers(int seed)
     private OrderTerms Terms(string name, AccountProfile account, ListedBook listed, Side side)
     {
         var (product, tick) = (listed.Product, listed.Book.Terms.Tick);
-        var middle = product.Kind is null ? Price.Parse("60") : product.Floor + (tick * ((product.Ceiling - product.Floor).Nanos / tick.Nanos / 3));
+        var middle = product.Kind is null
+            ? Price.Parse("60")
+            : product.Floor + (tick * ((product.Ceiling - product.Floor).Nanos / tick.Nanos / 3));
         var size = _random.Next(1, (int)Math.Max(30, product.PositionLimit / 5));
         var isPostOnly = account.AppointmentIn(product) is not null && _random.Next(5) > 0;
         return new OrderTerms(name, listed.Name, side, size, middle + (tick * (_random.Next(-5, 6) + (side == Side.Buy ? 2 : -2))))

@@ -13,7 +13,8 @@ public sealed class RecoveryTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
-    private JournalSettings Settings => new(_scratch.PathOf("venue")) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes };
+    private JournalSettings Settings =>
+        new(_scratch.PathOf("venue")) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes };
 
     public void Dispose() => _scratch.Dispose();
 
@@ -107,7 +108,8 @@ public sealed class RecoveryTests : IDisposable
     [
         .. RandomMembers.Accounts.Select(account => new Enrol(account)),
         new SetIndexState("EUR/USD", IndexState.Live),
-        .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(each => Processor.CommandOf(each.Event(EventType.Listed))!),
+        .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(
+            each => Processor.CommandOf(each.Event(EventType.Listed))!),
         new ListNfx(NfxProducts.Parse("CLQ 2020-03") with { PositionLimit = 200, ReportingLevel = 50 }, null),
     ];
 }

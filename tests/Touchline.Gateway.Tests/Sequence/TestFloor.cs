@@ -18,7 +18,8 @@ internal sealed class TestFloor
         Apply(new SetIndexState("EUR/USD", IndexState.Live));
         Apply(new SetIndexState("CL", IndexState.Live));
         Array.ForEach(accounts, account => Apply(new Enrol(account)));
-        Array.ForEach([Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary, Listed.OtherBinary], each => Hear(each.Event(EventType.Listed)));
+        Array.ForEach([Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary, Listed.OtherBinary], each =>
+            Hear(each.Event(EventType.Listed)));
     }
 
     public Floor Floor { get; } = new();
@@ -29,10 +30,12 @@ internal sealed class TestFloor
 
     public MemberAccount this[string account] => Floor.House.Find(account)!;
 
-    public static AccountProfile Member(string name, decimal funding = 1_000_000) => new(name, name) { Funding = funding, NfxLimits = new(Order: 100_000) };
+    public static AccountProfile Member(string name, decimal funding = 1_000_000) =>
+        new(name, name) { Funding = funding, NfxLimits = new(Order: 100_000) };
 
     public static AccountProfile Maker(string name, params string[] underlyings) =>
-        Member(name) with { Appointments = [.. underlyings.Select(underlying => new Appointment(underlying, null, Size: 10, SpreadTicks: 8))] };
+        Member(name) with { Appointments = [.. underlyings.Select(
+            underlying => new Appointment(underlying, null, Size: 10, SpreadTicks: 8))] };
 
     public List<Activity> Apply(Command command)
     {
@@ -45,11 +48,14 @@ internal sealed class TestFloor
 
     /// <summary>A negative quantity sells.</summary>
     public OrderTerms Terms(string contract, int quantity, string price, string? name = null) =>
-        new(name ?? $"o{++_names}", contract, quantity > 0 ? Side.Buy : Side.Sell, Math.Abs(quantity), Price.Parse(price)) { TimeInForce = TimeInForce.Gtc };
+        new(name ?? $"o{++_names}", contract, quantity > 0
+            ? Side.Buy
+            : Side.Sell, Math.Abs(quantity), Price.Parse(price)) { TimeInForce = TimeInForce.Gtc };
 
     /// <summary>Sends an order, and returns why it was rejected, if it was.</summary>
     public Cause Order(string member, string contract, int quantity, string price, OrderType type = OrderType.Limit, string? name = null) =>
-        Apply(new NewOrder(member, Terms(contract, quantity, price, name) with { Type = type })).OfType<OrderReport>().First().Reason?.Cause ?? Cause.None;
+        Apply(new NewOrder(member, Terms(contract, quantity, price, name) with { Type = type })).OfType<OrderReport>().First().Reason?.Cause
+            ?? Cause.None;
 
     /// <summary>The buyer's order rests, and the seller's takes it. A market maker's is post-only.</summary>
     public void Trade(string buyer, string seller, string contract, int quantity, string price)

@@ -33,7 +33,8 @@ internal sealed record FixText(string Text)
 
     public IEnumerable<string> All(int tag) => Text.Split($"|{tag}=").Skip(1).Select(rest => rest[..rest.IndexOf('|')]);
 
-    public decimal Number(int tag) => decimal.Parse(this[tag] ?? throw new KeyNotFoundException($"No {tag} in {Text}"), CultureInfo.InvariantCulture);
+    public decimal Number(int tag) =>
+        decimal.Parse(this[tag] ?? throw new KeyNotFoundException($"No {tag} in {Text}"), CultureInfo.InvariantCulture);
 
     /// <summary>Fails the test unless it has all these fields.</summary>
     public FixText Has(string fields)

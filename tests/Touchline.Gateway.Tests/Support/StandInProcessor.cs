@@ -18,7 +18,8 @@ internal sealed class StandInProcessor : IDisposable
     public StandInProcessor(string folder, params Listed[] contracts)
     {
         _seq = Directory.Exists(folder) ? EventFollower.FindLastSeq(folder) : 0;
-        _log = RecordLog.Open(new JournalSettings(folder) { SegmentBytes = JournalSettings.MinSegmentBytes }, EngineRecords.Content, _ => { });
+        _log = RecordLog.Open(
+            new JournalSettings(folder) { SegmentBytes = JournalSettings.MinSegmentBytes }, EngineRecords.Content, _ => { });
         _writer = new JournalWriter(_log);
         SetIndex("EUR/USD", "1.1080");
         SetIndex("CL", "60.000");
@@ -46,7 +47,8 @@ internal sealed class StandInProcessor : IDisposable
             _indices.Remove(underlying);
             if (value is not null)
             {
-                Publish(_indices[underlying] = new() { Type = EventType.Index, Underlying = new(underlying), Value = Price.Parse(value), Flags = flags });
+                Publish(_indices[underlying] = new() { Type = EventType.Index, Underlying = new(underlying), Value = Price.Parse(value),
+                    Flags = flags });
             }
         }
     }
