@@ -70,6 +70,10 @@ internal static class Digits
         return 1 + Math.Max(Math.Min(minDecimals, 9), 9 - (BitOperations.LeadingZeroCount(digits) / 8));
     }
 
+    /// <summary>The number of digits that the text starts with.</summary>
+    public static int CountLeading(ReadOnlySpan<byte> text) =>
+        text.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var count ? count : text.Length;
+
     /// <summary>Reads a field of one to nine digits and nothing else.</summary>
     public static bool TryRead(ReadOnlySpan<byte> text, out int value)
     {

@@ -82,7 +82,7 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
     private static bool TryTakePacked(ref ReadOnlySpan<byte> text, out int hour, out long nanos)
     {
         (hour, nanos) = (0, 0);
-        var digits = CountDigits(text);
+        var digits = Digits.CountLeading(text);
         if (digits is not (4 or 6 or 9 or 12 or 15) || !Digits.TryRead(text[..2], out hour) || !TryTakeSixtieths(ref text, 2, 60, ref nanos))
         {
             return false;
@@ -107,7 +107,7 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
     private static bool TryTakeFraction(ref ReadOnlySpan<byte> text, ref long nanos)
     {
         // After a colon, only three digits are surely milliseconds.
-        if (text is not [(byte)'.' or (byte)',', ..] && !(text is [(byte)':', ..] && CountDigits(text[1..]) == 3))
+        if (text is not [(byte)'.' or (byte)',', ..] && !(text is [(byte)':', ..] && Digits.CountLeading(text[1..]) == 3))
         {
             return true;
         }
@@ -118,7 +118,7 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
 
     private static bool TryTakeDecimals(ref ReadOnlySpan<byte> text, ref long nanos)
     {
-        var digits = CountDigits(text);
+        var digits = Digits.CountLeading(text);
         if (!Digits.TryRead(text[..digits], out var fraction))
         {
             return false;
@@ -128,9 +128,6 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
         text = text[digits..];
         return true;
     }
-
-    private static int CountDigits(ReadOnlySpan<byte> text) =>
-        text.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var count ? count : text.Length;
 
     /// <summary>Newer locale data puts a narrow no-break space before AM and PM.</summary>
     private static ReadOnlySpan<byte> SkipSpace(ReadOnlySpan<byte> text) => text.StartsWith("\u202F"u8) ? text[3..] : text.TrimStart((byte)' ');

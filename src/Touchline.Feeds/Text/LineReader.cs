@@ -32,6 +32,8 @@ internal sealed class LineReader : IDisposable
 
     public ReadOnlySpan<byte> Line => _buffer.AsSpan(_start, _length);
 
+    public ReadOnlySpan<byte> LineWithEnd => _buffer.AsSpan(_start.._next);
+
     /// <summary>The bytes after the current line that are already in memory.</summary>
     public ReadOnlySpan<byte> Unread => _buffer.AsSpan(_next, _end - _next);
 
@@ -62,7 +64,8 @@ internal sealed class LineReader : IDisposable
     public bool Join() => Extend(joins: true);
 
     /// <summary>Passes over whole lines that the caller has read from <see cref="Unread"/>.</summary>
-    public void Skip(int bytes, int lines) => (_next, _linesRead) = (_next + bytes, _linesRead + lines);
+    public void Skip(int bytes, int lines) =>
+        (_next, _linesRead, _afterReturn) = (_next + bytes, _linesRead + lines, _afterReturn && bytes == 0);
 
     /// <summary>A reader of the current line and some more, which leaves this one where it is.</summary>
     public LineReader Sample(int lines = int.MaxValue)

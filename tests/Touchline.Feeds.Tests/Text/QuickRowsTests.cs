@@ -12,26 +12,35 @@ namespace Touchline.Feeds.Tests.Text;
 /// <summary>Holds the quick way through a table to the careful way, which reads cell by cell.</summary>
 public sealed class QuickRowsTests
 {
-    private static readonly string[] Headers = ["time,bid,ask", "ask,time,note,bid,bid size,ask size", "symbol,time,price,size", "time,price,note"];
+    private static readonly string[] Headers = ["time,bid,ask", "ask,time,note,bid,bid size,ask size", "symbol,time,price,size", "time,price,note", "time,type,price,bid,ask"];
 
     private static readonly string[] Patterns =
     [
         "yyyy-MM-ddTHH:mm:ss.fffZ", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-dd HH:mm:ss+05:30", "dd.MM.yyyy HH:mm:ss.fff", "yyyyMMdd HHmmssfff",
-        "yyyy/M/d h:mm:ss tt", "yyyy.MM.dd'|'HH:mm:ss.ff", "seconds", "milliseconds",
+        "yyyy/M/d h:mm:ss tt", "yyyy.MM.dd'|'HH:mm:ss.ff", "seconds", "milliseconds", "decimals",
     ];
 
     [Fact]
-    public void A_quick_decimal_is_the_price_that_the_careful_parser_reads() => Gen.String[Gen.Char["0000123456789999..,-"], 0, 18].Sample(
+    public void Placed_figures_are_the_price_that_the_careful_parser_reads() => Gen.String[Gen.Char["0000123456789999..,-"], 0, 18].Sample(
         text =>
         {
-            var bytes = Encoding.ASCII.GetBytes(text.PadRight(QuickDecimal.Width, '\n'));
-            var length = QuickDecimal.Read(bytes, (byte)'.', out var billionths);
-            var expected = System.Text.RegularExpressions.Regex.Match(text, @"^(?>\d+(\.\d+)?)").Value;
-            var fits = expected.Length is > 0 and < 16 && expected.Split('.') is [{ Length: <= 7 }] or [{ Length: <= 7 }, { Length: <= 9 }];
-            Assert.Equal(fits ? (expected.Length, Price.Parse(expected).Nanos) : (0, 0), (length, billionths));
+            var row = Encoding.ASCII.GetBytes($"7,{text}".PadRight(Skeleton.Reach, '9'));
+            var figures = Figures.OfDecimal(row.AsSpan(2, text.Length), offset: 2, DecimalMark.Point);
+            var isPlain = text.Length <= 16 && text.All(each => each is not (',' or '-'))
+                && text.Split('.') is [{ Length: >= 1 and <= 7 }] or [{ Length: >= 1 and <= 7 }, { Length: >= 1 and <= 9 }];
+            Assert.Equal(isPlain ? (0, Price.Parse(text).Nanos) : null, figures is { } found ? Figures.Values(Figures.None.Place(row), found.Place(row)) : ((long, long)?)null);
         },
         seed: "0000quick001",
         iter: 20_000);
+
+    [Theory]
+    [InlineData("2014-05-13 24:00:00", "2014-05-13 24:00:01")]
+    [InlineData("2014-05-13 21:00:00", "2014-05-13 21:60:00")]
+    [InlineData("2014-05-13 21:00:00", "2014-05-13 21:00:60")]
+    [InlineData("2014-05-13 21:00:00+01:00", "2014-05-13 21:00:00+19:00")]
+    [InlineData("2200-01-01 00:00:00", "2200-01-01 00:00:01")]
+    public void Figures_that_make_no_time_are_refused_in_a_row_like_the_last(string good, string bad) =>
+        Assert.StartsWith("ticks, line 3: ", Reading.OfText($"time,price\n{good},1\n{bad},1{new string('\n', Skeleton.Reach)}").Error);
 
     [Fact]
     public void Both_ways_give_the_same_ticks_lines_and_errors()
@@ -65,29 +74,32 @@ public sealed class QuickRowsTests
 
         var (header, pattern, delimiter, end) = (Any(Headers), Any(Patterns), Any(',', ';', '\t'), Any("\n", "\r\n"));
         var (mark, time) = (delimiter == ';' ? Any('.', ',') : '.', Any(new DateTime(2019, 11, 2, 23, 0, 0), new DateTime(2019, 4, 6, 23, 0, 0)));
+        var (decimals, scale) = (Any(0, 2, 3, 5, 9), Any(100, 1_000_000, 100_000_000));
         var text = new StringBuilder(header.Replace("time", pattern.Contains('|') ? "date,time" : "time").Replace(',', delimiter)).Append(end);
-        for (var row = 0; row < 60; row++, time = time.AddTicks(random.NextInt64(TimeSpan.TicksPerMinute * 10)))
+        for (var row = 0; row < 60; row++, time = time.AddTicks(random.NextInt64(TimeSpan.TicksPerMinute * 8)))
         {
             text.AppendJoin(delimiter, header.Split(',').Select(column => column switch
             {
                 "time" => Spell(time, pattern).Replace('|', delimiter),
-                "symbol" => Any("CLM0", "CLM0", "NG", "eurusd"),
-                "note" => Any("", "a note", "7"),
-                "bid" or "ask" or "price" => Number(random.Next(50) == 0 ? -1 : 1, Any(0, 2, 3, 5, 5, 9)),
-                _ => Number(1, Any(0, 0, 0, 2)),
+                "symbol" => Any("CLM0", "CLM1", "NG", "eurusd"),
+                "note" => Any("", "a note", "7", new string('x', 40)),
+                "type" => Any("quote", "trade", ""),
+                "bid" or "ask" or "price" => Number(random.Next(20) == 0 ? -1 : 1, random.Next(5) == 0 ? Any(0, 2, 3, 9) : decimals),
+                _ => Number(1, decimals % 3),
             })).Append(end);
         }
 
         return text.ToString();
 
-        string Number(int sign, int decimals) =>
-            new decimal(random.Next(Any(100, 1_000_000, 100_000_000)), 0, 0, sign < 0, (byte)decimals).ToString(CultureInfo.InvariantCulture).Replace('.', mark);
+        string Number(int sign, int places) =>
+            new decimal(random.Next(scale), 0, 0, sign < 0, (byte)places).ToString(CultureInfo.InvariantCulture).Replace('.', mark);
     }
 
     private static string Spell(DateTime time, string pattern) => pattern switch
     {
         "seconds" => $"{(time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerSecond}",
         "milliseconds" => $"{(time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond}",
+        "decimals" => $"{(decimal)(time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerSecond}",
         _ => time.ToString(pattern, CultureInfo.InvariantCulture),
     };
 }

@@ -5,149 +5,94 @@ using Touchline.Market;
 namespace Touchline.Feeds.Text.Ticks;
 
 /// <summary>
-/// Reads plain rows straight from the buffer, in one pass. It stops before any row that is unusual in any way, and leaves that to
-/// <see cref="TickRow"/>, so it never has to explain or forgive anything.
+/// Reads, straight from the buffer and with no branch on their text, the rows that differ only in their figures from one that
+/// <see cref="TickRow"/> has read. It stops before any other row, so it never has to explain or forgive anything.
 /// </summary>
-internal sealed class QuickRows
+internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstruments instruments)
 {
-    private readonly TableReader _table;
-    private readonly TickColumns _columns;
-    private readonly RowInstruments _instruments;
-    private readonly Role[] _roles;
-    private readonly byte _delimiter;
-    private QuickTime _time;
-    private byte _mark;
-    private int _unnamed;
+    private const int Slots = 1024;
 
-    private QuickRows(TableReader table, TickColumns columns, RowInstruments instruments)
+    /// <summary>A table of more shapes than this has free text in it, and its further shapes are not worth learning.</summary>
+    private const int MostShapes = Slots / 2;
+
+    private readonly RowShape?[] _shapes = new RowShape?[Slots];
+    private readonly byte[] _row = new byte[Skeleton.Reach];
+    private int _shapeCount;
+    private TimeFrame _frame;
+    private DecimalMark? _mark;
+
+    /// <summary>Whether a row's meaning hangs on nothing but its own skeleton, times, prices and sizes.</summary>
+    public static bool Suits(TickColumns columns, TickDialect dialect) =>
+        dialect is { CarriesSides: false, HasBillionths: false } && columns is { Action: < 0, Suspicious: < 0, TradeId: < 0 };
+
+    /// <summary>Learns from the table's current row, which gave this one tick.</summary>
+    public void Learn(in Tick tick)
     {
-        (_table, _columns, _instruments, _delimiter) = (table, columns, instruments, table.Cells.Delimiter);
+        if (_mark != table.Numbers.SettledMark)
+        {
+            (_mark, _shapeCount) = (table.Numbers.SettledMark, 0);
+            Array.Clear(_shapes);
+        }
 
-        // A date just before the time is part of the time's pattern.
-        _roles = [.. Enumerable.Range(0, columns.Count).Where(column => column != columns.Date || column == columns.Time).Select(RoleOf)];
-    }
-
-    private enum Role
-    {
-        Skip,
-        Time,
-        PriceOrBid,
-        Ask,
-        SizeOrBidSize,
-        AskSize,
-        Symbol,
-    }
-
-    /// <summary>Null for a table whose rows need more than their own cells, or may be of either kind.</summary>
-    public static QuickRows? For(TableReader table, TickColumns columns, TickDialect dialect, RowInstruments instruments) =>
-        dialect is { CarriesSides: false, HasBillionths: false } && table.Cells.Delimiter != ' '
-        && columns is { Type: < 0, Action: < 0, Suspicious: < 0, TradeId: < 0 } && columns.HasQuotes != columns.Price >= 0
-        && (columns.Date < 0 || columns.Date == columns.Time || columns.Date == columns.Time - 1)
-            ? new QuickRows(table, columns, instruments)
-            : null;
-
-    /// <summary>Takes the pattern of the table's current row, which was read as being at this time.</summary>
-    public void Learn(Timestamp time)
-    {
-        var line = _table.Lines.Line;
-        var cell = _table.Cells[_columns.Time];
-        _unnamed = _columns.Symbol < 0 ? _instruments.Find([]) : -1;
-        _mark = _table.Numbers.SettledMark == DecimalMark.Comma ? (byte)',' : (byte)'.';
-        _time = default;
-        if (_table.Numbers.SettledMark is null || _mark == _delimiter || !line.Overlaps(cell, out var at))
+        var line = table.Lines.LineWithEnd;
+        if (line.Length > Skeleton.LongestRow || line[^1] != '\n' || table.Lines.Number + 1 != table.Lines.NextNumber || !table.Times.IsSteady)
         {
             return;
         }
 
-        if (_table.Times.Format is >= TimeFormat.EpochS and <= TimeFormat.EpochNs && EpochText.TryParse(cell, out _))
+        line.CopyTo(_row);
+        var skeleton = new Skeleton(_row, out _);
+        ref var shape = ref _shapes[Find(skeleton)];
+        if (shape is null && _shapeCount < MostShapes && (shape = RowShape.Of(table, columns, skeleton, tick)) is not null)
         {
-            _time = _columns.Date < 0 || _columns.Date == _columns.Time ? QuickTime.OfEpoch(_table.Times.Format) : default;
+            _shapeCount++;
         }
-        else if (_table.Times.IsSteady && line.Overlaps(_table.Cells[_columns.Date >= 0 ? _columns.Date : _columns.Time], out var start)
-            && line[start..(at + cell.Length)] is var text && !text.Contains((byte)'"') && !cell.Contains(_delimiter))
-        {
-            _time = QuickTime.OfClock(text, time);
-        }
+
+        _frame = shape?.Time.FrameOf(_row, tick.Time) ?? _frame;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(ref Batch batch)
     {
-        if (!_time.IsKnown)
-        {
-            return;
-        }
-
-        var text = _table.Lines.Unread;
-        var (length, first) = (text.Length, _table.Lines.NextNumber);
-        var line = first;
-        while (batch.HasRoomForRecord && ReadRow(text, out var tick) is > 0 and <= LineReader.LongestLine and var taken)
-        {
-            batch.Add(new Input(tick), line++);
-            text = text[taken..];
-        }
-
-        _table.Lines.Skip(length - text.Length, (int)(line - first));
+        var (bytes, rows) = _shapeCount > 0 ? Read(table.Lines.Unread, batch.Free) : default;
+        batch.AddLines(rows, table.Lines.NextNumber);
+        table.Lines.Skip(bytes, rows);
     }
 
+    /// <summary>The slot that holds a skeleton's shape, or else the empty one that would.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ReadSize(ReadOnlySpan<byte> text, byte mark, out long size)
+    private int Find(in Skeleton skeleton)
     {
-        var length = QuickDecimal.Read(text, mark, out var billionths);
-        size = (billionths + Price.Scale - 1) / Price.Scale;
+        var slot = skeleton.Hash & (Slots - 1);
+        while (_shapes[slot] is { } shape && !shape.Skeleton.Matches(skeleton))
+        {
+            slot = (slot + 1) & (Slots - 1);
+        }
 
-        // With three decimals, it may be thousands.
-        return length > 4 && text[length - 4] == mark ? 0 : length;
+        return slot;
     }
 
-    private Role RoleOf(int column) =>
-        column == _columns.Time ? Role.Time
-        : column == _columns.Symbol ? Role.Symbol
-        : column == (_columns.HasQuotes ? _columns.Bid : _columns.Price) ? Role.PriceOrBid
-        : column == (_columns.HasQuotes ? _columns.BidSize : _columns.Size) ? Role.SizeOrBidSize
-        : !_columns.HasQuotes ? Role.Skip
-        : column == _columns.Ask ? Role.Ask
-        : column == _columns.AskSize ? Role.AskSize
-        : Role.Skip;
-
-    /// <summary>Returns the length of the row with its line end; zero where it is not plain.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ReadRow(ReadOnlySpan<byte> text, out Tick tick)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private (int Bytes, int Rows) Read(ReadOnlySpan<byte> text, Span<Input> inputs)
     {
-        Unsafe.SkipInit(out tick);
-        long price = 0, ask = 0, size = 0, askSize = 0;
-        var (time, instrument, at, roles) = (default(Timestamp), _unnamed, 0, _roles);
-        for (var column = 0; column < roles.Length; column++)
+        var (row, rows) = (0, 0);
+        for (; rows < inputs.Length && row <= text.Length - Skeleton.Reach; rows++)
         {
-            var rest = text[at..];
-            var role = roles[column];
-            var length = role == Role.Time ? _time.Read(rest, out time)
-                : role == Role.PriceOrBid ? QuickDecimal.Read(rest, _mark, out price)
-                : role == Role.Ask ? QuickDecimal.Read(rest, _mark, out ask)
-                : role == Role.SizeOrBidSize ? ReadSize(rest, _mark, out size)
-                : role == Role.AskSize ? ReadSize(rest, _mark, out askSize)
-                : MeasureText(rest);
-            if (length < (role == Role.Skip ? 0 : 1) || length >= rest.Length || (rest[length] == _delimiter) == (column == roles.Length - 1))
+            var bytes = text.Slice(row, Skeleton.Reach);
+            if (_shapes[Find(new Skeleton(bytes, out var length))] is not { } shape || !shape.Time.TryRead(bytes, _frame, out var time))
             {
-                return 0;
+                break;
             }
 
-            instrument = role == Role.Symbol ? _instruments.Find(rest[..length]) : instrument;
-            at += length + 1;
+            var instrument = shape.Symbol.Length == 0 ? shape.Instrument : instruments.Find(bytes.Slice(shape.Symbol.Offset, shape.Symbol.Length));
+            if (instrument < 0)
+            {
+                break;
+            }
+
+            shape.Read(bytes, time, instrument, out inputs[rows]);
+            row += length;
         }
 
-        if (instrument < 0 || (text[at - 1] != '\n' && !(text[at - 1] == '\r' && at < text.Length && text[at++] == '\n')))
-        {
-            return 0;
-        }
-
-        tick = _columns.HasQuotes
-            ? Tick.Quote(time, instrument, new Price(price), new Price(ask), size, askSize)
-            : Tick.Trade(time, instrument, new Price(price), size);
-        return at;
+        return (row, rows);
     }
-
-    /// <summary>The length of a cell of text; -1 for one that might be quoted or a comment.</summary>
-    private int MeasureText(ReadOnlySpan<byte> text) =>
-        text.IndexOfAny(_delimiter, (byte)'\n', (byte)'\r') is >= 0 and var length && !text[..length].ContainsAny((byte)'"', (byte)'#') ? length : -1;
 }

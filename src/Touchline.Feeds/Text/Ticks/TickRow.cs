@@ -21,15 +21,15 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
     private readonly HashSet<string> _said = [];
     private bool _hasBookActions;
 
-    /// <summary>Adds the row's ticks and returns their time; null for a row that rightly has none.</summary>
-    public Timestamp? Read(RowInstruments instruments, ref Batch batch)
+    /// <summary>Adds the row's ticks and returns their number.</summary>
+    public int Read(RowInstruments instruments, ref Batch batch)
     {
         table.RequireCells(Math.Max(_width, columns.Symbol + 1));
         var time = ReadTime();
         var (isQuote, tradeKind) = Classify();
         if (!isQuote && tradeKind is null)
         {
-            return null;
+            return 0;
         }
 
         var (quote, trade) = (isQuote ? ReadQuote(time) : default, tradeKind is { } kind ? ReadTrade(time, kind) : default);
@@ -45,7 +45,7 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
             batch.Add(new Input(trade with { Instrument = instrument }), table.Lines.Number);
         }
 
-        return time;
+        return isQuote && tradeKind is not null ? 2 : 1;
     }
 
     private static bool IsBlank(ReadOnlySpan<byte> cell)

@@ -3,7 +3,7 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Text.Ticks;
 
-/// <summary>The ticks of a table. Rows that look like the one before take the way of <see cref="QuickRows"/>; any other is read cell by cell.</summary>
+/// <summary>The ticks of a table. Rows like an earlier one take the way of <see cref="QuickRows"/>; any other is read cell by cell.</summary>
 internal sealed class TickTableSource : RecordSource
 {
     private readonly TableReader _table;
@@ -17,7 +17,7 @@ internal sealed class TickTableSource : RecordSource
         _table = new TableReader(lines, layout, options.Text, TickColumns.All);
         _row = new TickRow(_table, columns, dialect, options.Notice);
         _instruments = new RowInstruments(_table, columns.Symbol, () => dialect.Instrument ?? InstrumentNames.ForUnnamedRows(file, options, lines.Place));
-        _quick = options.ReadsCellByCell ? null : QuickRows.For(_table, columns, dialect, _instruments);
+        _quick = QuickRows.Suits(columns, dialect) && !options.ReadsCellByCell ? new QuickRows(_table, columns, _instruments) : null;
     }
 
     public override void Dispose() => _table.Dispose();
@@ -34,9 +34,9 @@ internal sealed class TickTableSource : RecordSource
                 return;
             }
 
-            if (_row.Read(_instruments, ref batch) is { } time)
+            if (_row.Read(_instruments, ref batch) == 1)
             {
-                _quick?.Learn(time);
+                _quick?.Learn(batch.Last.Tick);
             }
         }
     }
