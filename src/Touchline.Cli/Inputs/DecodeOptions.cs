@@ -14,7 +14,8 @@ internal sealed class DecodeOptions(Command command)
     private readonly Option<string[]> _mappings = command.Flags(
         "--map", "ID=SYMBOL[:FACTOR]", "Name a security id that has no definition, and scale its prices, such as 175316=EUR/USD:0.0001. Repeatable.");
 
-    private readonly Option<bool> _countFills = command.Switch("--count-fills", "Count each resting order that trades as a trade, not each price level.");
+    private readonly Option<bool> _countFills = command.Switch(
+        "--count-fills", "Count each resting order that trades as a trade, not each price level.");
 
     public FeedSettings Settings(ParseResult call)
     {

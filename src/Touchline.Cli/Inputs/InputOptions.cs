@@ -17,7 +17,7 @@ internal sealed class InputOptions
 
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Tick files, captures, journals or folders, which may be in gzip, zstd or zip; - is standard input. Several are merged by time.",
+        Description = "Tick files, captures, journals or folders, merged by time; - is standard input. gzip, zstd and zip are read.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -46,7 +46,9 @@ internal sealed class InputOptions
 
     /// <summary>The underlying asked for, in capitals and with a pair spelled as <c>EUR/USD</c>; null without the flag.</summary>
     public string? Underlying(ParseResult call) => call.Read(
-        _underlying, name => name.Trim() is { Length: > 0 } given ? InstrumentNames.Spell(given) : throw new FormatException("the name is empty."), null);
+        _underlying,
+        name => name.Trim() is { Length: > 0 } given ? InstrumentNames.Spell(given) : throw new FormatException("the name is empty."),
+        absent: null);
 
     public TableOptions Table(ParseResult call) => _text.Table(call);
 

@@ -76,7 +76,7 @@ internal sealed class TickPrinter
 
     private static bool BelongsTo(string symbol, string underlying) => symbol.StartsWith(underlying, StringComparison.Ordinal)
         && (symbol.Length == underlying.Length
-            || (symbol.AsSpan(underlying.Length) is [var month, >= '0' and <= '9', ..] && InstrumentNames.MonthCodes.Contains(month, StringComparison.Ordinal)));
+            || (symbol.AsSpan(underlying.Length) is [var month, >= '0' and <= '9', ..] && InstrumentNames.MonthCodes.Contains(month)));
 
     private static void PutQuote(ref TextCursor row, in Tick tick)
     {

@@ -9,6 +9,8 @@ internal sealed class TickSummary
     private long _ticks, _quotes, _crossed, _late, _unwanted;
     private Timestamp _from = Timestamp.MaxValue, _until;
 
+    private string Kinds => $"{Some(_ticks - _quotes, "trade")} and {Some(_quotes, "quote")}";
+
     public void Count(in Tick tick, bool wasPrinted)
     {
         if (!wasPrinted)
@@ -30,14 +32,14 @@ internal sealed class TickSummary
     }
 
     public string Describe(string? underlying) =>
-        (_ticks == 0 ? "No ticks." : $"{Some(_ticks - _quotes, "trade")} and {Some(_quotes, "quote")} of {Some(_latest.Count, "instrument")}, from {_from} to {_until}.")
+        (_ticks == 0 ? "No ticks." : $"{Kinds} of {Some(_latest.Count, "instrument")}, from {_from} to {_until}.")
         + (_unwanted == 0 ? "" : $" {Some(_unwanted, "tick")} of instruments other than {underlying} left out.");
 
     public IEnumerable<string> Warnings()
     {
         if (2 * _crossed > _quotes)
         {
-            yield return $"{_crossed:N0} of {Some(_quotes, "quote")} have the bid above the ask. If the columns are swapped, name them with --columns.";
+            yield return $"{_crossed:N0} of {Some(_quotes, "quote")} have the bid above the ask. If they are swapped, give --columns.";
         }
 
         if (2 * _late > _ticks)

@@ -93,7 +93,9 @@ internal sealed class DbnMetadata
         if (++_intervalCount > MostIntervals)
         {
             throw new InputException(
-                _bytes.PlaceOf(_bytes.Position), $"the metadata maps more symbols than the limit of {MostIntervals:N0}", "Ask for fewer symbols or days.");
+                _bytes.PlaceOf(_bytes.Position),
+                $"the metadata maps more symbols than the limit of {MostIntervals:N0}",
+                "Ask for fewer symbols or days.");
         }
 
         if (!_intervals.TryAdd(id, [interval]))

@@ -70,7 +70,9 @@ internal sealed class DbnSource : RecordSource
         if (!_definitions.TryDefine(record.InstrumentId, record.Symbol, record.Expiry))
         {
             throw new InputException(
-                Describe(_place), $"there are more definitions than the limit of {DbnDefinitions.MostDefinitions:N0}", "Ask for fewer symbols or days.");
+                Describe(_place),
+                $"there are more definitions than the limit of {DbnDefinitions.MostDefinitions:N0}",
+                "Ask for fewer symbols or days.");
         }
     }
 
@@ -112,7 +114,8 @@ internal sealed class DbnSource : RecordSource
         }
 
         var (symbol, expiry) = Identify(record.InstrumentId, received.UtcDate);
-        var (number, isNew) = (_today.Count < DbnDefinitions.MostDefinitions ? _numbers.Assign(symbol) : null) ?? throw InstrumentNumbers.TooMany(Describe(_place));
+        var (number, isNew) = (_today.Count < DbnDefinitions.MostDefinitions ? _numbers.Assign(symbol) : null)
+            ?? throw InstrumentNumbers.TooMany(Describe(_place));
         if (isNew)
         {
             batch.Add(new Input(new InstrumentDefinition(number, symbol) with { SecurityId = (int)record.InstrumentId, Expiry = expiry }), _place);
@@ -137,7 +140,8 @@ internal sealed class DbnSource : RecordSource
         return (mapped.IsEmpty ? new Symbol(id.ToString(CultureInfo.InvariantCulture)) : mapped, default);
     }
 
-    private Price Check(Price price) => price.IsNone || Math.Abs(price.Nanos) <= Price.MaxValue.Nanos ? price : throw Damaged("a price exceeds a billion");
+    private Price Check(Price price) =>
+        price.IsNone || Math.Abs(price.Nanos) <= Price.MaxValue.Nanos ? price : throw Damaged("a price exceeds a billion");
 
     private InputException Damaged(string cause) => new(Describe(_place), cause, "Download the file again.");
 

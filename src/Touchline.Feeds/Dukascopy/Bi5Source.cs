@@ -28,7 +28,8 @@ internal sealed class Bi5Source : RecordSource
         // A folder of several pairs must not become one pair, so the path outranks --underlying here.
         var pair = InstrumentNames.InPath(file.FullPath) ?? options.Underlying ?? "";
         pair = InstrumentNames.AsPair(pair)
-            ?? throw new InputException(file.Name, "the path names no currency pair, so the scale of the prices is unknown", $"Give --underlying. {Remedy}");
+            ?? throw new InputException(
+                file.Name, "the path names no currency pair, so the scale of the prices is unknown", $"Give --underlying. {Remedy}");
         _pair = new Symbol(pair);
         _nanosPerPoint = pair[4..] is "JPY" or "HUF" || pair[0] == 'X' ? 1_000_000 : 10_000;
         _records = new ByteReader(new PeekStream(Decompress(content, file.Name), file.Name, "LZMA"), file.Name);
@@ -73,7 +74,8 @@ internal sealed class Bi5Source : RecordSource
     {
         var header = new byte[HeaderLength];
         content.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
-        var (dictionary, length) = (BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(1)), BinaryPrimitives.ReadInt64LittleEndian(header.AsSpan(5)));
+        var dictionary = BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(1));
+        var length = BinaryPrimitives.ReadInt64LittleEndian(header.AsSpan(5));
         if (dictionary is 0 or > LargestDictionary || length < -1 || content.Peek(5).Length < 5)
         {
             throw new InputException(name, "the LZMA header is damaged", "Download the file again.");

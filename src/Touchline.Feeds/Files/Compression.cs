@@ -50,5 +50,5 @@ internal static class Compression
     };
 
     private static InputException Unread(string name, string packing, string command) =>
-        new(name, $"the file is compressed with {packing}, but only gzip, zstd and zip are read", $"Pipe it in with '{command}', and give - as the file.");
+        new(name, $"the file is in {packing}, but only gzip, zstd and zip are read", $"Pipe it in with '{command}', and give - as the file.");
 }

@@ -47,7 +47,8 @@ internal sealed class FileList : IDisposable
             return;
         }
 
-        foreach (var entry in Directory.EnumerateFileSystemEntries(path).Where(entry => Path.GetFileName(entry)[0] != '.').Order(StringComparer.Ordinal))
+        var entries = Directory.EnumerateFileSystemEntries(path).Where(entry => Path.GetFileName(entry)[0] != '.');
+        foreach (var entry in entries.Order(StringComparer.Ordinal))
         {
             if (Directory.Exists(entry))
             {

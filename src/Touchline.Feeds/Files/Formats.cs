@@ -28,7 +28,8 @@ internal sealed class Formats(ReadOptions options)
 
     /// <summary>What vendors put beside their ticks, and that would pass for a faulty table.</summary>
     private static bool IsCompanion(InputFile file) => file.IsIncidental
-        && (Path.GetExtension(file.FullPath).ToLowerInvariant() is ".json" or ".md" or ".html" or ".xml" || Path.GetFileName(file.FullPath) == "symbology.csv");
+        && (Path.GetExtension(file.FullPath).ToLowerInvariant() is ".json" or ".md" or ".html" or ".xml"
+            || Path.GetFileName(file.FullPath) == "symbology.csv");
 
     private static InputException Unknown(InputFile file, ReadOnlySpan<byte> head) => head switch
     {
@@ -36,7 +37,7 @@ internal sealed class Formats(ReadOptions options)
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => new(file.Name, "Parquet is not read", "Save it as CSV."),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => new(file.Name, "this is a spreadsheet's own format", "Save it as CSV."),
         _ when TextEncodings.IsText(head) => new(
-            file.Name, "no table of ticks was found", "Start it with a header such as time,bid,ask or time,price, or name the columns with --columns."),
+            file.Name, "no table of ticks was found", "Start it with a header such as time,bid,ask or time,price, or give --columns."),
         _ => new(file.Name, "this is no capture, DBN file, Dukascopy hour or table of text", "If it is an archive, unpack it first."),
     };
 
@@ -47,12 +48,13 @@ internal sealed class Formats(ReadOptions options)
         if (files.Length > MergedSource.MostOpen)
         {
             throw new InputException(
-                files[MergedSource.MostOpen].Name, $"there are more captures than the limit of {MergedSource.MostOpen:N0}", "Join them with mergecap.");
+                files[^1].Name, $"there are more captures than the limit of {MergedSource.MostOpen:N0}", "Join them with mergecap.");
         }
 
         var stored = Array.ConvertAll(files, file => file.Open());
         CaptureFile[] captures = [.. files.Zip(stored, (file, bytes) => new CaptureFile(Compression.Unpack(bytes, file.Name), file.Name))];
-        return new OpenSource(new CaptureSource(captures, options.Feed, notice), () => Fraction(stored.Sum(bytes => bytes.BytesTaken), length), Stream.Null);
+        var source = new CaptureSource(captures, options.Feed, notice);
+        return new OpenSource(source, () => Fraction(stored.Sum(bytes => bytes.BytesTaken), length), Stream.Null);
     }
 
     private OpenSource Open(InputFile file, ReadOptions heard)
@@ -69,7 +71,9 @@ internal sealed class Formats(ReadOptions options)
                 : (IInputSource?)null;
             if (source is null && !(head is [] && Bi5Source.IsNamedAsHour(file)))
             {
-                heard.Notice(file.IsIncidental ? $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read." : throw Unknown(file, head));
+                heard.Notice(file.IsIncidental
+                    ? $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read."
+                    : throw Unknown(file, head));
             }
 
             return new OpenSource(source, () => Fraction(stored.BytesTaken, file.Length), content);

@@ -50,7 +50,8 @@ internal sealed record InputFile(string Name, string FullPath, long? Length, Fun
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException(path, "there is no such file", Suggestions.DidYouMean(Path.GetFileName(path), Neighbours(path)) ?? "Check the path.");
+            var suggestion = Suggestions.DidYouMean(Path.GetFileName(path), Neighbours(path));
+            throw new InputException(path, "there is no such file", suggestion ?? "Check the path.");
         }
         catch (UnauthorizedAccessException)
         {

@@ -41,7 +41,8 @@ internal static class InputFiles
         try
         {
             Recording[] recordings = [.. fill(list), .. new Formats(options).Identify(list.Files)];
-            return new OpenSource(recordings is [var only] ? only.Open(options.Notice) : new MergedSource(recordings, options.Notice), progress: null, list);
+            var source = recordings is [var only] ? only.Open(options.Notice) : new MergedSource(recordings, options.Notice);
+            return new OpenSource(source, progress: null, list);
         }
         catch
         {

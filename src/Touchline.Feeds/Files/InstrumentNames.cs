@@ -56,12 +56,17 @@ internal static class InstrumentNames
 
         return inPath ?? (options.AllowsUnnamed
             ? ""
-            : throw new InputException(place, "nothing says which instrument the row belongs to", "Give it with --underlying, or in a symbol column."));
+            : throw new InputException(
+                place, "nothing says which instrument the row belongs to", "Give it with --underlying, or in a symbol column."));
     }
 
-    public static Symbol ToSymbol(string name, string place) => !name.Any(char.IsControl) && Symbol.TryCreate(Encoding.UTF8.GetBytes(name), out var symbol)
-        ? symbol
-        : throw new InputException(place, $"the symbol {Cells.Show(Encoding.UTF8.GetBytes(name))} is not printable text of at most {Symbol.MaxLength} bytes", "Rename it.");
+    public static Symbol ToSymbol(string name, string place) =>
+        !name.Any(char.IsControl) && Symbol.TryCreate(Encoding.UTF8.GetBytes(name), out var symbol)
+            ? symbol
+            : throw new InputException(
+                place,
+                $"the symbol {Cells.Show(Encoding.UTF8.GetBytes(name))} is not printable text of at most {Symbol.MaxLength} bytes",
+                "Rename it.");
 
     private static bool IsCurrency(string code) => code.All(char.IsAsciiLetter) && Currencies.Contains(code, StringComparison.Ordinal);
 
@@ -71,7 +76,8 @@ internal static class InstrumentNames
         {
             for (var end = at + 6; end <= Math.Min(at + 7, part.Length); end++)
             {
-                if ((at == 0 || !char.IsLetter(part[at - 1])) && (end == part.Length || !char.IsLetter(part[end])) && AsPair(part[at..end]) is { } pair)
+                var isWord = (at == 0 || !char.IsLetter(part[at - 1])) && (end == part.Length || !char.IsLetter(part[end]));
+                if (isWord && AsPair(part[at..end]) is { } pair)
                 {
                     return pair;
                 }
@@ -81,8 +87,9 @@ internal static class InstrumentNames
         return null;
     }
 
-    private static string? FutureIn(string name) => name.ToUpperInvariant().Split('_', '-', '.', ' ').Where(IsFuture).ToArray() is [var only] ? only : null;
+    private static string? FutureIn(string name) =>
+        name.ToUpperInvariant().Split('_', '-', '.', ' ').Where(IsFuture).ToArray() is [var only] ? only : null;
 
     private static bool IsFuture(string word) => word is ['C', 'L', ..] or ['N', 'G', ..] or ['S', 'I', ..]
-        && (word.Length == 2 || (word.Length is 4 or 5 && MonthCodes.Contains(word[2], StringComparison.Ordinal) && word[3..].All(char.IsAsciiDigit)));
+        && (word.Length == 2 || (word.Length is 4 or 5 && MonthCodes.Contains(word[2]) && word[3..].All(char.IsAsciiDigit)));
 }

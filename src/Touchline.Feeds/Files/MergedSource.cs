@@ -34,7 +34,8 @@ internal sealed class MergedSource : IInputSource
                 _queue.Enqueue(cursor, (first.Time.UnixNanos, order));
                 if (first.Kind == InputKind.Tick && !starts.TryAdd((first.Tick, symbol), cursor.Recording.Name))
                 {
-                    notice($"warning: {cursor.Recording.Name}: it starts as {starts[(first.Tick, symbol)]} does. Ticks that are in both count twice.");
+                    var twin = starts[(first.Tick, symbol)];
+                    notice($"warning: {cursor.Recording.Name}: it starts as {twin} does. Ticks that are in both count twice.");
                 }
             }
             else
@@ -132,8 +133,8 @@ internal sealed class MergedSource : IInputSource
                 renumbered = new Input(input.Tick with { Instrument = cursor.Numbers[input.Tick.Instrument] }, input.Channel);
                 return true;
             case InputKind.Gap:
-                renumbered = Input.Gap(input.Time, input.Until, input.Channel, cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments))
-                    with { QuotesOnly = input.QuotesOnly };
+                var instrument = cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments);
+                renumbered = Input.Gap(input.Time, input.Until, input.Channel, instrument) with { QuotesOnly = input.QuotesOnly };
                 return true;
             case InputKind.Definition:
                 return TryRedefine(cursor, out renumbered);

@@ -62,7 +62,8 @@ internal sealed class ZipFolder
             .. entries.Index()
                 .Where(each => !each.Item.FullName.EndsWith('/') && !IsHidden(each.Item.FullName))
                 .OrderBy(each => each.Item.FullName, StringComparer.Ordinal)
-                .Select(each => Describe(each.Item.FullName, each.Item.Length, each.Index) with { IsIncidental = _file.IsIncidental || entries.Count > 1 }),
+                .Select(each => Describe(each.Item.FullName, each.Item.Length, each.Index))
+                .Select(member => member with { IsIncidental = _file.IsIncidental || entries.Count > 1 }),
         ];
     }
 
@@ -108,7 +109,9 @@ internal sealed class ZipFolder
         {
             var count = _stream.Read(buffer);
             _checksum.Append(buffer[..count]);
-            return count > 0 || _checksum.GetCurrentHashAsUInt32() == _entry?.Crc32 ? count : throw new InvalidDataException("The checksum is wrong.");
+            return count > 0 || _checksum.GetCurrentHashAsUInt32() == _entry?.Crc32
+                ? count
+                : throw new InvalidDataException("The checksum is wrong.");
         }
 
         protected override void Dispose(bool disposing)

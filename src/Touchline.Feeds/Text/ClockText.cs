@@ -15,15 +15,16 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
     public static bool TryParseAfterDate(ReadOnlySpan<byte> text, out ClockText clock)
     {
         clock = default;
-        return text.IsEmpty
-            || TryParse((text[0] is (byte)'T' or (byte)'t' or (byte)'-' or (byte)'_' or (byte)',' ? text[1..] : text).TrimStart((byte)' '), out clock);
+        var isJoined = text is [(byte)'T' or (byte)'t' or (byte)'-' or (byte)'_' or (byte)',', ..];
+        return text.IsEmpty || TryParse((isJoined ? text[1..] : text).TrimStart((byte)' '), out clock);
     }
 
     /// <summary>Reads such as 17:00, 5:00:01 PM, 17:00:01.065+02:00, 170001065 or 24:00.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out ClockText clock)
     {
         clock = default;
-        if (!(text is [_, (byte)':', ..] or [_, _, (byte)':', ..] ? TryTakeSpaced(ref text, out var hour, out var nanos) : TryTakePacked(ref text, out hour, out nanos)))
+        var hasColons = text is [_, (byte)':', ..] or [_, _, (byte)':', ..];
+        if (!(hasColons ? TryTakeSpaced(ref text, out var hour, out var nanos) : TryTakePacked(ref text, out hour, out nanos)))
         {
             return false;
         }
@@ -89,7 +90,8 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
         }
 
         return digits == 4
-            || (TryTakeSixtieths(ref text, 0, 1, ref nanos) && (digits == 6 ? TryTakeFraction(ref text, ref nanos) : TryTakeDecimals(ref text, ref nanos)));
+            || (TryTakeSixtieths(ref text, 0, 1, ref nanos)
+                && (digits == 6 ? TryTakeFraction(ref text, ref nanos) : TryTakeDecimals(ref text, ref nanos)));
     }
 
     private static bool TryTakeSixtieths(ref ReadOnlySpan<byte> text, int at, int secondsEach, ref long nanos)

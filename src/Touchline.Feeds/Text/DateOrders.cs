@@ -19,7 +19,9 @@ internal static class DateOrders
         var yearMayLead = date is { HasShortYear: true, Separator: (byte)'-' };
 
         // Nor does any country write dots with the month first.
-        var order = yearMayLead ? null : Evident(date) ?? FindInSample(column, lines, cells.Delimiter) ?? (date.Separator == '.' ? TimeFormat.Dmy : null);
+        var order = yearMayLead
+            ? null
+            : Evident(date) ?? FindInSample(column, lines, cells.Delimiter) ?? (date.Separator == '.' ? TimeFormat.Dmy : null);
         if (order is null)
         {
             throw new InputException(

@@ -6,7 +6,7 @@ namespace Touchline.Feeds.Text;
 internal static class HeadingZones
 {
     private static readonly string[] LocalWords =
-        ["local", "server", "broker", "exchange", "et", "est", "edt", "ept", "ct", "cst", "cdt", "cpt", "pt", "pst", "cet", "cest", "eet", "bst", "jst"];
+        "local localtime server broker exchange et est edt ept ct cst cdt cpt pt pst cet cest eet bst jst".Split(' ');
 
     /// <summary>The zone of a heading such as <c>Gmt time</c> or <c>Time (UTC+2)</c>. It outranks the user's, as an offset does.</summary>
     public static DateTimeZone? Stated(string heading)
@@ -30,8 +30,8 @@ internal static class HeadingZones
         }
 
         var words = heading.ToLowerInvariant().Split([' ', '_', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
-        return words.Any(word => LocalWords.Contains(word) || word is "localtime" || word.Contains("utc", StringComparison.Ordinal))
-            || heading.Contains('/', StringComparison.Ordinal) && heading.Contains('(', StringComparison.Ordinal)
+        var namesZone = heading.Contains('(') && heading.Contains('/');
+        return namesZone || words.Any(word => LocalWords.Contains(word) || word.Contains("utc", StringComparison.Ordinal))
             ? $"the heading '{heading}' says that the times are not UTC"
             : null;
     }

@@ -54,7 +54,8 @@ internal sealed class LayoutSearch
         return null;
     }
 
-    private static LayoutSearch[] Each(LineReader sample) => Array.ConvertAll(Cells.Delimiters.ToArray(), delimiter => new LayoutSearch(sample, delimiter));
+    private static LayoutSearch[] Each(LineReader sample) =>
+        Array.ConvertAll(Cells.Delimiters.ToArray(), delimiter => new LayoutSearch(sample, delimiter));
 
     private static bool HasFigures(TableLayout line) => Array.Exists(line.Headings, heading => heading is [>= '0' and <= '9', ..]);
 
@@ -87,7 +88,8 @@ internal sealed class LayoutSearch
         return false;
     }
 
-    private TableLayout? Split() => _cells.TrySplit() && _cells.Filled > 1 ? new(_cells.Delimiter, _sample.Number, _cells.Texts(), HasHeader: true) : null;
+    private TableLayout? Split() =>
+        _cells.TrySplit() && _cells.Filled > 1 ? new(_cells.Delimiter, _sample.Number, _cells.Texts(), HasHeader: true) : null;
 
     /// <summary>The layout, if the sample's current line settles it.</summary>
     private TableLayout? Judge(LineReader lines, Func<string[], bool> isHeader)

@@ -67,13 +67,18 @@ internal sealed class LineReader : IDisposable
     public void Skip(int bytes, int lines) =>
         (_next, _linesRead, _afterReturn) = (_next + bytes, _linesRead + lines, _afterReturn && bytes == 0);
 
-    /// <summary>A reader of the current line and some more, which leaves this one where it is.</summary>
+    /// <summary>A reader of the current line and some more, which leaves this one where it is. It stops short of any fault.</summary>
     public LineReader Sample(int lines = int.MaxValue)
     {
         var (length, seen) = (0, 0);
-        for (var found = 0; found < lines && seen < LongestSample && seen - length <= LongestLine;)
+        for (var found = 0; found < lines;)
         {
             var stop = _buffer.AsSpan(_start + seen, Math.Min(_end - _start, LongestSample) - seen).IndexOfAny((byte)'\n', (byte)'\r');
+            if (stop >= 0 && seen + stop - length > LongestLine)
+            {
+                break;
+            }
+
             if (stop >= 0)
             {
                 (length, seen, found) = (seen + stop + 1, seen + stop + 1, found + 1);
@@ -81,30 +86,33 @@ internal sealed class LineReader : IDisposable
             }
 
             seen = Math.Min(_end - _start, LongestSample);
+            if (seen == LongestSample || seen - length > LongestLine)
+            {
+                break;
+            }
+
             if (_end == _buffer.Length && !_ended)
             {
                 // A new buffer, because the caller may hold cells of the current line.
                 Array.Resize(ref _buffer, _buffer.Length + LongestSample);
             }
 
-            if (seen < LongestSample && !Fill())
+            if (!Fill())
             {
                 length = _fault is null ? seen : length;
                 break;
             }
         }
 
-        // A line that is too long stays in the sample, which then refuses it.
-        length = seen - length > LongestLine && seen < LongestSample ? seen : length;
         return new LineReader(_buffer[_start..(_start + length)], Name, Math.Max(0, Number - 1));
     }
 
-    /// <summary>Throws the fault that cut a sample short, if one did.</summary>
-    public void ThrowIfDamaged()
+    /// <summary>Reads on, to throw the fault that cut a sample of so many lines short, if one did.</summary>
+    public void ThrowIfFaulty(int lines)
     {
-        if (_fault is not null)
+        while (lines > 0 && Next())
         {
-            throw _fault;
+            lines--;
         }
     }
 
@@ -139,8 +147,7 @@ internal sealed class LineReader : IDisposable
             Compact();
             if (!Fill())
             {
-                ThrowIfDamaged();
-                return seen > 0 && EndLine(_end, _end);
+                return _fault is null ? seen > 0 && EndLine(_end, _end) : throw _fault;
             }
         }
     }

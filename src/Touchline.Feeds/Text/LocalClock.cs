@@ -45,10 +45,12 @@ internal sealed class LocalClock(DateTimeZone zone, TableOptions options, LineRe
 
         var (zones, wanted) = (DateTimeZoneProviders.Tzdb, name.Replace(' ', '_'));
         var byCity = zones.Ids.Where(id => id.EndsWith($"/{wanted}", StringComparison.OrdinalIgnoreCase));
-        return (zones.Ids.FirstOrDefault(id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase)) ?? (byCity.ToArray() is [var only] ? only : null)) is { } found
+        var found = zones.Ids.FirstOrDefault(id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            ?? (byCity.ToArray() is [var only] ? only : null);
+        const string Remedy = "Use a name such as America/New_York, or an offset such as UTC-5.";
+        return found is not null
             ? zones[found]
-            : throw new FormatException(
-                $"'{name}' is no time zone. {Suggestions.DidYouMean(name, zones.Ids) ?? "Use a name such as America/New_York, or an offset such as UTC-5."}");
+            : throw new FormatException($"'{name}' is no time zone. {Suggestions.DidYouMean(name, zones.Ids) ?? Remedy}");
     }
 
     public static DateTimeZone? ZoneOfOffset(string text) =>

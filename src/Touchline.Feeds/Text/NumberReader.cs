@@ -83,10 +83,12 @@ internal sealed class NumberReader(LineReader lines, Cells cells, TableOptions o
         };
     }
 
-    private static Evidence EvidenceOf(ReadOnlySpan<byte> text) => (NumberText.Read(text, DecimalMark.Point), NumberText.Read(text, DecimalMark.Comma)) switch
+    private static bool Fits(ReadOnlySpan<byte> text, DecimalMark mark) => NumberText.Read(text, mark) is not null;
+
+    private static Evidence EvidenceOf(ReadOnlySpan<byte> text) => (Fits(text, DecimalMark.Point), Fits(text, DecimalMark.Comma)) switch
     {
-        (not null, null) => text.Contains((byte)',') ? Evidence.Point | Evidence.Grouping : Evidence.Point,
-        (null, not null) => text.Contains((byte)'.') ? Evidence.Comma | Evidence.Grouping : Evidence.Comma,
+        (true, false) => text.Contains((byte)',') ? Evidence.Point | Evidence.Grouping : Evidence.Point,
+        (false, true) => text.Contains((byte)'.') ? Evidence.Comma | Evidence.Grouping : Evidence.Comma,
         _ => Evidence.None,
     };
 
@@ -113,7 +115,8 @@ internal sealed class NumberReader(LineReader lines, Cells cells, TableOptions o
         {
             for (var column = 0; column < row.Filled; column++)
             {
-                evidence |= row[column].ContainsAny((byte)'.', (byte)',') && !TimeReader.IsInstant(row[column]) ? EvidenceOf(row[column]) : Evidence.None;
+                var cell = row[column];
+                evidence |= cell.ContainsAny((byte)'.', (byte)',') && !TimeReader.IsInstant(cell) ? EvidenceOf(cell) : Evidence.None;
             }
         }
 

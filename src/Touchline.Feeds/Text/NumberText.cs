@@ -37,7 +37,8 @@ internal static class NumberText
 
         text[end..].Replace(plain.Slice(length, text.Length - end), point, (byte)'.');
         const NumberStyles Styles = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return !text[end..].ContainsAny(grouping, (byte)0) && decimal.TryParse(plain[..(length + text.Length - end)], Styles, CultureInfo.InvariantCulture, out var value)
+        plain = plain[..(length + text.Length - end)];
+        return !text[end..].ContainsAny(grouping, (byte)0) && decimal.TryParse(plain, Styles, CultureInfo.InvariantCulture, out var value)
             ? value
             : null;
     }

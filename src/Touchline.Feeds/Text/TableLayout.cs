@@ -21,7 +21,8 @@ internal sealed record TableLayout(byte Delimiter, long Line, string[] Headings,
         LayoutSearch.Find(lines, depth: 1, isHeader) ?? LayoutSearch.Find(lines, LayoutSearch.LongestPreamble, isHeader);
 
     /// <summary>Finds the layout as <see cref="Find(LineReader, Func{string[], bool})"/> does, and names the columns as the user says.</summary>
-    public static TableLayout? Find(LineReader lines, Func<string[], bool> isHeader, IReadOnlyList<TableColumn> wanted, IReadOnlyList<string>? columns)
+    public static TableLayout? Find(
+        LineReader lines, Func<string[], bool> isHeader, IReadOnlyList<TableColumn> wanted, IReadOnlyList<string>? columns)
     {
         if (columns is null)
         {
@@ -47,7 +48,9 @@ internal sealed record TableLayout(byte Delimiter, long Line, string[] Headings,
         return key is "" or "skip" ? ""
             : (wanted.FirstOrDefault(column => column.Keys[0] == key) ?? wanted.FirstOrDefault(column => column.Keys.Contains(key)))?.Name
                 ?? throw new InputException(
-                    "--columns", $"'{name}' is no column", Suggestions.DidYouMean(name, names) ?? $"Use {string.Join(", ", names)}, or - to skip one.");
+                    "--columns",
+                    $"'{name}' is no column",
+                    Suggestions.DidYouMean(name, names) ?? $"Use {string.Join(", ", names)}, or - to skip one.");
     }
 
     private TableLayout Rename(string[] names, string[] headings, LineReader lines)
@@ -60,7 +63,8 @@ internal sealed record TableLayout(byte Delimiter, long Line, string[] Headings,
             var index = exact >= 0 ? exact : Array.IndexOf(keys, TableColumn.Key(heading));
             if (index < 0)
             {
-                throw new InputException(lines.PlaceOf(Line), $"no column is headed '{heading}'", Suggestions.DidYouMean(heading, Headings) ?? "Check --columns.");
+                throw new InputException(
+                    lines.PlaceOf(Line), $"no column is headed '{heading}'", Suggestions.DidYouMean(heading, Headings) ?? "Check --columns.");
             }
 
             renamed[index] = name;

@@ -102,7 +102,7 @@ internal sealed class TableReader : IDisposable
     /// <summary>Says which of the needed columns a text lacks.</summary>
     private static InputException NoHeader(LineReader lines, TableLayout? layout, TableColumn[] needed)
     {
-        lines.ThrowIfDamaged();
+        lines.ThrowIfFaulty(layout is null ? LayoutSearch.LongestPreamble : 0);
         var names = string.Join(",", needed.Select(column => column.Name));
         if (layout is not { HasHeader: true } || Array.Find(needed, column => column.FindIn(layout.Keys) < 0) is not { } missing)
         {
@@ -187,9 +187,10 @@ internal sealed class TableReader : IDisposable
     private static bool Fits(string[] keys, TableColumn[] wanted, TableColumn[] required) =>
         required.All(column => column.FindIn(keys) >= 0) && wanted.Any(column => column.FindIn(keys) >= 0);
 
-    private long Integer(int column, string what) => Numbers.Read(column, what, isCount: true) is var value && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
-        ? (long)value
-        : throw Error($"the {what} {Cells.Show(Cells[column])} is not a whole number of up to 18 digits", "Correct it.");
+    private long Integer(int column, string what) =>
+        Numbers.Read(column, what, isCount: true) is var value && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
+            ? (long)value
+            : throw Error($"the {what} {Cells.Show(Cells[column])} is not a whole number of up to 18 digits", "Correct it.");
 
     private void Split()
     {
@@ -213,7 +214,11 @@ internal sealed class TableReader : IDisposable
     {
         if (!_allowsRaggedRows)
         {
-            RequireCells(Cells.Filled <= Header.Count ? _width : throw WrongWidth($"Put a cell that holds a '{(char)Cells.Delimiter}' in quotation marks."));
+            RequireCells(_width);
+            if (Cells.Filled > Header.Count)
+            {
+                throw WrongWidth($"Put a cell that holds a '{(char)Cells.Delimiter}' in quotation marks.");
+            }
         }
     }
 

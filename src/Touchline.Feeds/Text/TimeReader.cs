@@ -68,7 +68,9 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
     {
         rest = cell;
         return DateText.TryTake(ref rest, TimeFormat.Auto, out var date)
-            && (date.EvidentOrder == TimeFormat.Auto ? date.Midnight(TimeFormat.Dmy) ?? date.Midnight(TimeFormat.Mdy) : date.Midnight(date.EvidentOrder)) is not null;
+            && (date.EvidentOrder == TimeFormat.Auto
+                ? (date.Midnight(TimeFormat.Dmy) ?? date.Midnight(TimeFormat.Mdy)) is not null
+                : date.Midnight(date.EvidentOrder) is not null);
     }
 
     /// <summary>Digits such as 20140504210000. As an epoch time, a number of such a length would lie before 1977 or after 2200.</summary>
@@ -140,8 +142,10 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
         var text = cells[column];
         var (cause, remedy) =
             text.IsEmpty ? ("the time is missing", "Fill it in, or remove the row.")
-            : text.IndexOf("E+"u8) > 0 ? ($"the time {Cells.Show(text)} has lost digits in a spreadsheet", "Export it again, with the column as text.")
-            : !ClockText.TryParse(text, out _) ? ($"{Cells.Show(text)} is not a time", "Write it such as 2014-05-04T21:00:00.462Z, or give --time-format.")
+            : text.IndexOf("E+"u8) > 0
+                ? ($"the time {Cells.Show(text)} has lost digits in a spreadsheet", "Export it again, with the column as text.")
+            : !ClockText.TryParse(text, out _)
+                ? ($"{Cells.Show(text)} is not a time", "Write it such as 2014-05-04T21:00:00.462Z, or give --time-format.")
             : dateColumn < 0 || dateColumn == column ? ($"the time {Cells.Show(text)} has no date", "Add the date to it, or add a date column.")
             : ($"{Cells.Show(cells[dateColumn])} is not a date", "Write it such as 2014-05-04.");
         return new InputException(lines.Place, cause, remedy);

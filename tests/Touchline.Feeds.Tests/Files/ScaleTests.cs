@@ -48,6 +48,14 @@ public sealed class ScaleTests
         Assert.Contains("line 3: the line is longer", Reading.OfText($"time,price,note\n{row}\n{row}x\n").Error);
     }
 
+    [Fact]
+    public void A_long_line_that_is_only_looked_ahead_at_waits_for_its_turn()
+    {
+        var reading = Reading.OfText($"time;price\n1600000000;1,5\n{new string('x', LineReader.LongestLine + 1)}\n");
+        Assert.Single(reading.Rows);
+        Assert.Contains("line 3: the line is longer", reading.Error);
+    }
+
     private static long Allocated(Scratch scratch, string form, int ticks)
     {
         var path = scratch.Write("EURUSD/2019/01/04/00h_ticks", Make(form, ticks));

@@ -72,7 +72,7 @@ internal sealed class PlainPrices
             return layout;
         }
 
-        lines.ThrowIfDamaged();
+        lines.ThrowIfFaulty(LayoutSearch.LongestPreamble);
         throw layout is { HasHeader: true }
             ? new InputException(lines.PlaceOf(layout.Line), "the header has no column 'time'", "Name it with --columns time=HEADING.")
             : new InputException(lines.Name, "no header was found", "Start the file with a line such as time,price.");

@@ -26,9 +26,8 @@ internal sealed class ColumnInference
         }
 
         _names = [.. layout.Headings];
-        _mark = options.DecimalMark ?? (_rows.Any(row => row.Any(cell => cell.Contains(',', StringComparison.Ordinal) && !cell.Contains('.', StringComparison.Ordinal)))
-            ? DecimalMark.Comma
-            : DecimalMark.Point);
+        var hasCommas = _rows.Any(row => row.Any(cell => cell.Contains(',') && !cell.Contains('.')));
+        _mark = options.DecimalMark ?? (hasCommas ? DecimalMark.Comma : DecimalMark.Point);
     }
 
     /// <summary>A name for each column, empty for one that is not needed.</summary>
@@ -62,7 +61,8 @@ internal sealed class ColumnInference
     private static byte[] Bytes(string cell) => System.Text.Encoding.UTF8.GetBytes(cell);
 
     private static bool IsSymbol(string cell) => Files.InstrumentNames.AsPair(cell) is not null || cell is "CL" or "NG" or "SI"
-        || (cell.TrimEnd([.. "0123456789"]) is [_, .., var month] root && root.Length < cell.Length && Files.InstrumentNames.MonthCodes.Contains(month, StringComparison.Ordinal));
+        || (cell.TrimEnd([.. "0123456789"]) is [_, .., var month] root && root.Length < cell.Length
+            && Files.InstrumentNames.MonthCodes.Contains(month, StringComparison.Ordinal));
 
     private static bool IsSide(string cell) => cell.ToUpperInvariant() is "B" or "S" or "BUY" or "SELL" or "TRUE" or "FALSE";
 
@@ -78,19 +78,20 @@ internal sealed class ColumnInference
         var instants = Unnamed(column => Mostly(column, cell => TimeReader.IsInstant(Bytes(cell))));
         var dates = Unnamed(column => Mostly(column, cell => TimeReader.IsDate(Bytes(cell))));
         if (dates is [var date, ..] && date + 1 < _names.Length && instants.All(column => column == date + 1)
-            && Mostly(date + 1, cell => (cell.Contains(':', StringComparison.Ordinal) || cell.Length is 6 or 9) && ClockText.TryParse(Bytes(cell), out _)))
+            && Mostly(date + 1, cell => (cell.Contains(':') || cell.Length is 6 or 9) && ClockText.TryParse(Bytes(cell), out _)))
         {
             (_names[date], _names[date + 1]) = ("date", "time");
         }
         else
         {
-            _names[instants is [var only] ? only : instants is [] && dates is [var day] ? day : throw Unclear("it is unclear which column is the time")] = "time";
+            var times = instants is [] ? dates : instants;
+            _names[times is [var only] ? only : throw Unclear("it is unclear which column is the time")] = "time";
         }
     }
 
     private void NamePrices(int[] numbers)
     {
-        var pairs = numbers.SelectMany(low => numbers.Where(high => high != low && IsSpread(low, high)).Select(high => (Bid: low, Ask: high))).ToArray();
+        var pairs = (from low in numbers from high in numbers where IsSpread(low, high) select (Bid: low, Ask: high)).ToArray();
 
         // Sizes can lie near each other too, but prices have more decimals.
         var finest = numbers.Length > 0 ? numbers.Max(Decimals) : 0;

@@ -49,5 +49,7 @@ internal static class LeanLayout
     }
 
     private static DateOnly? ParseDate(string text, string pattern) =>
-        DateOnly.TryParseExact(text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= 1970 and < 2200 ? date : null;
+        DateOnly.TryParseExact(text, pattern, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year is >= 1970 and < 2200
+            ? date
+            : null;
 }

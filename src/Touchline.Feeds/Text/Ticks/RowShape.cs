@@ -45,7 +45,8 @@ internal sealed class RowShape
         }
 
         var symbol = table.Cells[columns.Symbol];
-        return new RowShape(skeleton, time, tick, [price, ask, size, askSize]) { Symbol = HasDigits(symbol) ? (OffsetOf(table, symbol), symbol.Length) : default };
+        var varying = HasDigits(symbol) ? (OffsetOf(table, symbol), symbol.Length) : default;
+        return new RowShape(skeleton, time, tick, [price, ask, size, askSize]) { Symbol = varying };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,7 +83,8 @@ internal sealed class RowShape
         var cell = table.Cells[column];
         var digits = cell is [(byte)'-', ..] ? cell[1..] : cell;
         return !HasDigits(cell) ? new Number(Figures.None, Sign: 0, ifAbsent)
-            : Figures.OfDecimal(digits, OffsetOf(table, digits), table.Numbers.SettledMark) is { } figures ? new Number(figures, digits.Length < cell.Length ? -1 : 1, 0)
+            : Figures.OfDecimal(digits, OffsetOf(table, digits), table.Numbers.SettledMark) is { } figures
+                ? new Number(figures, digits.Length < cell.Length ? -1 : 1, 0)
             : null;
     }
 

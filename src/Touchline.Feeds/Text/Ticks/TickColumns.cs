@@ -21,7 +21,10 @@ internal sealed class TickColumns(string[] keys)
     private static readonly TableColumn TradeIdColumn = new("trade-id");
 
     public static TableColumn[] All =>
-        [TimeColumn, DateColumn, BidColumn, AskColumn, PriceColumn, SizeColumn, BidSizeColumn, AskSizeColumn, SymbolColumn, TypeColumn, TradeIdColumn];
+    [
+        TimeColumn, DateColumn, BidColumn, AskColumn, PriceColumn, SizeColumn, BidSizeColumn, AskSizeColumn, SymbolColumn, TypeColumn,
+        TradeIdColumn,
+    ];
 
     public int Count => keys.Length;
 

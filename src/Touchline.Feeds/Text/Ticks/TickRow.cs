@@ -16,7 +16,11 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
     /// <summary>The ways in which pandas, R, SQL and spreadsheets write that there is no value.</summary>
     private static readonly string[] Blanks = ["", "NaN", "NA", "N/A", "#N/A", "null", "None", "-"];
 
-    private readonly int _width = 1 + (dialect.CarriesSides || columns.Type >= 0 ? columns.Time : Math.Max(columns.Price, columns.HasQuotes ? Math.Max(columns.Bid, columns.Ask) : -1));
+    /// <summary>The last cell that every row must have. Where rows are of several kinds, they may leave off the empty ones.</summary>
+    private readonly int _lastNeeded = dialect.CarriesSides || columns.Type >= 0
+        ? Math.Max(columns.Time, columns.Symbol)
+        : new[] { columns.Time, columns.Symbol, columns.Price, columns.Bid, columns.Ask }.Max();
+
     private readonly Dictionary<int, Tick> _lastQuotes = [];
     private readonly HashSet<string> _said = [];
     private bool _hasBookActions;
@@ -24,7 +28,7 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
     /// <summary>Adds the row's ticks and returns their number.</summary>
     public int Read(RowInstruments instruments, ref Batch batch)
     {
-        table.RequireCells(Math.Max(_width, columns.Symbol + 1));
+        table.RequireCells(_lastNeeded + 1);
         var time = ReadTime();
         var (isQuote, tradeKind) = Classify();
         if (!isQuote && tradeKind is null)
@@ -70,9 +74,10 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
             return table.Time(columns.Time);
         }
 
-        return EpochText.TryParse(table.Cells[columns.Time], out var count) && count.ToNanos(TimeFormat.EpochMs) is < Timestamp.NanosPerDay and var nanos
+        var cell = table.Cells[columns.Time];
+        return EpochText.TryParse(cell, out var count) && count.ToNanos(TimeFormat.EpochMs) is < Timestamp.NanosPerDay and var nanos
             ? table.Times.FromClock(midnight.UnixNanos + nanos)
-            : throw table.Error($"{Cells.Show(table.Cells[columns.Time])} is not a count of milliseconds since midnight", "Correct it, or remove the row.");
+            : throw table.Error($"{Cells.Show(cell)} is not a count of milliseconds since midnight", "Correct it, or remove the row.");
     }
 
     private (bool IsQuote, TickKind? TradeKind) Classify()
@@ -162,7 +167,8 @@ internal sealed class TickRow(TableReader table, TickColumns columns, TickDialec
     /// <summary>No index depends on a size, so a fraction of a lot is rounded up, not refused.</summary>
     private long ReadSize(int column, string what) => !Has(column) ? 0
         : table.Numbers.Read(column, what, isCount: true) is >= 0 and <= long.MaxValue and var size ? (long)Math.Ceiling(size)
-        : throw table.Error($"the {what} {Cells.Show(table.Cells[column])} is negative or too large", "Correct it, or skip the column with --columns.");
+        : throw table.Error(
+            $"the {what} {Cells.Show(table.Cells[column])} is negative or too large", "Correct it, or skip the column with --columns.");
 
     private Tick Carry(Tick quote)
     {

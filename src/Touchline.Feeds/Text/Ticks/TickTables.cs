@@ -20,7 +20,7 @@ internal static class TickTables
             ?? TableLayout.Find(lines, keys => TickColumns.TimeColumn.FindIn(keys) >= 0);
         if (layout is null)
         {
-            lines.ThrowIfDamaged();
+            lines.ThrowIfFaulty(LayoutSearch.LongestPreamble);
             return null;
         }
 

@@ -77,7 +77,8 @@ internal readonly struct TimeShape
     {
         var digits = _figures.Place(row);
         time = frame.Start.AddNanos(Figures.Nanos(digits, _weights, _tensPerMinute));
-        return ((Prefix(row) ^ frame.Prefix) | Vector128.SubtractSaturate(digits, _largestDigits)) == Vector128<byte>.Zero && Suffix(row) == frame.Suffix;
+        return ((Prefix(row) ^ frame.Prefix) | Vector128.SubtractSaturate(digits, _largestDigits)) == Vector128<byte>.Zero
+            && Suffix(row) == frame.Suffix;
     }
 
     private bool MayBeHour24(ReadOnlySpan<byte> row) =>
@@ -87,5 +88,6 @@ internal readonly struct TimeShape
     private Vector128<byte> Prefix(ReadOnlySpan<byte> row) => Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(row), _prefixAt) & _prefixMask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Suffix(ReadOnlySpan<byte> row) => Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref MemoryMarshal.GetReference(row), _suffixAt)) & _suffixMask;
+    private ulong Suffix(ReadOnlySpan<byte> row) =>
+        Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref MemoryMarshal.GetReference(row), _suffixAt)) & _suffixMask;
 }
