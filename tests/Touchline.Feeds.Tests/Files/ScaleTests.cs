@@ -21,7 +21,6 @@ public sealed class ScaleTests
     public void Ten_times_the_ticks_take_no_more_memory(string form)
     {
         using var scratch = new Scratch();
-        Allocated(scratch, form, 100);
         var (few, many) = (Allocated(scratch, form, 10_000), Allocated(scratch, form, 100_000));
 
         // Under two bytes for each further tick, where the smallest object takes 24.
@@ -58,7 +57,13 @@ public sealed class ScaleTests
 
     private static long Allocated(Scratch scratch, string form, int ticks)
     {
+        // The least of three leaves out first use, and pooled buffers that a collection took meanwhile.
         var path = scratch.Write("EURUSD/2019/01/04/00h_ticks", Make(form, ticks));
+        return Enumerable.Range(0, 3).Min(_ => Allocated(path, ticks));
+    }
+
+    private static long Allocated(string path, int ticks)
+    {
         var (batch, count, before) = (new Input[1024], 0, GC.GetAllocatedBytesForCurrentThread());
         using var source = InputFiles.Open([path], new ReadOptions());
         while (source.Read(batch) is > 0 and var read)

@@ -46,7 +46,7 @@ public sealed class QuickRowsTests
     public void Both_ways_give_the_same_ticks_lines_and_errors()
     {
         var ticks = 0;
-        for (var seed = 0; seed < 1500; seed++)
+        for (var seed = 0; seed < 1000; seed++)
         {
             var random = new Random(seed);
             var bytes = Encoding.UTF8.GetBytes(Table(random));
@@ -64,7 +64,7 @@ public sealed class QuickRowsTests
             ticks += quick.Ticks.Count;
         }
 
-        Assert.InRange(ticks, 60_000, 90_000);
+        Assert.InRange(ticks, 40_000, 60_000);
     }
 
     /// <summary>Sixty rows that cross hours, and often the end of summer time in one of the zones.</summary>

@@ -1,5 +1,4 @@
 using Touchline.Feeds.Files;
-using Touchline.Market;
 
 namespace Touchline.Feeds.Text.Ticks;
 
