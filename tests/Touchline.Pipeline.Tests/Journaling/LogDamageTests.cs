@@ -1,5 +1,4 @@
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 using static Touchline.Pipeline.Tests.Journaling.TestLog;
 
 namespace Touchline.Pipeline.Tests.Journaling;
