@@ -51,11 +51,11 @@ internal sealed class EngineJournal : IDisposable
         }
     }
 
-    /// <summary>Gives a feed handler the definitions and packet numbers that it had.</summary>
+    /// <summary>Gives a feed handler the definitions, packet numbers and clocks that it had.</summary>
     public void RestoreFeed<TSink>(ref TSink sink)
         where TSink : IInputSink
     {
-        foreach (var input in _feed.Definitions.Concat(_feed.PacketEnds))
+        foreach (var input in _feed.Definitions.Concat(_feed.Progress))
         {
             sink.Accept(input);
         }

@@ -4,37 +4,40 @@ using Touchline.Market;
 
 namespace Touchline.Pipeline.Journaling;
 
-/// <summary>What a feed handler needs to carry on after a restart: each instrument's last definition and each channel's last packet.</summary>
+/// <summary>What a feed handler needs to carry on after a restart: each instrument's definition, each channel's last packet and clock.</summary>
 internal sealed class FeedMemory
 {
-    private const int Channels = ushort.MaxValue + 1;
+    /// <summary>Each channel has a place for its packet and one for its clock.</summary>
+    private const int Places = 2 * (ushort.MaxValue + 1);
 
     // The pages of these arrays take no memory until they are written.
     private readonly Definition[] _definitions = new Definition[InstrumentDefinition.MaxInstruments];
-    private readonly Input[] _packetEnds = new Input[Channels];
-    private readonly ushort[] _channels = new ushort[Channels];
+    private readonly Input[] _progress = new Input[Places];
+    private readonly int[] _placesInUse = new int[Places];
     private int _instrumentCount;
-    private int _channelCount;
+    private int _placeCount;
     private long _lastTurn;
 
     /// <summary>In the order that they came, since a later one may take over an earlier one's security id.</summary>
     public IEnumerable<Input> Definitions =>
         _definitions.Take(_instrumentCount).Where(each => each.Turn > 0).OrderBy(each => each.Turn).Select(each => each.Input);
 
-    public IEnumerable<Input> PacketEnds => _channels.Take(_channelCount).Select(channel => _packetEnds[channel]);
+    /// <summary>The last packets, then the last clocks.</summary>
+    public IEnumerable<Input> Progress =>
+        _placesInUse.Take(_placeCount).Select(place => _progress[place]).OrderBy(input => input.Kind == InputKind.Clock);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(in Input input)
     {
-        if (input.Kind == InputKind.PacketEnd)
+        if (input.Kind is InputKind.PacketEnd or InputKind.Clock)
         {
-            ref var last = ref _packetEnds[input.Channel];
-            if (last.Kind != InputKind.PacketEnd)
+            var place = (2 * input.Channel) + (input.Kind == InputKind.Clock ? 1 : 0);
+            if (_progress[place].Kind != input.Kind)
             {
-                _channels[_channelCount++] = input.Channel;
+                _placesInUse[_placeCount++] = place;
             }
 
-            last = input;
+            _progress[place] = input;
         }
         else if (input.Kind == InputKind.Definition)
         {
@@ -46,10 +49,10 @@ internal sealed class FeedMemory
     {
         writer.Write(_instrumentCount);
         writer.Write(MemoryMarshal.AsBytes(_definitions.AsSpan(0, _instrumentCount)));
-        writer.Write(_channelCount);
-        foreach (var channel in _channels.AsSpan(0, _channelCount))
+        writer.Write(_placeCount);
+        foreach (var place in _placesInUse.AsSpan(0, _placeCount))
         {
-            writer.Write(MemoryMarshal.AsBytes(_packetEnds.AsSpan(channel, 1)));
+            writer.Write(MemoryMarshal.AsBytes(_progress.AsSpan(place, 1)));
         }
     }
 

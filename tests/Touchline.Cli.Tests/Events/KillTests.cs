@@ -26,8 +26,8 @@ public sealed class KillTests(ITestOutputHelper log) : IDisposable
         foreach (var target in Enumerable.Range(0, Kills).Select(_ => random.Next(100, seqAfter.Count - 1)).Order().ToList())
         {
             using var run = Processor.Start(Journal);
-            var from = Math.Max(1, safe - random.Next(500));
-            using var feed = run.StartFeed([.. week, "--from-packet", $"{from}", "--until-packet", $"{target + 400}"]);
+            var (from, until) = (Math.Max(1, safe - random.Next(500)), seqAfter.FindIndex(target, seq => seq > seqAfter[target]) + 400);
+            using var feed = run.StartFeed([.. week, "--from-packet", $"{from}", "--until-packet", $"{until}"]);
 
             // An event of a later packet shows that the target is in the journal.
             Processor.AwaitEvent(Journal, seqAfter[target] + 1);

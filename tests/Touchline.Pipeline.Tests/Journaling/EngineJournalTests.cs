@@ -77,13 +77,17 @@ public sealed class EngineJournalTests : IDisposable
     }
 
     [Fact]
-    public void The_feed_gets_back_its_last_definitions_in_their_order_and_each_channels_last_packet()
+    public void The_feed_gets_back_its_last_definitions_in_their_order_and_each_channels_last_packet_and_clock()
     {
         static Input Define(int number, string symbol) => new(new InstrumentDefinition(number, new(symbol)), channel: 9);
-        Input[] kept = [Define(7, "B"), Define(2, "C"), Input.PacketEnd(new(5), 9, 41), Input.PacketEnd(new(6), 3, 8) with { IsMidEvent = true }];
+        Input[] kept =
+        [
+            Define(7, "B"), Define(2, "C"),
+            Input.PacketEnd(new(5), 9, 41), Input.PacketEnd(new(6), 3, 8) with { IsMidEvent = true }, Input.Clock(new(3), 9),
+        ];
         using (var journal = Open())
         {
-            Session.Feed(journal, [Define(2, "A"), Input.PacketEnd(new(4), 9, 40), kept[0], kept[3]]);
+            Session.Feed(journal, [Define(2, "A"), Input.Clock(new(2), 9), kept[4], Input.PacketEnd(new(4), 9, 40), kept[0], kept[3]]);
             journal.Snapshot();
             Session.Feed(journal, [kept[1], kept[2]]);
         }
