@@ -60,6 +60,14 @@ public sealed class JournalRunTests : IDisposable
         Assert.Equal(stored, Child.RunTouchline("replay", Journal).Succeeded().Lines);
     }
 
+    [FactNeeding("timeout")]
+    public void The_two_signals_that_timeout_passes_on_drain_the_run_as_one()
+    {
+        using var run = new Processor(Child.Start("timeout", ["10m", Child.TouchlinePath, .. Processor.Arguments(Journal)]));
+        run.Feed(Processor.WriteTicks(_scratch, seconds: 20, "EUR/USD")).Child.Stop().Succeeded();
+        Assert.Equal(2, Directory.GetFiles(Journal, "*.journal").Length);
+    }
+
     [Theory]
     [InlineData("--journal-keep: '0' would keep nothing", "--journal", "j", "--journal-keep", "0")]
     [InlineData("--journal-sync: this needs --journal", "--journal-sync", "always")]
