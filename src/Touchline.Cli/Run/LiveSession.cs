@@ -34,7 +34,7 @@ internal sealed class LiveSession(RunPlan plan) : IDisposable
         var processor = Own(new LiveProcessor(new(sockets, plan.Feed, journal?.Engine ?? plan.Setup.Build(), journal, outputs, plan.Placement, OpenReplay())));
         var housekeeper = Own(new Housekeeper(processor, plan.CountersPath, plan.LatencyLogPath));
 
-        WarmUp.Run(plan, stop);
+        WarmUp.Run(plan, resumes: processor.Parts.Engine.LastSeq > 0, stop);
         starting?.Invoke(sockets[0].Receiver.EndPoint);
         TakeCores(processor.Crew);
         Listen(processor, housekeeper, Announcement(sockets, mold), stop);

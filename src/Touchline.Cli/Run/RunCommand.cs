@@ -28,7 +28,9 @@ internal sealed class RunCommand(Command command)
     private readonly RulesOptions _rules = new(command);
     private readonly CoreOptions _cores = new(command);
     private readonly Option<bool> _lockMemory = command.Switch("--lock-memory", "Keep every page that is touched in memory.");
-    private readonly Option<string> _warmUp = command.Flag("--warm-up", "TIME", "The longest to spend compiling the hot path before listening. Default: 5s.");
+    private readonly Option<string> _warmUp = command.Flag(
+        "--warm-up", "TIME", "The longest to spend compiling the hot path before listening. Default: 5s; less when a journal resumes.");
+
     private readonly EventOptions _events = new(command);
     private readonly JournalOptions _journal = new(command);
     private readonly MoldOptions _mold = new(command);

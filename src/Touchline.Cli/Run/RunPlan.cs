@@ -30,6 +30,6 @@ internal sealed record RunPlan(ListenPlan Listen, FeedSettings Feed, EngineSetup
 
     public bool LocksMemory { get; init; }
 
-    /// <summary>The longest that the warm-up may take.</summary>
-    public TimeSpan WarmUp { get; init; } = TimeSpan.FromSeconds(5);
+    /// <summary>The longest that the warm-up may take; null leaves that to it.</summary>
+    public TimeSpan? WarmUp { get; init; }
 }

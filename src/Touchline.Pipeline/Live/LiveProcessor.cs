@@ -35,7 +35,7 @@ internal sealed class LiveProcessor : IDisposable
     public LiveProcessor(LiveParts parts)
     {
         Parts = parts;
-        Spelling.Prepare();
+        FirstUses.Prepare();
         Latencies = new Latencies(isOnSystemClock: parts.Feed.Clock == FeedClock.System);
         _handler = new FeedHandler(parts.Feed);
         var restorer = new Restorer(_handler);

@@ -27,8 +27,16 @@ internal sealed class ReplayClient : IDisposable
     {
         _fetcher = new ReplayFetcher(settings, warn, _stop.Token);
         var deliver = Deliver;
-        _thread = new Thread(() => Serve(deliver)) { Name = "tcp-replay", IsBackground = true };
+        var practised = new TaskCompletionSource();
+        _thread = new Thread(() =>
+        {
+            _fetcher.Practise();
+            practised.SetResult();
+            Serve(deliver);
+        })
+        { Name = "tcp-replay", IsBackground = true };
         _thread.Start();
+        practised.Task.Wait();
     }
 
     public Counters Counters => _fetcher.Counters;

@@ -26,6 +26,13 @@ internal sealed class ReplayFetcher(ReplaySettings settings, Action<string> warn
 
     public Counters<ReplayCount> Counters { get; } = new();
 
+    /// <summary>Makes one fetch from a server of its own. Call it on the thread that will fetch.</summary>
+    public void Practise() => PracticeServer.Serve(host =>
+    {
+        _connection.Fetch(host, channel: 0, first: 1, PracticeServer.Packets, deliver: _ => { });
+        Fetch(channel: 0, first: 1, last: 0, deliver: _ => { });
+    });
+
     public void Fetch(ushort channel, uint first, uint last, Action<ReadOnlySpan<byte>> deliver)
     {
         var hosts = _hosts.GetValueOrDefault(channel);

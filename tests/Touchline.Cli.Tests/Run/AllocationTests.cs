@@ -26,11 +26,11 @@ public sealed class AllocationTests : IDisposable
         using var run = StartWithEverythingOn();
         using var exchange = new ExchangeChannel(new(0, [new(run.EndPoint, new LineFaults())]) { Speed = ExchangeSettings.MaxSpeed }, Assert.Fail);
         Send(exchange, run, ticks: 10_000_000);
+        var outcome = run.Stop();
 
         Assert.Equal([0, 0], [run.Counter("allocated_bytes"), run.Counter("garbage_collections")]);
         var taken = CountersFile.Read(run.CountersPath).Metrics.Where(metric => metric.Name.StartsWith("engine_", StringComparison.Ordinal));
         Assert.Equal(10_000_000, taken.Where(metric => metric.Name != "engine_late").Sum(metric => metric.Value));
-        var outcome = run.Stop();
         Assert.All(["index", "listed", "alert", "touched", "settled"], type => Assert.Contains($"\"type\":\"{type}\"", outcome.Output));
         Assert.Contains("\n0 bytes allocated once warm, and 0 garbage collections.", outcome.Error);
     }
@@ -52,10 +52,11 @@ public sealed class AllocationTests : IDisposable
         };
         using var exchange = new ExchangeChannel(settings, Assert.Fail);
         Send(exchange, run, ticks: 100_000);
+        var outcome = run.Stop();
 
         Assert.Equal([0, 0, 0], [run.Counter("allocated_bytes"), run.Counter("garbage_collections"), run.Counter("feed_lost_packets")]);
         Assert.True(run.Counter("feed_recovered_packets") > 0);
-        Assert.DoesNotContain("\"flags\"", run.Stop().Output);
+        Assert.DoesNotContain("\"flags\"", outcome.Output);
     }
 
     [Fact]
@@ -91,7 +92,7 @@ public sealed class AllocationTests : IDisposable
 
     private LiveRun StartWithEverythingOn(params string[] more) => new(
     [
-        "--listen", "0", "--clock", "feed", "--warm-up", "5s", "--latency-log", _scratch.PathOf("run.hlog"),
+        "--listen", "0", "--clock", "feed", "--warm-up", "1m", "--latency-log", _scratch.PathOf("run.hlog"),
         "--journal", _scratch.PathOf("journal"), "--journal-max-size", "100MiB", "--mold", $"{_subscriber.EndPoint}", "--mold-requests", "0", .. more,
     ]);
 }
