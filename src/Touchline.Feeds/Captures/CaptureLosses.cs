@@ -13,6 +13,7 @@ internal static class CaptureLosses
         (long Count, string Text)[] losses =
         [
             (counters[FeedCounter.LostPackets], "packets are missing on every line ({0}). Values that they may belong in are flagged gap."),
+            (counters[FeedCounter.WithheldQuotes], "a late start or a gap left the top of some books unknown for a time (quotes left out: {0})."),
             (bad, "datagrams on a feed's port are not sound MDP 3.0 (skipped: {0})."),
             (counters[FeedCounter.BadEntries], "entries have an impossible level, action or size (skipped: {0})."),
             (counters[FeedCounter.UnusablePrices], "prices need over nine decimals or exceed a billion (skipped: {0}). Check the display factor."),

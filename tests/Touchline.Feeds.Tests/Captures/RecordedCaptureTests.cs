@@ -14,7 +14,7 @@ public class RecordedCaptureTests
 
         Assert.Equal(File.ReadLines(Checkout.Data("expected/fx-futures-channel-320-trades.csv")).Skip(1), reading.Rows(TickKind.Trade));
         Assert.Equal((5000, 5000), (reading.Counters[FeedCounter.Packets], reading.Counters[FeedCounter.DuplicatePackets]));
-        Assert.Empty(reading.Notices);
+        Assert.Equal(["a.pcap: a late start or a gap left the top of some books unknown for a time (quotes left out: 93)."], reading.Notices);
     }
 
     [FactNeeding(Needs.Data)]
