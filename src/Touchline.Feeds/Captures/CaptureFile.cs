@@ -56,7 +56,8 @@ internal sealed class CaptureFile(Stream stream, string name) : IDisposable
 
         if (_frames[(int)FrameContent.UnknownLink] is > 0 and var unknown)
         {
-            yield return $"{name}: link type {_unknownLinkType} is not supported (frames skipped: {unknown:N0}). Capture from Ethernet or from \"any\".";
+            yield return $"{name}: link type {_unknownLinkType} is not supported (frames skipped: {unknown:N0}). "
+                + "Capture from Ethernet or from \"any\".";
         }
 
         if (_frames[(int)FrameContent.PartOfDatagram] is > 0 and var parts)

@@ -23,6 +23,7 @@ internal sealed class CaptureSource : IInputSource
     /// <summary>The file whose current datagram has been handled; negative before the first.</summary>
     private int _file = -1;
     private Timestamp _lastSent;
+    private long _quotes;
     private int _batchStart, _batchEnd;
     private bool _hasEnded;
     private ExceptionDispatchInfo? _fault;
@@ -147,10 +148,10 @@ internal sealed class CaptureSource : IInputSource
         {
             // Sequences last a week, so this file does not carry on from the last.
             EndRecording();
-            _handler = new FeedHandler(_settings);
+            (_handler, _quotes) = (new FeedHandler(_settings), 0);
         }
 
-        var sink = new Collector(_ready, file);
+        var sink = new Collector(this, file);
         _lastSent = sent;
         _handler.Poll(file.Time, ref sink);
         _handler.OnDatagram(flow.Channel, flow.Line, datagram, file.Time, ref sink);
@@ -166,9 +167,9 @@ internal sealed class CaptureSource : IInputSource
     private void EndRecording()
     {
         var file = _files[Math.Max(_file, 0)];
-        var sink = new Collector(_ready, file);
+        var sink = new Collector(this, file);
         _handler.Drain(ref sink);
-        foreach (var loss in CaptureLosses.Describe(Counters))
+        foreach (var loss in CaptureLosses.Describe(Counters, _quotes))
         {
             _notice($"{(_files.Count == 1 ? file.Name : "the captures")}: {loss}");
         }
@@ -176,13 +177,14 @@ internal sealed class CaptureSource : IInputSource
 
     private readonly record struct Placed(Input Input, CaptureFile File, long Frame);
 
-    private readonly struct Collector(List<Placed> ready, CaptureFile file) : IInputSink
+    private readonly struct Collector(CaptureSource source, CaptureFile file) : IInputSink
     {
         public void Accept(in Input input)
         {
             if (input.Kind != InputKind.PacketEnd)
             {
-                ready.Add(new Placed(input, file, file.FrameNumber));
+                source._ready.Add(new Placed(input, file, file.FrameNumber));
+                source._quotes += input is { Kind: InputKind.Tick, Tick.Kind: TickKind.Quote } ? 1 : 0;
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class FlowTable
     private readonly Dictionary<Flow, Destination> _lines = [];
 
     /// <summary>The datagram's feed; null for other traffic, and for a heartbeat that may be a recovery feed's.</summary>
-    public Flow? Find(in CapturedDatagram datagram) => _flows.TryGetValue(datagram.To, out var flow) ? flow : Classify(datagram.To, datagram.Payload.Span);
+    public Flow? Find(in CapturedDatagram datagram) =>
+        _flows.TryGetValue(datagram.To, out var flow) ? flow : Classify(datagram.To, datagram.Payload.Span);
 
     /// <summary>The feed that a packet's messages show, with A for either incremental line; null where they could be on any.</summary>
     private static FeedLine? LineOf(Packet packet)

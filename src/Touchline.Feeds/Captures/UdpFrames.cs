@@ -94,7 +94,8 @@ internal static class UdpFrames
             return FrameContent.PartOfDatagram;
         }
 
-        datagram = new CapturedDatagram(new Destination(address, BinaryPrimitives.ReadUInt16BigEndian(header[2..])), segment[UdpHeaderLength..length]);
+        var to = new Destination(address, BinaryPrimitives.ReadUInt16BigEndian(header[2..]));
+        datagram = new CapturedDatagram(to, segment[UdpHeaderLength..length]);
         return FrameContent.Udp;
     }
 }

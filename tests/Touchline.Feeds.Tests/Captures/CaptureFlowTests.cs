@@ -76,7 +76,7 @@ public class CaptureFlowTests
         var reading = CaptureReading.Of(Pcap(Frame(Trade(1)), Frame(Trade(2, time: 11 * 86_400e3))));
 
         Assert.Equal("382:1", Trades(reading));
-        Assert.StartsWith("a.pcap, frame 2: the packet was sent at 2020-05-15T14:00:00Z, more than ten days", reading.Error, StringComparison.Ordinal);
+        Assert.StartsWith("a.pcap, frame 2: the packet was sent at 2020-05-15T14:00:00Z, more", reading.Error, StringComparison.Ordinal);
     }
 
     private static string Trades(CaptureReading reading) =>

@@ -89,7 +89,8 @@ public class CaptureFormTests
     public void A_capture_cut_at_any_byte_gives_the_frames_before_the_cut()
     {
         var frame = Frame(Trade(2));
-        foreach (var (start, whole) in new[] { (Pcap(Frame(Payload)), Pcap(Frame(Payload), frame)), (Pcapng().Bytes, Pcapng().Enhanced(frame).Bytes) })
+        (byte[], byte[])[] forms = [(Pcap(Frame(Payload)), Pcap(Frame(Payload), frame)), (Pcapng().Bytes, Pcapng().Enhanced(frame).Bytes)];
+        foreach (var (start, whole) in forms)
         {
             for (var length = 4; length < whole.Length; length++)
             {
@@ -130,7 +131,8 @@ public class CaptureFormTests
     [Fact]
     public void Frames_that_straddle_the_readers_buffers_are_whole()
     {
-        var frames = Enumerable.Range(1, 3000).Select(sequence => (byte[])[.. Frame(Trade((uint)sequence)), .. new byte[sequence == 9 ? 300_000 : sequence % 97]]);
+        var frames = Enumerable.Range(1, 3000)
+            .Select(sequence => (byte[])[.. Frame(Trade((uint)sequence)), .. new byte[sequence == 9 ? 300_000 : sequence % 97]]);
 
         var prices = CaptureReading.Of(Pcap([.. frames])).Inputs.Where(input => input.Kind == InputKind.Tick).Select(input => input.Tick.Price);
 

@@ -14,7 +14,7 @@ public class RecordedCaptureTests
 
         Assert.Equal(File.ReadLines(Checkout.Data("expected/fx-futures-channel-320-trades.csv")).Skip(1), reading.Rows(TickKind.Trade));
         Assert.Equal((5000, 5000), (reading.Counters[FeedCounter.Packets], reading.Counters[FeedCounter.DuplicatePackets]));
-        Assert.Equal(["a.pcap: a late start or a gap left the top of some books unknown for a time (quotes left out: 93)."], reading.Notices);
+        Assert.Empty(reading.Notices);
     }
 
     [FactNeeding(Needs.Data)]
@@ -57,6 +57,7 @@ public class RecordedCaptureTests
         var (trades, quotes) = (reading.Rows(TickKind.Trade), reading.Rows(TickKind.Quote));
 
         Assert.Equal((52, 0), (reading.Counters[FeedCounter.Packets], reading.Counters[FeedCounter.LostPackets]));
+        Assert.StartsWith("a.pcap: most quotes are left out (180)", Assert.Single(reading.Notices), StringComparison.Ordinal);
         Assert.Equal((4, 11), (trades.Count, quotes.Count));
         Assert.Equal(("2018-09-12T13:55:35.670166278Z,170506,12952,2", "2018-09-12T13:55:36.315487718Z,121933,1,9"), (trades[0], trades[^1]));
         Assert.Equal("2018-09-12T13:55:35.711963541Z,490605,3.75,4.5", quotes[0]);

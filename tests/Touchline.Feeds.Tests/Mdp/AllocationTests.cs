@@ -25,7 +25,8 @@ public class AllocationTests
         var handler = new FeedHandler(settings);
 
         Assert.Equal(0, Play(handler, sent));
-        FeedCounter[] met = [FeedCounter.Gaps, FeedCounter.RecoveredPackets, FeedCounter.Restarts, FeedCounter.RebuiltBooks, FeedCounter.ShortDatagrams];
+        FeedCounter[] met =
+            [FeedCounter.Gaps, FeedCounter.RecoveredPackets, FeedCounter.Restarts, FeedCounter.RebuiltBooks, FeedCounter.ShortDatagrams];
         Assert.All(met, counter => Assert.True(handler.Counters[counter] > 0, $"{counter}"));
     }
 

@@ -32,7 +32,8 @@ internal static class Packets
 
     public static byte[] Reset(uint sequence, double time) => Build(sequence, time, (packet, at) => packet.ChannelReset(at, Channel));
 
-    public static byte[] Book(uint sequence, params LevelToSend[] levels) => Build(sequence, sequence, (packet, at) => packet.Book(Family, at, levels));
+    public static byte[] Book(uint sequence, params LevelToSend[] levels) =>
+        Build(sequence, sequence, (packet, at) => packet.Book(Family, at, levels));
 
     public static byte[] Snapshot(uint sequence, uint lastPacket, int books, params LevelToSend[] levels) =>
         Build(sequence, lastPacket, (packet, at) => packet.Snapshot(Family, at, lastPacket, books, levels[0].SecurityId, rptSeq: 0, levels));

@@ -50,7 +50,9 @@ public class TradeTests
     [Fact]
     public void An_impossible_trade_leaves_a_gap()
     {
-        _feed.A(Summary(1, [Level(1, -1), Level(2, 1) with { Action = EntryAction.Overlay }, Level(3, 1) with { Price = Price.None }, Level(4, 1)], []));
+        var (overlaid, unpriced) = (Level(2, 1) with { Action = EntryAction.Overlay }, Level(3, 1) with { Price = Price.None });
+
+        _feed.A(Summary(1, [Level(1, -1), overlaid, unpriced, Level(4, 1)], []));
 
         Assert.Equal("flag #0 1-1, flag #0 1-1, flag #0 1-1, 4", _feed.News());
         Assert.Equal(3, _feed[FeedCounter.BadEntries]);

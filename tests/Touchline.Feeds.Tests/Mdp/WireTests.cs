@@ -27,6 +27,7 @@ public class WireTests
         { "orders past the end", Trade(2).With(Trade(2).Length - 1, 1), nameof(FeedCounter.MalformedDatagrams) },
         { "sent before 1970", Trade(2).With(11, 0x80), nameof(FeedCounter.MalformedDatagrams) },
         { "traded after 2200", Trade(2).With(29, 0x7F), nameof(FeedCounter.MalformedDatagrams) },
+        { "zeros", new byte[100], nameof(FeedCounter.MalformedDatagrams) },
         { "text", [.. "M-SEARCH * HTTP/1.1\r\nHOST: nowhere\r\n"u8], nameof(FeedCounter.MalformedDatagrams) },
     };
 
@@ -127,7 +128,8 @@ public class WireTests
             ? Tick.Quote(time, 0, bid, ask, bid.IsNone ? 0 : RandomSize(), ask.IsNone ? 0 : RandomSize())
             : Tick.Trade(time, 0, RandomPrice(), RandomSize(), tradeId: random.Next(3)) with { Kind = kind };
 
-        Price RandomPrice() => new(random.Next(2) == 0 ? random.Next(-999, 999) * 10_000L : random.NextInt64(-Price.MaxValue.Nanos, Price.MaxValue.Nanos));
+        Price RandomPrice() =>
+            new(random.Next(2) == 0 ? random.Next(-999, 999) * 10_000L : random.NextInt64(-Price.MaxValue.Nanos, Price.MaxValue.Nanos));
 
         long RandomSize() => random.Next(9) == 0 ? random.NextInt64() : random.Next(100);
     }

@@ -7,7 +7,7 @@ namespace Touchline.Feeds.Mdp.Arbitration;
 
 /// <summary>
 /// Puts one channel's packets in order, taking the first copy of each from any line. A packet's position is its sequence number below the
-/// number of restarts so far, so a restart is one more kind of hole. This part is the usual path; the other deals with holes.
+/// number of restarts so far, so a restart is one more kind of hole. This part is the usual path.
 /// </summary>
 internal sealed partial class Channel
 {
@@ -69,7 +69,8 @@ internal sealed partial class Channel
         {
             OnRecoveryPacket(line, packet, now, ref sink);
         }
-        else if (sequence == (uint)_next && _isInStep && sent >= _sequenceStart.UnixNanos && sent - _lastSent.UnixNanos <= Timestamp.MaxLeapNanos)
+        else if (sequence == (uint)_next && _isInStep
+            && sent >= _sequenceStart.UnixNanos && sent - _lastSent.UnixNanos <= Timestamp.MaxLeapNanos)
         {
             OnDuePacket(line, packet, now, ref sink);
         }
@@ -84,7 +85,7 @@ internal sealed partial class Channel
         }
         else
         {
-            Hear(line, packet, isFirstCopy: false, isAfterRestart: false, now, ref sink);
+            OnCopyOutOfTurn(line, packet, now, ref sink);
         }
     }
 
@@ -149,7 +150,7 @@ internal sealed partial class Channel
         sink.Accept(Input.PacketEnd(_lastSent, Number, (uint)_next++) with { IsMidEvent = _decoder.IsMidEvent });
     }
 
-    /// <summary>A packet may leave long after its event. The exchange sends a heartbeat only when it has nothing else, so that needs no grace.</summary>
+    /// <summary>A packet may leave long after its event. A heartbeat comes only when nothing else does, so it needs no grace.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void FollowFeed<TSink>(Packet packet, ref TSink sink)
         where TSink : struct, IInputSink

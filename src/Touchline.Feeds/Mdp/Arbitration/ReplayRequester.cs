@@ -3,7 +3,7 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Arbitration;
 
-/// <summary>Decides what one channel asks of TCP replay, within CME's limits. Each packet is asked for once, and one request is open at a time.</summary>
+/// <summary>Decides what one channel asks of TCP replay, within CME's limits: each packet once, and one request at a time.</summary>
 internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings settings, ReorderBuffer held)
 {
     public const int MaxPacketsPerRequest = 2000;
@@ -59,7 +59,7 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
     public Timestamp Deadline(in HeldPacket first) => first.Arrived.AddNanos(settings.GapWaitNanos + settings.ReplayTimeoutNanos);
 
-    /// <summary>Whether the hole from <paramref name="next"/> to the first held packet may yet be filled. It is asked for if it has not been.</summary>
+    /// <summary>Whether the hole from <paramref name="next"/> to the first held packet may yet be filled. It asks if it has not.</summary>
     public bool Pursue<TSink>(long next, Timestamp lastSent, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {

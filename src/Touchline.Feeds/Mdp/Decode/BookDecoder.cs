@@ -100,7 +100,8 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
 
         ref var side = ref instrument.Sides[(int)isOffer];
         var (action, size) = (fields.Action, template.ReadSize(entry));
-        if (!side.IsKnown || action is > EntryAction.Delete and not EntryAction.Overlay || size < 0 || !template.TryReadUsualPrice(entry, out var price))
+        if (!side.IsKnown || action is > EntryAction.Delete and not EntryAction.Overlay
+            || size < 0 || !template.TryReadUsualPrice(entry, out var price))
         {
             return false;
         }

@@ -99,7 +99,7 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         _instruments[number].ForgetBook();
     }
 
-    /// <summary>Frees the places of a channel's instruments that were deleted, or expired over a day ago, so that weeks do not fill the table.</summary>
+    /// <summary>Frees the places of a channel's instruments that were deleted, or expired over a day ago.</summary>
     public void Prune(ushort channel, Timestamp now)
     {
         foreach (ref var instrument in All)

@@ -121,7 +121,8 @@ internal sealed class Trial
         {
             var request = _requests.Dequeue().Request;
             var count = (int)(request.Last - request.First + 1);
-            foreach (var packet in _replayable.Skip((int)request.First - 1).Take(_random.NextDouble() < _plan.ReplaySuccess ? count : _random.Next(count)))
+            var served = _random.NextDouble() < _plan.ReplaySuccess ? count : _random.Next(count);
+            foreach (var packet in _replayable.Skip((int)request.First - 1).Take(served))
             {
                 Deliver(FeedLine.Replay, packet);
             }

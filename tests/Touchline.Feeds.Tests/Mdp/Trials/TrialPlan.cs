@@ -60,7 +60,11 @@ internal sealed record TrialPlan
         {
             0 => plan with { HasWholeLine = true, A = whole, OutageOfA = default },
             1 => plan with { HasWholeLine = true, B = whole, OutageOfB = default },
-            2 => plan with { Downtime = new Outage(Packets.Start, Packets.At(random.Next(30_000))), ReplaySuccess = random.Next(3) == 0 ? 0.7 : null },
+            2 => plan with
+            {
+                Downtime = new Outage(Packets.Start, Packets.At(random.Next(30_000))),
+                ReplaySuccess = random.Next(3) == 0 ? 0.7 : null,
+            },
             3 => plan with { Downtime = Outage.Random(random, 3000) },
             _ => plan,
         };

@@ -71,12 +71,14 @@ public class TrialTests(ITestOutputHelper output)
         var hasFlagged = false;
         foreach (var (index, isBlind) in faulty.Values)
         {
-            var isRight = truth.TryGetValue((index.Underlying, index.Time), out var right) && (right.Value, right.Samples) == (index.Value, index.Samples);
+            var isRight = truth.TryGetValue((index.Underlying, index.Time), out var right)
+                && (right.Value, right.Samples) == (index.Value, index.Samples);
             var isFlagged = index.Flags.HasFlag(IndexWarnings.Gap);
             var isExcused = !plan.HasWholeLine && (isFlagged || (isBlind && plan.Clock == FeedClock.System));
             if (!isExcused && (!isRight || isFlagged))
             {
-                Assert.Fail($"Seed {seed}: {index.Underlying} at {index.Time} is {index.Value} of {index.Samples} ({index.Flags}), not {right.Value} of {right.Samples}.");
+                Assert.Fail($"Seed {seed}: {index.Underlying} at {index.Time} is {index.Value} of {index.Samples} ({index.Flags}), "
+                    + $"not {right.Value} of {right.Samples}.");
             }
 
             Count((isFlagged, isRight) switch
