@@ -100,7 +100,7 @@ internal struct Levels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref int Hint(long value) => ref _hints[(nint)(((ulong)value * 0x9E3779B97F4A7C15) >> _hintShift)];
+    public readonly ref int Hint(long value) => ref _hints[(nint)(((ulong)value * 0x9E3779B97F4A7C15) >> _hintShift)];
 
     private int Open(long value, int lower)
     {

@@ -97,6 +97,22 @@ internal struct SortedValues()
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void FetchHint(long value)
+    {
+        Cache.Fetch(in _levels.Hint(value));
+        Cache.Fetch(in _levels[_low.Level].Count);
+        Cache.Fetch(in _levels[_high.Level].Count);
+    }
+
+    /// <summary>Fetches the levels of a value and of the sample that it will push out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void FetchLevels(long value, int leaving)
+    {
+        Cache.Fetch(in _levels[_levels.Hint(value)].Count);
+        Cache.Fetch(in _levels[leaving].Count);
+    }
+
     public void Free() => _levels.Free();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+
+namespace Touchline.Engine.Windows;
+
+// What adding a sample will touch, in two steps: the second needs what the first has fetched.
+internal sealed partial class SampleWindow
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FetchEnds(long value)
+    {
+        Cache.Fetch(in _queue[0]);
+        Cache.Fetch(in _queue[2]);
+        Cache.Fetch(in _queue[Count]);
+        Cache.Fetch(in _queue[Count + 1]);
+        _sorted.FetchHint(value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FetchLevels(long value) => _sorted.FetchLevels(value, Count == 0 ? 0 : _queue[0].Level);
+}
