@@ -55,9 +55,10 @@ internal sealed class EngineWork
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Apply()
     {
-        foreach (ref readonly var input in _batch.AsSpan())
+        for (var at = 0; at < _batch.Length; at++)
         {
-            _engine.Apply(input, ref _counter);
+            _engine.Prefetch(_batch, at);
+            _engine.Apply(_batch[at], ref _counter);
         }
     }
 

@@ -33,7 +33,11 @@ internal sealed record Recording(IInputSource Source, EngineSetup Setup, TickEng
     }
 
     /// <summary>The input that closes the last seconds: up to the last tick, or to a time. A journal holds its own clock.</summary>
-    public Input? Ending(Timestamp? until) => (until ?? (Source is JournalSource ? null : Engine.Latest)) is { } end ? Input.Clock(end) : null;
+    public Input? Ending(Timestamp? until) =>
+        Engine.Latest is not { } latest || (until is null && Source is JournalSource) ? null
+        : until - latest > Timestamp.MaxLeapNanos
+        ? throw new InputException("--until", $"{until} is over ten days after the last tick, at {latest}", "Give an earlier time.")
+        : Input.Clock(until ?? latest);
 
     /// <summary>An error of the engine's, with the place of the input in the last batch that caused it.</summary>
     public InputException Place(InputException wrong, int index) => new(Source.PlaceOf(index), wrong.Message.TrimEnd('.'));
