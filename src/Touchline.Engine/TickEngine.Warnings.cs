@@ -26,23 +26,28 @@ internal sealed partial class TickEngine
             warnings.Add($"no index value was published for {silent.Length - MostNamed} more underlyings.");
         }
 
+        warnings.AddRange(_underlyings.Where(IsStarved).Take(MostNamed).Select(WhyStopped));
         if (Counters[Fate.UnknownSymbol] > 0)
         {
-            var symbols = heard.Where(each => each.Route.Kind == InstrumentKind.Unknown && each.Symbol != "").Select(each => each.Symbol);
-            warnings.Add(
-                $"{Count(Fate.UnknownSymbol)} ticks were left out because their symbols are no underlying's ({Some(symbols)}). "
-                + "Add an underlying, or another symbol for one, with --rules.");
+            warnings.Add(Unmatched([.. heard.Where(each => each.Route.Kind == InstrumentKind.Unknown).Select(each => each.Symbol)]));
         }
 
         if (silent is [] && !_underlyings.Any(underlying => underlying.HasPublished))
         {
-            warnings.Add($"no index value was published: {(Latest is null || heard is [] ? "there were no ticks" : "no tick was of an underlying in use")}.");
+            var cause = heard is [] ? "there were no ticks" : "no tick was of an underlying in use";
+            warnings.Add($"no index value was published: {cause}.");
         }
 
         return warnings;
     }
 
-    private static string Some(IEnumerable<string> names) => names.Distinct().ToArray() switch
+    private static bool IsStarved(Underlying underlying) => underlying is { HasPublished: true, Months.AreNamed: true, Window.IsReady: false };
+
+    private static string WhyStopped(Underlying underlying) =>
+        $"the index of {underlying.Rules.Name} has stopped: its month in use is now {underlying.Months!.InUse.SymbolOf(underlying.Rules.Name)}, "
+        + $"which has too few trades here. To stay with one month, add --month {underlying.Rules.Name}=YYYY-MM.";
+
+    private static string Some(IEnumerable<string> names) => names.Where(name => name != "").Distinct().ToArray() switch
     {
         [] => "none was defined",
         { Length: <= MostNamed } all => string.Join(", ", all),
@@ -60,7 +65,8 @@ internal sealed partial class TickEngine
 
         if (Counters[Fate.TooWide] > samples)
         {
-            yield return $"most quotes ({Count(Fate.TooWide)}) were wider than the rule allows. Check the underlying, and the scale of the prices.";
+            yield return $"most quotes ({Count(Fate.TooWide)}) were wider than the rule allows. "
+                + "Check the underlying, and the scale of the prices.";
         }
 
         if (Counters[Fate.Late] > samples / 2)
@@ -76,7 +82,7 @@ internal sealed partial class TickEngine
         }
     }
 
-    private string WhySilent(Underlying underlying, (string Symbol, Route Route)[] heard)
+    private static string WhySilent(Underlying underlying, (string Symbol, Route Route)[] heard)
     {
         var (name, method, months) = (underlying.Rules.Name, underlying.Rules.Index, underlying.Months);
         var samples = underlying.TakesQuotes ? "quotes" : "trades";
@@ -93,6 +99,11 @@ internal sealed partial class TickEngine
         };
         return $"no index value was published for {name}: {cause}";
     }
+
+    private string Unmatched(string[] symbols) =>
+        $"{Count(Fate.UnknownSymbol)} ticks were left out because " + (symbols.All(symbol => symbol.All(char.IsAsciiDigit))
+            ? $"no definition names their security ids ({Some(symbols)}). Name each with --map ID=SYMBOL:FACTOR."
+            : $"their symbols are no underlying's ({Some(symbols)}). Add an underlying, or another symbol for one, with --rules.");
 
     private string Count(Fate fate) => Counters[fate].ToString("N0", CultureInfo.InvariantCulture);
 }

@@ -9,6 +9,10 @@ public sealed class WarningTests
         Assert.Single(new Desk().Trades("CLK0", "2020-04-20T18:00:00Z", 1).Trades("CLN0", "2020-04-20T18:00:09Z", 1).Engine.Warnings()));
 
     [Fact]
+    public void A_file_that_outlasts_its_month_is_told_why_the_index_stopped() => AssertWarns(
+        new Desk().Trades("CLK0", "2020-04-17T20:59:00Z", 18).Trades("CLK0", "2020-04-20T18:00:00Z", 1), "its month in use is now CLM20");
+
+    [Fact]
     public void Swapped_columns_are_suspected() => AssertWarns(new Desk().Quotes("EURUSD", "2020-09-22T14:00:00Z", 1.2m, 1.1m), "most quotes (10) were crossed");
 
     [Fact]
@@ -20,6 +24,9 @@ public sealed class WarningTests
 
     [Fact]
     public void Unknown_symbols_are_named() => AssertWarns(new Desk().Trades("GCZ3", "2020-09-22T14:00:00Z", 1), "25 ticks were left out because their symbols are no underlying's (GCZ3)");
+
+    [Fact]
+    public void Bare_security_ids_are_sent_to_the_map() => AssertWarns(new Desk().Trades("175316", "2020-09-22T14:00:00Z", 1), "--map");
 
     [Fact]
     public void Too_few_samples_are_counted() => AssertWarns(new Desk().Trades("CL", "2020-09-22T14:00:00Z", 1, count: 7), "it needs 25 trades that count, and had 7");

@@ -104,7 +104,8 @@ internal static class CalendarCommand
 
     private static void PrintPage(TextWriter writer, DayPlan plan, IReadOnlySet<string>? emit)
     {
-        writer.WriteLine($"{plan.Date.DayOfWeek} {Iso(plan.Date)}{(plan.IsHoliday ? ", a holiday" : "")}. Times are {plan.Hours.Zone.Name}'s.");
+        var holiday = plan.IsHoliday ? ", a holiday" : "";
+        writer.WriteLine($"{plan.Date.DayOfWeek} {Iso(plan.Date)}{holiday}. Times are {plan.Hours.Zone.Name}'s.");
         if (plan.Months is not [] && emit?.Contains("month") != false)
         {
             writer.WriteLine("\nDelivery months");

@@ -3,7 +3,6 @@ using Touchline.Cli.Inputs;
 using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine.Catalog;
-using Touchline.Engine.Indexing;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
 
@@ -32,9 +31,11 @@ internal static class ExplainCommand
         {
             var seconds = call.ReadAll(at, WholeSecond) is [_, ..] given ? given : throw new UsageException("give the second to explain with --at.");
             var name = inputs.Underlying(call) ?? throw new UsageException("name the underlying with --underlying.");
-            var (end, chosen) = (call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null), call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat));
+            var end = call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null);
+            var chosen = call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);
             using var recording = Recording.Open(call, inputs, rules);
-            var explainer = new Explainer(recording.Engine, Find(recording, name), seconds, recording.Setup.Options.WindowCapacity);
+            var underlying = recording.Engine.Underlyings.ToArray().Single(each => each.Rules == recording.Setup.Rules.Named(name));
+            var explainer = new Explainer(recording.Engine, underlying, seconds, recording.Setup.Options.WindowCapacity);
             try
             {
                 Play(recording, explainer, end is { } limit ? Timestamp.Min(limit, seconds.Max()) : null);
@@ -55,13 +56,6 @@ internal static class ExplainCommand
     private static Timestamp WholeSecond(string text) => Timestamp.Parse(text) is var time && time.UnixNanos % Timestamp.NanosPerSecond == 0
         ? time
         : throw new FormatException($"index values are of whole seconds, such as {Timestamp.FromUnixSeconds(time.UnixSeconds)}.");
-
-    private static Underlying Find(Recording recording, string name)
-    {
-        var rules = RulesOptions.Underlying(recording.Setup.Rules, "--underlying", name);
-        return recording.Engine.Underlyings.ToArray().FirstOrDefault(each => each.Rules.Name == rules.Name)
-            ?? throw new UsageException($"--underlying: this journal kept only {string.Join(", ", recording.Setup.Options.Underlyings)}.");
-    }
 
     private static void Play(Recording recording, Explainer explainer, Timestamp? until)
     {

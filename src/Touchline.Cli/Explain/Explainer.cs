@@ -60,9 +60,10 @@ internal sealed class Explainer
 
         var hours = _engine.Rules.Hours;
         var weekOpens = hours.StartOf(hours.NextToEnd(missing.AddNanos(-1)).OnOrBefore(DayOfWeek.Monday));
+        var isBarren = (_firstValue is null && missing <= _engine.Latest) || _underlying.Window.Count == 0;
         var (cause, remedy) =
             missing < weekOpens && !_underlying.Rules.PublishesAtWeekends ? ("it is the weekend", $"The index starts again at {weekOpens}.")
-            : _firstValue is null && missing <= _engine.Latest || _underlying.Window.Count == 0 ? ("none is published from this input", Diagnosis())
+            : isBarren ? ("none is published from this input", Diagnosis())
             : missing < _firstValue ? ("too few samples had come", $"The first value is at {_firstValue}.")
             : missing > _engine.Latest ? ($"the input ends at {_engine.Latest}", $"If no tick came after that, add --until {missing}.")
             : ($"its window held under {_underlying.Rules.Index.Samples} samples", "A contract that closed then settled on the next value.");

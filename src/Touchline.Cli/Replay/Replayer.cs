@@ -15,7 +15,7 @@ internal sealed class Replayer(Recording recording, PrintingThread printer, Time
 
     private readonly Input[] _batch = new Input[512];
     private readonly Timestamp _end = until ?? new Timestamp(long.MaxValue);
-    private Sink _sink = new(printer);
+    private Sink _sink = new(printer, recording.Only);
 
     public void Run(ProgressLine progress)
     {
@@ -33,7 +33,10 @@ internal sealed class Replayer(Recording recording, PrintingThread printer, Time
                 progress.Show(source.Progress, engine.Latest);
             }
 
-            CloseLastSeconds();
+            if (recording.Ending(until) is { } ending)
+            {
+                engine.Apply(ending, ref _sink);
+            }
         }
         finally
         {
@@ -49,6 +52,7 @@ internal sealed class Replayer(Recording recording, PrintingThread printer, Time
         {
             for (; at < count; at++)
             {
+                engine.Prefetch(_batch.AsSpan(0, count), at);
                 ref readonly var input = ref _batch[at];
                 if (input.Time <= _end || input.Kind == InputKind.Definition)
                 {
@@ -68,23 +72,14 @@ internal sealed class Replayer(Recording recording, PrintingThread printer, Time
         }
     }
 
-    private void CloseLastSeconds()
+    private readonly struct Sink(PrintingThread printer, Symbol only) : IEventSink
     {
-        if (recording.Engine.Latest is not { } latest || recording.Ending(until) is not { } ending)
+        public void Accept(in EngineEvent engineEvent)
         {
-            return;
+            if (only.IsEmpty || engineEvent.Underlying == only || engineEvent.Type == EventType.Feed)
+            {
+                printer.Accept(engineEvent);
+            }
         }
-
-        if (until - latest > Timestamp.MaxLeapNanos)
-        {
-            throw new InputException("--until", $"{until} is over ten days after the last tick, at {latest}", "Give an earlier time.");
-        }
-
-        recording.Engine.Apply(ending, ref _sink);
-    }
-
-    private readonly struct Sink(PrintingThread printer) : IEventSink
-    {
-        public void Accept(in EngineEvent engineEvent) => printer.Accept(engineEvent);
     }
 }

@@ -14,13 +14,17 @@ namespace Touchline.Cli.Setup;
 /// <param name="Engine">The engine as it stands before the first input.</param>
 internal sealed record Recording(IInputSource Source, EngineSetup Setup, TickEngine Engine) : IDisposable
 {
+    /// <summary>The underlying asked of a journal, whose own engine still runs whole so that each event keeps its <c>seq</c>.</summary>
+    public Symbol Only { get; private init; }
+
     public static Recording Open(ParseResult call, InputOptions inputs, RulesOptions rules, bool indicative = false)
     {
         var (paths, reading) = (inputs.Paths(call), inputs.Reading(call));
         var journal = paths is [var folder] ? JournalSource.Open(folder, Messages.Warning) : null;
         if (journal is not null && !rules.AreGiven(call))
         {
-            return new Recording(journal, journal.Setup, journal.BuildEngine(indicative));
+            var only = reading.Underlying is { } wanted ? KeptIn(journal.Setup, wanted) : "";
+            return new Recording(journal, journal.Setup, journal.BuildEngine(indicative)) { Only = new Symbol(only) };
         }
 
         var setup = rules.Read(call, live: journal is not null, indicative);
@@ -43,4 +47,12 @@ internal sealed record Recording(IInputSource Source, EngineSetup Setup, TickEng
     public InputException Place(InputException wrong, int index) => new(Source.PlaceOf(index), wrong.Message.TrimEnd('.'));
 
     public void Dispose() => Source.Dispose();
+
+    private static string KeptIn(EngineSetup stored, string wanted)
+    {
+        var (name, kept) = (RulesOptions.Underlying(stored.Rules, "--underlying", wanted).Name, stored.Options.Underlyings);
+        return kept is [] || kept.Contains(name)
+            ? name
+            : throw new UsageException($"--underlying: this journal kept only {string.Join(", ", kept)}.");
+    }
 }

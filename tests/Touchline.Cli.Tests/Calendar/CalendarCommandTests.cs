@@ -23,7 +23,7 @@ public sealed class CalendarCommandTests
     public void It_foretells_what_a_replay_lists()
     {
         using var scratch = new Scratch();
-        var trades = scratch.Write("ng.csv", "time,price\n" + string.Concat(Enumerable.Repeat("2020-09-20T21:00:00Z,2.1\n", 25)));
+        var trades = scratch.Write("ng.csv", "time,price\n" + string.Concat(Enumerable.Repeat("2020-09-20T21:00:00Z,2\n", 25)));
         var listed = Child.RunTouchline("replay", trades, "--underlying", "NG", "--until", "2020-09-22T03:59:59Z", "--emit", "listed").Succeeded().Events;
 
         var foretold = Child.RunTouchline("calendar", "2020-09-21", "--only", "NG", "--emit", "series").Succeeded().Events

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text.Json;
 
 namespace Touchline.Cli.Tests.Explain;
@@ -82,6 +83,24 @@ public sealed class ExplainCommandTests : IDisposable
         Assert.Equal(["SIH4", "SIK4"], proofs.Select(proof => Symbols(proof, "ticks").Single()));
         Assert.Equal(["SIK4", "SIH4-SIK4"], Symbols(proofs[0], "rejected"));
         Assert.Equal(["SIH4-SIK4"], Symbols(proofs[1], "rejected"));
+    }
+
+    [Fact]
+    public void A_journal_is_explained_as_it_is_replayed()
+    {
+        foreach (var packed in Directory.GetFiles(Path.Combine(Checkout.Root, "tests/Touchline.Cli.Tests/Events/Fixtures/v1"), "*.journal.gz"))
+        {
+            using var bytes = new GZipStream(File.OpenRead(packed), CompressionMode.Decompress);
+            using var file = File.Create(_scratch.PathOf(Path.GetFileNameWithoutExtension(packed)));
+            bytes.CopyTo(file);
+        }
+
+        var replayed = Child.RunTouchline("replay", _scratch.Folder, "--underlying", "eurusd", "--emit", "index,touched").Succeeded().Events;
+        var touch = replayed.First(each => Text(each, "type") == "touched");
+        var proof = Child.RunTouchline("explain", _scratch.Folder, "--underlying", "eurusd", "--at", Text(touch, "time")).Succeeded().Events[0];
+
+        Assert.All(replayed, each => Assert.Equal("EUR/USD", Text(each, "underlying")));
+        Assert.Equal(touch.GetRawText(), proof.GetProperty("events")[0].GetRawText());
     }
 
     [Theory]
