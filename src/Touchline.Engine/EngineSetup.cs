@@ -38,7 +38,8 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
             WindowCapacity = reader.ReadInt32(),
             Live = reader.ReadBoolean(),
             Underlyings = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())],
-            Months = Enumerable.Range(0, reader.ReadInt32()).ToDictionary(_ => reader.ReadString(), _ => DateOnly.FromDayNumber(reader.ReadInt32())),
+            Months = Enumerable.Range(0, reader.ReadInt32()).ToDictionary(
+                _ => reader.ReadString(), _ => DateOnly.FromDayNumber(reader.ReadInt32())),
         });
     }
 
@@ -75,7 +76,9 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
         return bytes.ToArray();
     }
 
-    /// <summary>A phrase for each setting that differs from an earlier setup's. Comments, layout and the file's name do not count.</summary>
+    /// <summary>
+    /// A phrase for each setting that differs from an earlier setup's. Comments, layout and the file's name do not count.
+    /// </summary>
     public IReadOnlyList<string> ChangesSince(EngineSetup earlier)
     {
         var compareRules = (_text.BuiltIn, _text.Changes) != (earlier._text.BuiltIn, earlier._text.Changes);
@@ -94,7 +97,9 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
         {
             ["--rules-as-of"] = _asOf?.ToString("O", CultureInfo.InvariantCulture) ?? "not set",
             ["--window-capacity"] = options.WindowCapacity.ToString(CultureInfo.InvariantCulture),
-            ["the underlyings kept"] = options.Underlyings is [] ? "all" : string.Join(", ", options.Underlyings.Distinct().Order(StringComparer.Ordinal)),
+            ["the underlyings kept"] = options.Underlyings is []
+                ? "all"
+                : string.Join(", ", options.Underlyings.Distinct().Order(StringComparer.Ordinal)),
         };
         foreach (var (name, month) in options.Months)
         {

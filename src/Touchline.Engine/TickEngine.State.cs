@@ -33,7 +33,8 @@ internal sealed partial class TickEngine
     {
         if (reader.ReadInt32() is var version and not SnapshotVersion)
         {
-            throw new InvalidDataException($"The engine's snapshot is of version {version}; this Touchline reads version {SnapshotVersion}.");
+            throw new InvalidDataException(
+                $"The engine's snapshot is of version {version}; this Touchline reads version {SnapshotVersion}.");
         }
 
         if (reader.ReadInt32() is var count && count != _underlyings.Length)

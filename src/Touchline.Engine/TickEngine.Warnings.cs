@@ -41,11 +41,13 @@ internal sealed partial class TickEngine
         return warnings;
     }
 
-    private static bool IsStarved(Underlying underlying) => underlying is { HasPublished: true, Months.AreNamed: true, Window.IsReady: false };
+    private static bool IsStarved(Underlying underlying) =>
+        underlying is { HasPublished: true, Months.AreNamed: true, Window.IsReady: false };
 
     private static string WhyStopped(Underlying underlying) =>
-        $"the index of {underlying.Rules.Name} has stopped: its month in use is now {underlying.Months!.InUse.SymbolOf(underlying.Rules.Name)}, "
-        + $"which has too few trades here. To stay with one month, add --month {underlying.Rules.Name}=YYYY-MM.";
+        $"the index of {underlying.Rules.Name} has stopped: its month in use is now "
+        + $"{underlying.Months!.InUse.SymbolOf(underlying.Rules.Name)}, which has too few trades here. "
+        + $"To stay with one month, add --month {underlying.Rules.Name}=YYYY-MM.";
 
     private static string Some(IEnumerable<string> names) => names.Where(name => name != "").Distinct().ToArray() switch
     {

@@ -6,7 +6,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine;
 
-/// <summary>Turns a sequence of inputs into a sequence of events, and depends on nothing else. One thread drives it, and it never allocates.</summary>
+/// <summary>
+/// Turns a sequence of inputs into a sequence of events, and depends on nothing else. One thread drives it, and it never allocates.
+/// </summary>
 internal sealed partial class TickEngine
 {
     private readonly EventSequence _events = new();
@@ -14,7 +16,9 @@ internal sealed partial class TickEngine
     private readonly Instruments _instruments;
     private readonly bool _isLive;
 
-    /// <exception cref="ArgumentException">The options name an underlying that the rules do not have, or a month of one that has none.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options name an underlying that the rules do not have, or a month of one that has none.
+    /// </exception>
     public TickEngine(Rules rules, EngineOptions options)
     {
         (Rules, _isLive) = (rules, options.Live);
@@ -39,7 +43,9 @@ internal sealed partial class TickEngine
             : throw new ArgumentException($"'{name}' is not an underlying. {Symbols.Remedy(name, rules.Underlyings)}", nameof(options));
 
         UnderlyingRules Future(string name) =>
-            Named(name) is { Months: not null } future ? future : throw new ArgumentException($"{name} has no delivery months.", nameof(options));
+            Named(name) is { Months: not null } future
+                ? future
+                : throw new ArgumentException($"{name} has no delivery months.", nameof(options));
     }
 
     public Rules Rules { get; }

@@ -23,7 +23,9 @@ public sealed class TickProcessor
     /// <summary>A processor with any rules.</summary>
     /// <param name="rules">The underlyings and their contracts.</param>
     /// <param name="options">How to run.</param>
-    /// <param name="onEvent">Receives each event. It must not call the processor. If it throws, the processor refuses further calls.</param>
+    /// <param name="onEvent">
+    /// Receives each event. It must not call the processor. If it throws, the processor refuses further calls.
+    /// </param>
     /// <exception cref="ArgumentException">The options name an underlying that the rules do not have.</exception>
     public TickProcessor(Rules rules, EngineOptions options, Action<EngineEvent> onEvent)
     {
@@ -38,15 +40,22 @@ public sealed class TickProcessor
     /// <param name="time">The exchange's time.</param>
     /// <param name="bid">The bid, or <see cref="Price.None"/>.</param>
     /// <param name="ask">The offer, or <see cref="Price.None"/>.</param>
-    /// <exception cref="InputException">The time is over ten days ahead, and <see cref="EngineOptions.Live"/> is off. Nothing has changed.</exception>
-    public void Quote(string symbol, Timestamp time, Price bid, Price ask) => Apply(new Input(Tick.Quote(time, NumberOf(symbol), bid, ask)));
+    /// <exception cref="InputException">
+    /// The time is over ten days ahead, and <see cref="EngineOptions.Live"/> is off. Nothing has changed.
+    /// </exception>
+    public void Quote(string symbol, Timestamp time, Price bid, Price ask) =>
+        Apply(new Input(Tick.Quote(time, NumberOf(symbol), bid, ask)));
 
     /// <summary>Takes a trade of a future.</summary>
-    /// <param name="symbol">One delivery month, such as <c>CLM0</c> or <c>CLM20</c>; or <c>CL</c> for a continuous series that never rolls.</param>
+    /// <param name="symbol">
+    /// One delivery month, such as <c>CLM0</c> or <c>CLM20</c>; or <c>CL</c> for a continuous series that never rolls.
+    /// </param>
     /// <param name="time">The exchange's time.</param>
     /// <param name="price">The price.</param>
     /// <param name="tradeId">What <see cref="Bust"/> and <see cref="Correct"/> name it by; zero for nothing.</param>
-    /// <exception cref="InputException">The time is over ten days ahead, and <see cref="EngineOptions.Live"/> is off. Nothing has changed.</exception>
+    /// <exception cref="InputException">
+    /// The time is over ten days ahead, and <see cref="EngineOptions.Live"/> is off. Nothing has changed.
+    /// </exception>
     public void Trade(string symbol, Timestamp time, Price price, long tradeId = 0) =>
         Apply(new Input(Tick.Trade(time, NumberOf(symbol), price, size: 0, tradeId)));
 
@@ -61,7 +70,9 @@ public sealed class TickProcessor
     /// <summary>Says that ticks stamped between two times, inclusive, may be lost. Values that they could belong in are flagged.</summary>
     public void Gap(Timestamp from, Timestamp until) => Apply(Input.Gap(from, until, Input.AllChannels));
 
-    /// <summary>Closes every second up to and including a time, for all underlyings. Call it when the market is quiet, and at the end.</summary>
+    /// <summary>
+    /// Closes every second up to and including a time, for all underlyings. Call it when the market is quiet, and at the end.
+    /// </summary>
     public void AdvanceTo(Timestamp time) => Apply(Input.Clock(time));
 
     /// <summary>Plain sentences about ticks that were probably not what was meant, such as symbols that matched nothing.</summary>

@@ -14,7 +14,8 @@ public sealed class EnduranceTests(ITestOutputHelper output)
     {
         var days = int.Parse(Environment.GetEnvironmentVariable("TOUCHLINE_SIMULATED_DAYS") ?? "28", CultureInfo.InvariantCulture);
         var start = Timestamp.Parse("2016-02-14T12:00:00Z");
-        var (engine, market, tally) = (EngineSetup.Standard.Build(), new RoughMarket(1, start, TimeSpan.FromSeconds(2)), new Tally(new long[16]));
+        var (engine, market, tally) =
+            (EngineSetup.Standard.Build(), new RoughMarket(1, start, TimeSpan.FromSeconds(2)), new Tally(new long[16]));
         market.Definitions.ToList().ForEach(definition => engine.Apply(definition, ref tally));
         var state = new MemoryStream(1 << 20);
         using var writer = new BinaryWriter(state);
@@ -29,10 +30,13 @@ public sealed class EnduranceTests(ITestOutputHelper output)
         }
 
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - allocated);
-        output.WriteLine($"{engine.LastSeq:N0} events; state {warmState:N0} to at most {largestState:N0} bytes; resident {warmMemory:N0} to {Environment.WorkingSet:N0}");
+        output.WriteLine(
+            $"{engine.LastSeq:N0} events; state {warmState:N0} to at most {largestState:N0} bytes; "
+                + $"resident {warmMemory:N0} to {Environment.WorkingSet:N0}");
         Assert.InRange(largestState, warmState / 2, 3 * warmState);
         Assert.InRange(tally[EventType.Listed] - tally[EventType.Settled], 0, 600);
-        Assert.True(tally[EventType.Listed] > 500 * days && tally[EventType.Touched] > days && tally[EventType.Rolled] >= Math.Max(3, days / 14));
+        Assert.True(
+            tally[EventType.Listed] > 500 * days && tally[EventType.Touched] > days && tally[EventType.Rolled] >= Math.Max(3, days / 14));
 
         void Run(int untilDay)
         {

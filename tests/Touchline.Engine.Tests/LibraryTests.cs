@@ -12,7 +12,8 @@ public sealed partial class LibraryTests
     {
         var blocks = Blocks("library.md");
 
-        var printed = Child.Run(Path.Combine(AppContext.BaseDirectory, "Example")).Succeeded().Lines.Select(line => line.TrimEnd()).ToArray();
+        var printed = Child.Run(Path.Combine(AppContext.BaseDirectory, "Example")).Succeeded()
+            .Lines.Select(line => line.TrimEnd()).ToArray();
 
         Assert.Equal(File.ReadAllText(Path.Combine(Checkout.Root, "docs/examples/library/Program.cs")), blocks["csharp"].First());
         Assert.All(blocks["text"].First().Split('\n').Except(["", "..."]), line => Assert.Contains(line, printed));
@@ -31,7 +32,8 @@ public sealed partial class LibraryTests
     public void Trades_busts_corrections_and_gaps_reach_the_index()
     {
         var events = new List<EngineEvent>();
-        var processor = new TickProcessor(Rules.Parse("underlying.CL.index = { samples = 1, cut-percent = 0 }"), new EngineOptions(), events.Add);
+        var processor = new TickProcessor(
+            Rules.Parse("underlying.CL.index = { samples = 1, cut-percent = 0 }"), new EngineOptions(), events.Add);
 
         processor.Trade("CLX0", Start, Price.Parse("40"), tradeId: 1);
         processor.Trade("CLX0", Start, Price.Parse("50"), tradeId: 2);
@@ -46,7 +48,8 @@ public sealed partial class LibraryTests
     [Fact]
     public void A_refused_time_leaves_the_processor_usable_but_a_failed_handler_does_not()
     {
-        var processor = new TickProcessor(Rules.Parse("underlying.CL.index.samples = 1"), new EngineOptions(), _ => throw new IOException());
+        var processor = new TickProcessor(
+            Rules.Parse("underlying.CL.index.samples = 1"), new EngineOptions(), _ => throw new IOException());
         processor.Trade("CL", Start, default);
 
         Assert.Throws<InputException>(() => processor.Trade("CL", Timestamp.Parse("2021-01-01"), default));

@@ -8,7 +8,8 @@ public sealed class PrefetchTests
     public void Prefetching_changes_no_event()
     {
         var market = new RoughMarket(5, Desk.At("2020-09-22T14:00:00Z"), TimeSpan.FromMilliseconds(20));
-        Input[] inputs = [.. market.Definitions, .. Enumerable.Range(0, 20_001).Select(_ => market.Next()), new(Tick.Trade(market.Now, -7, Price.None))];
+        Input[] inputs =
+            [.. market.Definitions, .. Enumerable.Range(0, 20_001).Select(_ => market.Next()), new(Tick.Trade(market.Now, -7, Price.None))];
         var crowd = string.Concat(Enumerable.Range(0, 300).Select(number => $"underlying.U{number}.like = 'CL'\n"));
         var (plain, prefetched) = (new Desk(), new Desk(crowd));
 
@@ -20,6 +21,8 @@ public sealed class PrefetchTests
         }
 
         Assert.NotEmpty(plain.Events);
-        Assert.Equal(plain.Events.Select(each => (each.Seq, each.Value, each.ContractId)), prefetched.Events.Select(each => (each.Seq, each.Value, each.ContractId)));
+        Assert.Equal(
+            plain.Events.Select(each => (each.Seq, each.Value, each.ContractId)),
+            prefetched.Events.Select(each => (each.Seq, each.Value, each.ContractId)));
     }
 }

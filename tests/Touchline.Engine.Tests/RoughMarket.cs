@@ -3,7 +3,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Tests;
 
-/// <summary>A seeded, jumpy market in all thirteen underlyings, with every delivery month of two years. It allocates only when made.</summary>
+/// <summary>
+/// A seeded, jumpy market in all thirteen underlyings, with every delivery month of two years. It allocates only when made.
+/// </summary>
 internal sealed class RoughMarket
 {
     private const int Months = 24;
@@ -25,7 +27,9 @@ internal sealed class RoughMarket
     public IEnumerable<Input> Definitions => Enumerable.Range(0, _rules.Length * Months).Select(number =>
     {
         var rules = _rules[number / Months];
-        return new Input(new InstrumentDefinition(number, new Symbol(rules.Months is null ? rules.Name : _firstMonth.Plus(number % Months).SymbolOf(rules.Name))));
+        return new Input(
+            new InstrumentDefinition(
+                number, new Symbol(rules.Months is null ? rules.Name : _firstMonth.Plus(number % Months).SymbolOf(rules.Name))));
     });
 
     public Input Next()

@@ -24,7 +24,8 @@ public sealed class SharedWeekTests
     [FactNeeding(Needs.Data)]
     public void Every_index_value_is_as_expected()
     {
-        var values = Events.Value.Where(each => each.Type == EventType.Index).Select(each => $"{each.Time},{each.Value.ToString(each.Decimals)},{each.Samples}").ToArray();
+        var values = Events.Value.Where(each => each.Type == EventType.Index)
+            .Select(each => $"{each.Time},{each.Value.ToString(each.Decimals)},{each.Samples}").ToArray();
 
         Assert.Equal(428_399, values.Length);
         Assert.DoesNotContain(Rows("expected/eurusd-week-index.csv.gz").Zip(values), pair => pair.First != pair.Second);
@@ -34,7 +35,10 @@ public sealed class SharedWeekTests
     public void Every_contract_event_is_as_expected()
     {
         var expected = File.ReadLines(Checkout.Data("expected/eurusd-week-contracts.jsonl"))
-            .Select(line => string.Join(' ', JsonSerializer.Deserialize<JsonElement>(line).EnumerateObject().Select(field => field.Value.GetString())));
+            .Select(
+                line =>
+                    string.Join(
+                        ' ', JsonSerializer.Deserialize<JsonElement>(line).EnumerateObject().Select(field => field.Value.GetString())));
         var actual = Events.Value.Where(each => each.HasContract && each.Type != EventType.Alert).Select(Spell).ToArray();
 
         Assert.Equal(948, actual.Length);
@@ -68,8 +72,12 @@ public sealed class SharedWeekTests
         {
             EventType.Listed => Words<Reason>.Of(each.Reason),
             EventType.Touched => $"{Words<BarrierSide>.Of(each.Side)} {value}",
-            _ => string.Create(CultureInfo.InvariantCulture, $"{Words<Reason>.Of(each.Reason)} {value} {each.LongCents / 100m:F2} {each.ShortCents / 100m:F2}"),
+            _ =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{Words<Reason>.Of(each.Reason)} {value} {each.LongCents / 100m:F2} {each.ShortCents / 100m:F2}"),
         };
-        return $"{Words<EventType>.Of(each.Type)} {each.Time} {each.Underlying} {Words<ContractKind>.Of(terms.Kind)} {levels} {terms.Expires} {details}";
+        return $"{Words<EventType>.Of(each.Type)} {each.Time} {each.Underlying} "
+            + $"{Words<ContractKind>.Of(terms.Kind)} {levels} {terms.Expires} {details}";
     }
 }

@@ -15,13 +15,18 @@ public sealed class SnapshotTests
         while (market.Now < Timestamp.Parse("2020-04-19T23:30:00Z"))
         {
             inputs.Add(market.Next());
-            inputs.AddRange((inputs.Count % 1_000) switch { 0 => [Input.Gap(market.Now, market.Now, 0)], 500 => [Input.Clock(market.Now, 0)], _ => [] });
+            if (inputs.Count % 500 == 0)
+            {
+                inputs.Add(inputs.Count % 1_000 == 0 ? Input.Gap(market.Now, market.Now, 0) : Input.Clock(market.Now, 0));
+            }
         }
 
         var (unbroken, restored) = (Run(inputs, restoreEvery: int.MaxValue), Run(inputs, restoreEvery: 997));
 
         Assert.Equal(6, unbroken.Select(each => each.Type).Distinct().Count());
-        Assert.True(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(unbroken)).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(restored))));
+        Assert.True(
+            MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(unbroken)).SequenceEqual(
+                MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(restored))));
     }
 
     [Fact]
@@ -35,7 +40,13 @@ public sealed class SnapshotTests
     [Fact]
     public void A_setup_comes_back_from_its_bytes()
     {
-        var options = new EngineOptions { Underlyings = ["CL"], Months = new Dictionary<string, DateOnly> { ["CL"] = new(2020, 5, 1) }, WindowCapacity = 99, Live = true };
+        var options = new EngineOptions
+        {
+            Underlyings = ["CL"],
+            Months = new Dictionary<string, DateOnly> { ["CL"] = new(2020, 5, 1) },
+            WindowCapacity = 99,
+            Live = true,
+        };
         var setup = new EngineSetup(RulesText.With("underlying.CL.index.samples = 7", "mine.toml"), new DateOnly(2015, 1, 1), options);
 
         var copy = EngineSetup.FromBytes(setup.ToBytes());
@@ -50,10 +61,13 @@ public sealed class SnapshotTests
     {
         var commented = new EngineSetup(RulesText.With("# nothing yet", "a.toml"), asOf: null, new EngineOptions());
         var upgraded = new EngineSetup(
-            RulesText.Standard with { BuiltIn = RulesText.Standard.BuiltIn.Replace("relist = true", "relist = false") }, asOf: null, new() { Underlyings = ["CL"] });
+            RulesText.Standard with { BuiltIn = RulesText.Standard.BuiltIn.Replace("relist = true", "relist = false") }, asOf: null,
+            new() { Underlyings = ["CL"] });
 
         Assert.Empty(commented.ChangesSince(EngineSetup.Standard));
-        Assert.Equal(["the underlyings kept was all and is now CL", "relist was true and is now false"], upgraded.ChangesSince(EngineSetup.Standard));
+        Assert.Equal(
+            ["the underlyings kept was all and is now CL", "relist was true and is now false"],
+            upgraded.ChangesSince(EngineSetup.Standard));
     }
 
     private static List<EngineEvent> Run(List<Input> inputs, int restoreEvery)

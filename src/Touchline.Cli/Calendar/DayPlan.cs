@@ -63,7 +63,8 @@ internal sealed class DayPlan
 
     private MonthInUse MonthOf(UnderlyingRules future, EngineOptions options)
     {
-        var months = new DeliveryMonths(future.Months!, options.Months.TryGetValue(future.Name, out var pinned) ? DeliveryMonth.Of(pinned) : default);
+        var months = new DeliveryMonths(
+            future.Months!, options.Months.TryGetValue(future.Name, out var pinned) ? DeliveryMonth.Of(pinned) : default);
         months.Start(Date);
         var inUse = new MonthInUse(future.Name, months.InUse, months.ExpiryOf(months.InUse), LastDay: null, Next: null);
         return months.IsPinned ? inUse : inUse with { LastDay = months.LastDayOf(months.InUse), Next = months.Next };

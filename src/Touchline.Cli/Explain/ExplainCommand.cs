@@ -29,7 +29,9 @@ internal static class ExplainCommand
         var format = command.Flag("--format", "table|jsonl|csv", "How to print. A page to read on a terminal, otherwise JSON Lines.");
         command.SetAction(call =>
         {
-            var seconds = call.ReadAll(at, WholeSecond) is [_, ..] given ? given : throw new UsageException("give the second to explain with --at.");
+            var seconds = call.ReadAll(at, WholeSecond) is [_, ..] given
+                ? given
+                : throw new UsageException("give the second to explain with --at.");
             var name = inputs.Underlying(call) ?? throw new UsageException("name the underlying with --underlying.");
             var end = call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null);
             var chosen = call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);

@@ -66,7 +66,7 @@ internal sealed class Explainer
             : isBarren ? ("none is published from this input", Diagnosis())
             : missing < _firstValue ? ("too few samples had come", $"The first value is at {_firstValue}.")
             : missing > _engine.Latest ? ($"the input ends at {_engine.Latest}", $"If no tick came after that, add --until {missing}.")
-            : ($"its window held under {_underlying.Rules.Index.Samples} samples", "A contract that closed then settled on the next value.");
+            : ($"its window held under {_underlying.Rules.Index.Samples} samples", "What closed then waited for the next value.");
         return new InputException($"{_name} at {missing}", $"there is no index value, because {cause}", remedy);
     }
 
@@ -89,7 +89,8 @@ internal sealed class Explainer
                 Resolve(_wanted.Dequeue(), happened);
             }
         }
-        else if (happened.Type is EventType.Touched or EventType.Settled or EventType.Listed && _proofs is [.., var last] && last.Index.Time == happened.Time)
+        else if (happened.Type is EventType.Touched or EventType.Settled or EventType.Listed
+            && _proofs is [.., var last] && last.Index.Time == happened.Time)
         {
             last.Decided.Add(happened);
         }
@@ -99,7 +100,8 @@ internal sealed class Explainer
     {
         if (second == index.Time)
         {
-            _proofs.Add(new Proof(index, _underlying.Rules.Index, _underlying.Months is { AreNamed: true } months ? months.InUse : null, _log));
+            _proofs.Add(
+                new Proof(index, _underlying.Rules.Index, _underlying.Months is { AreNamed: true } months ? months.InUse : null, _log));
         }
         else
         {

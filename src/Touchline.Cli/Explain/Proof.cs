@@ -30,7 +30,11 @@ internal sealed class Proof
         (Index, Method, Month) = (index, method, month);
         var sorted = log.Samples().OrderBy(each => each.Sample.Value).ToArray();
         Cut = (int)((long)sorted.Length * method.CutPercent / 100);
-        Samples = [.. sorted.Select((each, rank) => new ProofSample(each.Sample.Time, ValueOf(each.Sample), UseOf(rank, sorted.Length), each.Source))];
+        Samples =
+        [
+            .. sorted.Select((each, rank) =>
+                new ProofSample(each.Sample.Time, ValueOf(each.Sample), UseOf(rank, sorted.Length), each.Source)),
+        ];
         Rejected = log.Rejected(index.Time, out var areAll);
         HasAllRejected = areAll;
         Sum = Samples.Where(sample => sample.Use == Use.Kept).Sum(sample => sample.Value);

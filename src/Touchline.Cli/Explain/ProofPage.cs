@@ -30,13 +30,15 @@ internal sealed class ProofPage(TextWriter writer, Proof proof, ZoneClock zone)
 
     private static string Dollars(long cents) => (cents / 100m).ToString("$0.00", CultureInfo.InvariantCulture);
 
-    private static string Stamp(Timestamp counted, LoggedTick? source) => source is null || source.Tick.Time == counted ? "" : source.Tick.Time.ToString();
+    private static string Stamp(Timestamp counted, LoggedTick? source) =>
+        source is null || source.Tick.Time == counted ? "" : source.Tick.Time.ToString();
 
     private static string Outcome(EngineEvent decided) => decided switch
     {
         { Type: EventType.Touched, Side: BarrierSide.Ceiling } => "the value is at or above the ceiling",
         { Type: EventType.Touched } => "the value is at or below the floor",
-        { Type: EventType.Settled } => $"{Words<Reason>.Of(decided.Reason)}: long {Dollars(decided.LongCents)}, short {Dollars(decided.ShortCents)}",
+        { Type: EventType.Settled } =>
+            $"{Words<Reason>.Of(decided.Reason)}: long {Dollars(decided.LongCents)}, short {Dollars(decided.ShortCents)}",
         _ => Words<Reason>.Of(decided.Reason),
     };
 
@@ -55,7 +57,8 @@ internal sealed class ProofPage(TextWriter writer, Proof proof, ZoneClock zone)
             : _index.Basis == IndexBasis.Window ? $"{inSpan}. That is at least {_method.Samples}, so all are taken."
             : $"{inSpan}. That is under {_method.Samples}, so the last {count} are taken.");
         writer.WriteLine(string.Create(
-            CultureInfo.InvariantCulture, $"{_method.CutPercent}% of {count} is {count * _method.CutPercent / 100m:0.##}, so {proof.Cut} are cut from each end."));
+            CultureInfo.InvariantCulture,
+            $"{_method.CutPercent}% of {count} is {count * _method.CutPercent / 100m:0.##}, so {proof.Cut} are cut from each end."));
         foreach (var flag in Enum.GetValues<IndexWarnings>().Where(flag => (_index.Flags & flag) != 0))
         {
             writer.WriteLine($"It is flagged {Words<IndexWarnings>.Of(flag)}: " + flag switch
@@ -101,10 +104,15 @@ internal sealed class ProofPage(TextWriter writer, Proof proof, ZoneClock zone)
         writer.WriteLine(proof.Decided is [] ? "\nThis value decided no contract." : "\nContracts that this value decided");
         if (proof.Decided is not [])
         {
-            TextTable.Print(writer, ["event", "contract", "outcome"], proof.Decided.Select(each => new[] { Words<EventType>.Of(each.Type), each.ContractId!, Outcome(each) }));
+            TextTable.Print(
+                writer,
+                ["event", "contract", "outcome"],
+                proof.Decided.Select(each => new[] { Words<EventType>.Of(each.Type), each.ContractId!, Outcome(each) }));
         }
     }
 
     private string[] Sides(LoggedTick? logged) =>
-        logged is { Tick: { Kind: TickKind.Quote } quote } ? [proof.Spell(quote.Bid) ?? "none", proof.Spell(quote.Ask) ?? "none"] : ["", ""];
+        logged is { Tick: { Kind: TickKind.Quote } quote }
+            ? [proof.Spell(quote.Bid) ?? "none", proof.Spell(quote.Ask) ?? "none"]
+            : ["", ""];
 }

@@ -15,7 +15,9 @@ namespace Touchline.Cli.Explain;
 /// <param name="Fate">What became of it.</param>
 internal sealed record LoggedTick(long Arrival, Tick Tick, Symbol Symbol, DeliveryMonth Month, Timestamp Time, Fate Fate);
 
-/// <summary>The recent ticks of one underlying. A window holds only times and values; this adds what a person would ask about each.</summary>
+/// <summary>
+/// The recent ticks of one underlying. A window holds only times and values; this adds what a person would ask about each.
+/// </summary>
 internal sealed class TickLog(Underlying underlying, int capacity)
 {
     public const int MostRejected = 10_000;
@@ -46,7 +48,8 @@ internal sealed class TickLog(Underlying underlying, int capacity)
     public (Sample Sample, LoggedTick? Source)[] Samples()
     {
         var months = new[] { default, underlying.Months?.InUse ?? default }.Distinct();
-        var ticks = new Stack<LoggedTick>(months.SelectMany(month => _accepted.GetValueOrDefault(month) ?? []).OrderBy(tick => tick.Arrival));
+        var ticks = new Stack<LoggedTick>(
+            months.SelectMany(month => _accepted.GetValueOrDefault(month) ?? []).OrderBy(tick => tick.Arrival));
         var samples = new (Sample, LoggedTick?)[underlying.Window.Count];
         for (var at = samples.Length - 1; at >= 0; at--)
         {
@@ -67,7 +70,9 @@ internal sealed class TickLog(Underlying underlying, int capacity)
     {
         var from = Reach(second);
         areAll = _lastForgotten < from;
-        return [.. _rejected.Where(tick => tick.Time >= from && tick.Time < second && (tick.Fate != Fate.NextMonth || tick.Month != underlying.Months!.InUse))];
+        return [.. _rejected.Where(tick => tick.Time >= from && tick.Time < second && !WasRolledIn(tick))];
+
+        bool WasRolledIn(LoggedTick tick) => tick.Fate == Fate.NextMonth && tick.Month == underlying.Months!.InUse;
     }
 
     private static bool Gave(LoggedTick logged, Sample sample) => logged.Time == sample.Time && (logged.Tick.Kind == TickKind.Quote
@@ -76,7 +81,8 @@ internal sealed class TickLog(Underlying underlying, int capacity)
 
     private Timestamp SpanStart(Timestamp time) => time.AddNanos(-_method.Seconds * Timestamp.NanosPerSecond);
 
-    private Timestamp Reach(Timestamp time) => underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), underlying.Window.Oldest.Time);
+    private Timestamp Reach(Timestamp time) =>
+        underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), underlying.Window.Oldest.Time);
 
     private void Accept(LoggedTick tick)
     {

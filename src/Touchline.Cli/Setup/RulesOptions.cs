@@ -104,7 +104,8 @@ internal sealed class RulesOptions
             var future = Underlying(rules, "--month", name);
             if (future.Months is null || !months.TryAdd(future.Name, month))
             {
-                throw new UsageException($"--month: {future.Name} {(future.Months is null ? "has no delivery months" : "is given twice")}.");
+                throw new UsageException(
+                    $"--month: {future.Name} {(future.Months is null ? "has no delivery months" : "is given twice")}.");
             }
         }
 

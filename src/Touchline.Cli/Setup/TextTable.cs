@@ -4,7 +4,9 @@ namespace Touchline.Cli.Setup;
 
 internal static class TextTable
 {
-    /// <summary>Prints indented rows in columns as wide as their widest cell. A column with nothing under its heading is left out.</summary>
+    /// <summary>
+    /// Prints indented rows in columns as wide as their widest cell. A column with nothing under its heading is left out.
+    /// </summary>
     public static void Print(TextWriter writer, string[] headings, IEnumerable<string[]> body)
     {
         string[][] rows = [headings, .. body];
@@ -14,7 +16,8 @@ internal static class TextTable
             .ToArray();
         foreach (var row in rows)
         {
-            writer.WriteLine(Messages.Printable(string.Concat(columns.Select(column => $"  {row[column.At].PadRight(column.Width)}")).TrimEnd()));
+            writer.WriteLine(
+                Messages.Printable(string.Concat(columns.Select(column => $"  {row[column.At].PadRight(column.Width)}")).TrimEnd()));
         }
     }
 }

@@ -37,7 +37,8 @@ public sealed class Rules
     /// <param name="path">The file.</param>
     /// <param name="asOf">The date whose index methods apply; by default the newest.</param>
     /// <exception cref="InputException">The file is missing or has a mistake.</exception>
-    public static Rules Load(string path, DateOnly? asOf = null) => RulesReader.Read(RulesText.With(TomlFile.ReadText(path), path).Merge(), asOf);
+    public static Rules Load(string path, DateOnly? asOf = null) =>
+        RulesReader.Read(RulesText.With(TomlFile.ReadText(path), path).Merge(), asOf);
 
     /// <summary>The position in <see cref="All"/> of the underlying with this <see cref="Symbols.KeyOf(string)"/>; -1 for none.</summary>
     internal int IndexOf(Symbol key) => _byKey.TryGetValue(key, out var index) ? index : -1;

@@ -3,7 +3,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Catalog;
 
-/// <summary>A time zone as a table of its clock changes, which converts without allocation. A local time is a timestamp read as if in UTC.</summary>
+/// <summary>
+/// A time zone as a table of its clock changes, which converts without allocation. A local time is a timestamp read as if in UTC.
+/// </summary>
 internal sealed class ZoneClock
 {
     private readonly long[] _starts;

@@ -3,7 +3,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Contracts;
 
-/// <summary>Counts the contracts listed with the same terms, touched ones too, so that each has its own id. It forgets them at their expiry.</summary>
+/// <summary>
+/// Counts the contracts listed with the same terms, touched ones too, so that each has its own id. It forgets them at their expiry.
+/// </summary>
 internal readonly struct Issues()
 {
     private readonly NativeList<Tally> _byExpiry = new();

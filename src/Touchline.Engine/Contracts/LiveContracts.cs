@@ -104,7 +104,8 @@ internal struct LiveContracts(EventSequence events)
         where TSink : struct, IEventSink
     {
         var payout = Payout.Of(terms, index.Value);
-        sink.Accept(About(terms, EventType.Settled, index) with { Reason = reason, LongCents = payout.LongCents, ShortCents = payout.ShortCents });
+        sink.Accept(
+            About(terms, EventType.Settled, index) with { Reason = reason, LongCents = payout.LongCents, ShortCents = payout.ShortCents });
     }
 
     /// <summary>An event that carries the time, the value and the doubts of its cause.</summary>

@@ -44,7 +44,8 @@ internal struct Schedule(UnderlyingRules rules, ExchangeHours hours)
 
     private static Reason ReasonAt(Timestamp now, Timestamp opens) => now == opens ? Reason.Schedule : Reason.Late;
 
-    private static void List<TSink>(Series series, Timestamp closes, Reason reason, in EngineEvent index, ref LiveContracts live, ref TSink sink)
+    private static void List<TSink>(
+        Series series, Timestamp closes, Reason reason, in EngineEvent index, ref LiveContracts live, ref TSink sink)
         where TSink : struct, IEventSink
     {
         var centre = series.Centre(index.Value);

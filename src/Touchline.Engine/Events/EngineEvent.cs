@@ -94,7 +94,9 @@ public readonly struct EngineEvent
     /// <summary>Whether <see cref="Contract"/> applies.</summary>
     public bool HasContract => Type is EventType.Listed or EventType.Touched or EventType.Settled or EventType.Alert;
 
-    /// <summary>The contract's readable, unique id, such as <c>EURUSD-TB-20140509T1900Z-1.3822-1.4072</c>; null without a contract.</summary>
+    /// <summary>
+    /// The contract's readable, unique id, such as <c>EURUSD-TB-20140509T1900Z-1.3822-1.4072</c>; null without a contract.
+    /// </summary>
     public string? ContractId => HasContract ? ContractIds.Format(Underlying, Contract) : null;
 }
 

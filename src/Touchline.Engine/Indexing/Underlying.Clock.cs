@@ -22,7 +22,9 @@ internal sealed partial class Underlying
     /// <summary>The first second still to be closed.</summary>
     public Timestamp NextSecond { get; private set; }
 
-    /// <summary>Starts, or starts again with empty windows, after a time. Contracts that are past their close settle on the first value.</summary>
+    /// <summary>
+    /// Starts, or starts again with empty windows, after a time. Contracts that are past their close settle on the first value.
+    /// </summary>
     public void Start(Timestamp time)
     {
         _inUse.Clear();

@@ -19,5 +19,6 @@ internal struct Channel(long number)
     /// <summary>A span that covers every gap so far.</summary>
     public readonly Gap Lost(bool quotes) => quotes ? _lostQuotes : _lostTrades;
 
-    public void Lose(Gap gap, bool quotesOnly) => (_lostQuotes, _lostTrades) = (_lostQuotes.With(gap), quotesOnly ? _lostTrades : _lostTrades.With(gap));
+    public void Lose(Gap gap, bool quotesOnly) =>
+        (_lostQuotes, _lostTrades) = (_lostQuotes.With(gap), quotesOnly ? _lostTrades : _lostTrades.With(gap));
 }

@@ -99,7 +99,8 @@ internal sealed class Instruments(Rules rules, int[] positions)
     {
         var key = Symbols.KeyOf(symbol);
         return rules.IndexOf(key) is >= 0 and var whole ? (whole, default)
-            : Symbols.TrySplit(key.Utf8, out var root, out var code) && rules.IndexOf(root) is >= 0 and var future && rules.All[future].Months is not null
+            : Symbols.TrySplit(key.Utf8, out var root, out var code) && rules.IndexOf(root) is >= 0 and var future
+                && rules.All[future].Months is not null
             ? (future, code)
             : (-1, default);
     }

@@ -4,13 +4,16 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Routing;
 
-/// <summary>Reads what a symbol names. Letter case and punctuation do not count, so <c>eurusd</c> and <c>EUR_USD</c> are <c>EUR/USD</c>.</summary>
+/// <summary>
+/// Reads what a symbol names. Letter case and punctuation do not count, so <c>eurusd</c> and <c>EUR_USD</c> are <c>EUR/USD</c>.
+/// </summary>
 internal static class Symbols
 {
     private const int MostNamesOffered = 30;
 
     /// <summary>The key of a name; empty where the name is too long to be a symbol.</summary>
-    public static Symbol KeyOf(string name) => Symbol.TryCreate(Encoding.UTF8.GetBytes(name), out var symbol) ? KeyOf(symbol.Utf8) : default;
+    public static Symbol KeyOf(string name) =>
+        Symbol.TryCreate(Encoding.UTF8.GetBytes(name), out var symbol) ? KeyOf(symbol.Utf8) : default;
 
     public static Symbol KeyOf(ReadOnlySpan<byte> symbol)
     {

@@ -7,7 +7,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Toml;
 
-/// <summary>Reads TOML into tables whose every value remembers its file and line. Each mistake is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Reads TOML into tables whose every value remembers its file and line. Each mistake is an <see cref="InputException"/>.
+/// </summary>
 internal static class TomlFile
 {
     public const int MaxBytes = 4 << 20;
@@ -112,7 +114,8 @@ internal static class TomlFile
 
     private static string[] KeysOf(KeySyntax key) => [TextOf(key.Key), .. key.DotKeys.Select(item => TextOf(item.Key))];
 
-    private static string TextOf(BareKeyOrStringValueSyntax? key) => (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+    private static string TextOf(BareKeyOrStringValueSyntax? key) =>
+        (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
 
     private static string PlaceOf(SyntaxNode node, string name) => $"{name}, line {node.Span.Start.Line + 1}";
 }

@@ -51,7 +51,8 @@ internal sealed class TomlTable(string place)
             var names = enabled.Select(value => value.Key).ToArray();
             throw unknown.Wrong(
                 "there is nothing of this name to switch off",
-                Suggestions.DidYouMean(unknown.Key, names) ?? (names is [] ? "Remove the line." : $"The names include {string.Join(", ", names.Take(20))}."));
+                Suggestions.DidYouMean(unknown.Key, names)
+                    ?? (names is [] ? "Remove the line." : $"The names include {string.Join(", ", names.Take(20))}."));
         }
 
         return enabled;

@@ -29,7 +29,8 @@ internal sealed class TomlValue(string key, string place, object content)
     public bool Boolean() => content as bool? ?? throw IsNot("true or false", "Write it without quotes.");
 
     public long Integer(long least, long most) =>
-        long.TryParse(content as string, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        long.TryParse(content as string, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= least
+            && value <= most
             ? value
             : throw IsNot(string.Create(CultureInfo.InvariantCulture, $"a whole number from {least:N0} to {most:N0}"));
 
@@ -62,12 +63,14 @@ internal sealed class TomlValue(string key, string place, object content)
     /// <summary>The items of a list. Any other value is a list of itself.</summary>
     public List<TomlValue> List() => content as List<TomlValue> ?? [this];
 
-    public TomlTable Table() => content as TomlTable ?? throw IsNot("a table", $"Write [{key}], with one pair of brackets, and its settings below.");
+    public TomlTable Table() =>
+        content as TomlTable ?? throw IsNot("a table", $"Write [{key}], with one pair of brackets, and its settings below.");
 
     public TomlValue Under(string newKey) => new(newKey, place, content);
 
     /// <summary>This value in place of an earlier one; or, where both are tables, the two merged.</summary>
-    public TomlValue Over(TomlValue old) => new(key, place, old.IsTable && IsTable ? old.Table().With(Table()) : content) { IsOverride = true };
+    public TomlValue Over(TomlValue old) =>
+        new(key, place, old.IsTable && IsTable ? old.Table().With(Table()) : content) { IsOverride = true };
 
     /// <summary>Every plain value in this one, as text, under its dotted path.</summary>
     public IEnumerable<KeyValuePair<string, string>> Flatten(string path) => content switch

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace Touchline.Market;
 
-/// <summary>Monday to Friday, less holidays. It knows the holidays of every year that a <see cref="Timestamp"/> can hold, and never allocates.</summary>
+/// <summary>
+/// Monday to Friday, less holidays. It knows the holidays of every year that a <see cref="Timestamp"/> can hold, and never allocates.
+/// </summary>
 internal sealed class BusinessCalendar
 {
     private const int FirstYear = 1969;

@@ -24,10 +24,14 @@ public sealed class CalendarCommandTests
     {
         using var scratch = new Scratch();
         var trades = scratch.Write("ng.csv", "time,price\n" + string.Concat(Enumerable.Repeat("2020-09-20T21:00:00Z,2\n", 25)));
-        var listed = Child.RunTouchline("replay", trades, "--underlying", "NG", "--until", "2020-09-22T03:59:59Z", "--emit", "listed").Succeeded().Events;
+        var listed = Child.RunTouchline("replay", trades, "--underlying", "NG", "--until", "2020-09-22T03:59:59Z", "--emit", "listed")
+            .Succeeded().Events;
 
         var foretold = Child.RunTouchline("calendar", "2020-09-21", "--only", "NG", "--emit", "series").Succeeded().Events
-            .SelectMany(each => Enumerable.Repeat($"{Text(each, "opens")} {Text(each, "closes")} {Text(each, "kind")}", each.GetProperty("contracts").GetInt32()));
+            .SelectMany(
+                each =>
+                    Enumerable.Repeat(
+                        $"{Text(each, "opens")} {Text(each, "closes")} {Text(each, "kind")}", each.GetProperty("contracts").GetInt32()));
 
         // Of Sunday evening's listings, only the 13 weekly binaries neither open nor close on Monday.
         var actual = listed.Select(each => $"{Text(each, "time")} {Text(each, "expires")} {Text(each, "kind")}").ToList();

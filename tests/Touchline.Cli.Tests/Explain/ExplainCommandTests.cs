@@ -58,7 +58,8 @@ public sealed class ExplainCommandTests : IDisposable
         Assert.Matches(@"14 +2020-09-22T14:00:00.900Z +1.11960 +1.11970 +1.11965 +cut high +2020-09-22T14:00:00.100Z", page);
         Assert.Contains("0.002 wide, over the limit of 0.001", page);
         Assert.Contains("the bid is above the ask", page);
-        Assert.Contains("sum of the 6 kept: 6.63580\n  divided by 6: 1.10596666666...\n  rounded to 5 decimals, halves away from zero: 1.10597", page);
+        Assert.Contains(
+            "sum of the 6 kept: 6.63580\n  divided by 6: 1.10596666666...\n  rounded to 5 decimals, halves away from zero: 1.10597", page);
         Assert.Contains("This value decided no contract.", page);
     }
 
@@ -68,17 +69,22 @@ public sealed class ExplainCommandTests : IDisposable
         var rows = Explain("2020-09-22T14:00:01Z", "--format", "csv").Succeeded().Lines;
 
         Assert.Equal(1 + 14 + 2, rows.Length);
-        Assert.Equal("2020-09-22T14:00:01Z,2020-09-22T14:00:00.900Z,,EUR/USD,1.20000,1.10000,,rejected,crossed,EUR/USD,6,6.63580,1.10596666666,1.10597", rows[^1]);
+        Assert.Equal(
+            "2020-09-22T14:00:01Z,2020-09-22T14:00:00.900Z,,EUR/USD,1.20000,1.10000,,rejected,crossed,"
+                + "EUR/USD,6,6.63580,1.10596666666,1.10597",
+            rows[^1]);
     }
 
     [Fact]
     public void Other_months_and_spreads_are_shown_as_rejected_and_a_warm_month_is_traced_after_its_roll()
     {
-        var rows = Enumerable.Repeat("2014-02-26T21:59:58Z,SIH4,21\n2014-02-26T21:59:58Z,SIK4,22\n", 25).Append("2014-02-26T21:59:59Z,SIH4-SIK4,-1\n");
+        var rows = Enumerable.Repeat("2014-02-26T21:59:58Z,SIH4,21\n2014-02-26T21:59:58Z,SIK4,22\n", 25)
+            .Append("2014-02-26T21:59:59Z,SIH4-SIK4,-1\n");
         var file = _scratch.Write("si.csv", "time,symbol,price\n" + string.Concat(rows));
 
         var proofs = Child.RunTouchline(
-            "explain", file, "--underlying", "SI", "--at", "2014-02-26T22:00:00Z", "--at", "2014-02-26T22:00:01Z", "--until", "2014-02-27T00:00:00Z").Succeeded().Events;
+            "explain", file, "--underlying", "SI", "--at", "2014-02-26T22:00:00Z", "--at", "2014-02-26T22:00:01Z", "--until",
+            "2014-02-27T00:00:00Z").Succeeded().Events;
 
         Assert.Equal(["SIH4", "SIK4"], proofs.Select(proof => Symbols(proof, "ticks").Single()));
         Assert.Equal(["SIK4", "SIH4-SIK4"], Symbols(proofs[0], "rejected"));
@@ -88,16 +94,19 @@ public sealed class ExplainCommandTests : IDisposable
     [Fact]
     public void A_journal_is_explained_as_it_is_replayed()
     {
-        foreach (var packed in Directory.GetFiles(Path.Combine(Checkout.Root, "tests/Touchline.Cli.Tests/Events/Fixtures/v1"), "*.journal.gz"))
+        var fixture = Path.Combine(Checkout.Root, "tests/Touchline.Cli.Tests/Events/Fixtures/v1");
+        foreach (var packed in Directory.GetFiles(fixture, "*.journal.gz"))
         {
             using var bytes = new GZipStream(File.OpenRead(packed), CompressionMode.Decompress);
             using var file = File.Create(_scratch.PathOf(Path.GetFileNameWithoutExtension(packed)));
             bytes.CopyTo(file);
         }
 
-        var replayed = Child.RunTouchline("replay", _scratch.Folder, "--underlying", "eurusd", "--emit", "index,touched").Succeeded().Events;
+        var replayed = Child.RunTouchline("replay", _scratch.Folder, "--underlying", "eurusd", "--emit", "index,touched").Succeeded()
+            .Events;
         var touch = replayed.First(each => Text(each, "type") == "touched");
-        var proof = Child.RunTouchline("explain", _scratch.Folder, "--underlying", "eurusd", "--at", Text(touch, "time")).Succeeded().Events[0];
+        var proof = Child.RunTouchline("explain", _scratch.Folder, "--underlying", "eurusd", "--at", Text(touch, "time")).Succeeded()
+            .Events[0];
 
         Assert.All(replayed, each => Assert.Equal("EUR/USD", Text(each, "underlying")));
         Assert.Equal(touch.GetRawText(), proof.GetProperty("events")[0].GetRawText());
@@ -125,7 +134,8 @@ public sealed class ExplainCommandTests : IDisposable
     private static decimal Number(JsonElement each, string name) => decimal.Parse(Text(each, name), CultureInfo.InvariantCulture);
 
     private static string Summary(JsonElement value) =>
-        $"{Text(value, "value")} {Text(value, "samples")} {Text(value, "basis")} {(value.TryGetProperty("flags", out var flags) ? flags : "")}";
+        $"{Text(value, "value")} {Text(value, "samples")} {Text(value, "basis")} "
+        + $"{(value.TryGetProperty("flags", out var flags) ? flags : "")}";
 
     private static IEnumerable<string> Symbols(JsonElement proof, string list) =>
         proof.GetProperty(list).EnumerateArray().Select(tick => Text(tick, "symbol")).Distinct();
@@ -134,9 +144,12 @@ public sealed class ExplainCommandTests : IDisposable
     private Outcome Explain(string second, params string[] flags)
     {
         var quotes = Enumerable.Range(1, 14).Select(at => string.Create(
-            CultureInfo.InvariantCulture, $"2020-09-22T14:00:00.{(at == 14 ? 1 : 9)}Z,{1.1m + (at * at * 0.0001m)},{1.1001m + (at * at * 0.0001m)}\n"));
+            CultureInfo.InvariantCulture,
+            $"2020-09-22T14:00:00.{(at == 14 ? 1 : 9)}Z,{1.1m + (at * at * 0.0001m)},{1.1001m + (at * at * 0.0001m)}\n"));
         var file = _scratch.Write(
-            "quotes.csv", $"time,bid,ask\n{string.Concat(quotes)}2020-09-22T14:00:00.9Z,1.1,1.102\n2020-09-22T14:00:00.9Z,1.2,1.1\n2020-09-22T14:00:05Z,1.1,1.1\n");
+            "quotes.csv",
+            $"time,bid,ask\n{string.Concat(quotes)}2020-09-22T14:00:00.9Z,1.1,1.102\n"
+                + "2020-09-22T14:00:00.9Z,1.2,1.1\n2020-09-22T14:00:05Z,1.1,1.1\n");
         return Child.RunTouchline(["explain", file, "--underlying", "eurusd", "--at", second, .. flags]);
     }
 }

@@ -80,7 +80,8 @@ public sealed class CatalogTests
 
     private static string Three(decimal width) => $"{-width:0.###}..0 {-width / 2:0.###}..{width / 2:0.###} 0..{width:0.###}";
 
-    private static string Ladder(decimal step, int rungs) => string.Join(' ', Enumerable.Range(-rungs, (2 * rungs) + 1).Select(rung => $"{rung * step:0.###}"));
+    private static string Ladder(decimal step, int rungs) =>
+        string.Join(' ', Enumerable.Range(-rungs, (2 * rungs) + 1).Select(rung => $"{rung * step:0.###}"));
 
     private static string Hourly(int firstClose, int count) =>
         string.Join(' ', Enumerable.Range(firstClose, count).Select(hour => $"{Clock((hour - 2) * 3600)}-{Clock(hour * 3600)}"));

@@ -74,7 +74,8 @@ public sealed class RulesFileTests
     [Fact]
     public void Another_symbol_can_feed_an_underlying()
     {
-        var desk = new Desk("underlying.CL.symbols = ['CL.c.0']").Trades("CL.c.0", "2020-09-22T14:00:00Z", 40).Until("2020-09-22T14:00:01Z");
+        var desk = new Desk("underlying.CL.symbols = ['CL.c.0']").Trades("CL.c.0", "2020-09-22T14:00:00Z", 40)
+            .Until("2020-09-22T14:00:01Z");
 
         Assert.Equal("CL", desk.Index("2020-09-22T14:00:01Z").Underlying.ToString());
     }
@@ -90,15 +91,19 @@ public sealed class RulesFileTests
     [Fact]
     public void Mutated_rules_are_read_or_refused_and_what_is_read_runs()
     {
-        string[] values = ["false", "true", "0", "-1", "0.000000001", "999999999", "1e3", "''", "[]", "{}", "[[]]", "'18:00'", "2020-01-01", "'CL'"];
-        var settings = RulesText.Standard.Merge().Values.SelectMany(each => each.Flatten(each.Key)).Select(each => each.Key.Split('[')[0].Split('.')).ToArray();
+        string[] values =
+            ["false", "true", "0", "-1", "0.000000001", "999999999", "1e3", "''", "[]", "{}", "[[]]", "'18:00'", "2020-01-01", "'CL'"];
+        var settings = RulesText.Standard.Merge().Values.SelectMany(each => each.Flatten(each.Key))
+            .Select(each => each.Key.Split('[')[0].Split('.')).ToArray();
         var (random, read) = (new Random(3), 0);
         for (var round = 0; round < 200; round++)
         {
             var path = random.GetItems(settings, 1)[0];
-            var toml = $"{string.Join('.', path[..^random.Next(Math.Min(2, path.Length))].Select(key => $"'{key}'"))} = {random.GetItems(values, 1)[0]}";
+            var keys = path[..^random.Next(Math.Min(2, path.Length))].Select(key => $"'{key}'");
+            var toml = $"{string.Join('.', keys)} = {random.GetItems(values, 1)[0]}";
             var thrown = Record.Exception(() => new Desk(toml)
-                .Trades("CLX0", "2020-09-22T13:59:58Z", 40).Trades("SIZ0", "2020-09-22T13:59:58Z", 24).Quotes("AUDUSD", "2020-09-22T13:59:58Z", 1)
+                .Trades("CLX0", "2020-09-22T13:59:58Z", 40).Trades("SIZ0", "2020-09-22T13:59:58Z", 24)
+                .Quotes("AUDUSD", "2020-09-22T13:59:58Z", 1)
                 .Until("2020-09-22T14:00:01Z"));
 
             Assert.True(thrown is null or InputException, $"{toml}: {thrown}");

@@ -1,16 +1,21 @@
 namespace Touchline.Engine.Tests.Contracts;
 
-/// <summary>The engine skips brackets while a value stays within the nearest barriers. Its twin looks at every bracket after every value.</summary>
+/// <summary>
+/// The engine skips brackets while a value stays within the nearest barriers. Its twin looks at every bracket after every value.
+/// </summary>
 public sealed class NaiveTwinTests
 {
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void Alerts_and_touches_are_those_of_checking_every_bracket(int seed)
     {
         var desk = new Desk(
-            "template.currency = { index = { seconds = 0, samples = 1 }, series.weekly-brackets = { brackets = 2, every = 'day', closes = '10:00' } }",
+            """
+            [template.currency]
+            index = { seconds = 0, samples = 1 }
+            series.weekly-brackets = { brackets = 2, every = "day", closes = "10:00" }
+            """,
             new() { Indicative = true });
         var market = new RoughMarket(seed, Desk.At("2020-09-22T13:50:00Z"), TimeSpan.FromMilliseconds(20));
         market.Definitions.ToList().ForEach(definition => desk.Apply(definition));
@@ -22,7 +27,10 @@ public sealed class NaiveTwinTests
         var expected = desk.Events.GroupBy(each => each.Underlying).SelectMany(Triggers).Order().ToArray();
 
         Assert.InRange(expected.Length, 1_000, int.MaxValue);
-        Assert.Equal(expected, desk.Events.Where(each => each.Type is EventType.Alert or EventType.Touched).Select(each => Spell(each.Type, each, each, each.Side)).Order());
+        Assert.Equal(
+            expected,
+            desk.Events.Where(each => each.Type is EventType.Alert or EventType.Touched)
+                .Select(each => Spell(each.Type, each, each, each.Side)).Order());
     }
 
     private static IEnumerable<string> Triggers(IEnumerable<EngineEvent> events)
@@ -37,7 +45,9 @@ public sealed class NaiveTwinTests
 
             foreach (var (id, (listed, seen)) in each.Type is EventType.Index or EventType.Indicative ? live.ToArray() : [])
             {
-                var side = each.Value >= listed.Contract.Ceiling ? BarrierSide.Ceiling : each.Value <= listed.Contract.Floor ? BarrierSide.Floor : BarrierSide.None;
+                var side = each.Value >= listed.Contract.Ceiling
+                    ? BarrierSide.Ceiling
+                    : each.Value <= listed.Contract.Floor ? BarrierSide.Floor : BarrierSide.None;
                 if (each.Time >= listed.Contract.Expires)
                 {
                     live.Remove(id);

@@ -12,18 +12,25 @@ public sealed class ScheduleTests
         var desk = new Desk().Quotes("EUR/GBP", start, 0.9m).Until(opens);
 
         Assert.Equal(14, desk.Of(EventType.Settled, closes).Length);
-        Assert.Equal([Desk.At(closes).AddNanos(2 * 3600 * Timestamp.NanosPerSecond), Desk.At(opens)], desk.Of(EventType.Index)[^2..].Select(each => each.Time));
-        Assert.Equal(10, desk.Of(EventType.Listed, opens).Count(each => each.Reason == Reason.Schedule && each.Contract.Expires == Desk.At(nextCloses)));
+        Assert.Equal(
+            [Desk.At(closes).AddNanos(2 * 3600 * Timestamp.NanosPerSecond), Desk.At(opens)],
+            desk.Of(EventType.Index)[^2..].Select(each => each.Time));
+        Assert.Equal(
+            10,
+            desk.Of(EventType.Listed, opens).Count(each => each.Reason == Reason.Schedule && each.Contract.Expires == Desk.At(nextCloses)));
     }
 
     [Fact]
     public void In_a_Good_Friday_week_weekly_series_close_on_Thursday_and_Friday_lists_nothing()
     {
-        var desk = new Desk().Quotes("AUD/USD", "2020-04-09T18:59:00Z", 0.6m).Trades("NG", "2020-04-09T18:29:00Z", 1.75m).Until("2020-04-12T21:59:59Z");
+        var desk = new Desk().Quotes("AUD/USD", "2020-04-09T18:59:00Z", 0.6m)
+            .Trades("NG", "2020-04-09T18:29:00Z", 1.75m).Until("2020-04-12T21:59:59Z");
 
         var listed = desk.Of(EventType.Listed);
         Assert.Equal(8, listed.Count(each => each.Contract.Kind == ContractKind.TouchBracket));
-        Assert.Equal([Desk.At("2020-04-09T18:30:00Z"), Desk.At("2020-04-09T19:00:00Z")], listed.Select(each => each.Contract.Expires).Distinct().Order());
+        Assert.Equal(
+            [Desk.At("2020-04-09T18:30:00Z"), Desk.At("2020-04-09T19:00:00Z")], listed.Select(each => each.Contract.Expires).Distinct()
+                .Order());
         Assert.Equal(listed.Length, desk.Of(EventType.Settled).Length);
         Assert.Equal(2, desk.Of(EventType.Index, "2020-04-10T14:00:00Z").Length);
     }
@@ -33,7 +40,9 @@ public sealed class ScheduleTests
     {
         var desk = new Desk("holidays.storm = 2020-09-23").Quotes("EUR/USD", "2020-09-22T21:59:00Z", 1.1m).Until("2020-09-23T22:00:00Z");
 
-        Assert.Equal([Desk.At("2020-09-23T22:00:00Z")], desk.Of(EventType.Listed).Where(each => each.Reason == Reason.Schedule).Select(each => each.Time).Distinct());
+        Assert.Equal(
+            [Desk.At("2020-09-23T22:00:00Z")], desk.Of(EventType.Listed).Where(each => each.Reason == Reason.Schedule)
+                .Select(each => each.Time).Distinct());
     }
 
     [Fact]
@@ -51,7 +60,8 @@ public sealed class ScheduleTests
 
         Assert.Equal(
             ["15:00 Late 3", "16:00 Schedule 3", "17:25 Late 11"],
-            desk.Of(EventType.Listed).GroupBy(each => $"{each.Contract.Expires.ToString()[11..16]} {each.Reason}").Select(group => $"{group.Key} {group.Count()}").Order());
+            desk.Of(EventType.Listed).GroupBy(each => $"{each.Contract.Expires.ToString()[11..16]} {each.Reason}")
+                .Select(group => $"{group.Key} {group.Count()}").Order());
     }
 
     [Fact]
@@ -61,9 +71,12 @@ public sealed class ScheduleTests
 
         var brackets = desk.Of(EventType.Listed).Where(each => each.Contract.Kind == ContractKind.TouchBracket).ToArray();
         Assert.Equal(
-            ["NG-TB-20200925T1830Z-2.150-2.650", "NG-TB-20200925T1830Z-2.050-2.550", "NG-TB-20200925T1830Z-1.950-2.450", "NG-TB-20200925T1830Z-1.850-2.350"],
+            new[] { "2.150-2.650", "2.050-2.550", "1.950-2.450", "1.850-2.350" }.Select(levels => $"NG-TB-20200925T1830Z-{levels}"),
             brackets.Select(each => each.ContractId));
-        Assert.All(brackets, each => Assert.Equal((Desk.At("2020-09-21T07:00:00Z"), 100, 100), (each.Time, each.Contract.Multiplier, each.Contract.PositionLimit)));
+        Assert.All(
+            brackets, each =>
+                Assert.Equal(
+                    (Desk.At("2020-09-21T07:00:00Z"), 100, 100), (each.Time, each.Contract.Multiplier, each.Contract.PositionLimit)));
     }
 
     [Theory]
@@ -74,7 +87,8 @@ public sealed class ScheduleTests
     [InlineData("AUD/USD", "0.7149", "0.7125")]
     [InlineData("AUD/USD", "0.7151", "0.7175")]
     public void Weekly_binaries_centre_on_values_ending_in_25_or_75(string name, string value, string centre) => Assert.Equal(
-        Price.Parse(centre), Rules.Standard.Named(name).Series.Single(series => series.Name == "weekly-binaries").Centre(Price.Parse(value)));
+        Price.Parse(centre), Rules.Standard.Named(name).Series.Single(series => series.Name == "weekly-binaries")
+            .Centre(Price.Parse(value)));
 
     [Fact]
     public void One_offs_list_at_their_opens_and_one_that_expires_in_the_weekend_waits()
@@ -92,8 +106,10 @@ public sealed class ScheduleTests
 
         Assert.Equal(
             [
-                "Listed 2020-09-25T20:59:01Z CL-CS-20200925T205945Z-39.00-42.00 0", "Listed 2020-09-25T20:59:30Z CL-BIN-20200926T1600Z-39.50 0",
-                "Settled 2020-09-25T20:59:45Z CL-CS-20200925T205945Z-39.00-42.00 10000", "Settled 2020-09-27T22:00:00Z CL-BIN-20200926T1600Z-39.50 10000",
+                "Listed 2020-09-25T20:59:01Z CL-CS-20200925T205945Z-39.00-42.00 0",
+                "Listed 2020-09-25T20:59:30Z CL-BIN-20200926T1600Z-39.50 0",
+                "Settled 2020-09-25T20:59:45Z CL-CS-20200925T205945Z-39.00-42.00 10000",
+                "Settled 2020-09-27T22:00:00Z CL-BIN-20200926T1600Z-39.50 10000",
             ],
             desk.Events.Where(each => each.HasContract).Select(each => $"{each.Type} {each.Time} {each.ContractId} {each.LongCents}"));
     }

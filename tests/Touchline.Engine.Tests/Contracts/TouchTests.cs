@@ -23,8 +23,12 @@ public sealed class TouchTests
     {
         var desk = Open(OneOff).Quotes("EUR/USD", "2020-09-22T14:01:00Z", value).Until("2020-09-22T14:01:05Z");
 
-        Assert.Equal(side is null ? [] : [(side.Value, Desk.At("2020-09-22T14:01:01Z"))], desk.Of(EventType.Touched).Select(each => (each.Side, each.Time)));
-        Assert.Equal(side is null ? [] : [(toLong, 100_00 - toLong)], desk.Of(EventType.Settled).Select(each => (each.LongCents, each.ShortCents)));
+        Assert.Equal(
+            side is null
+                ? []
+                : [(side.Value, Desk.At("2020-09-22T14:01:01Z"))], desk.Of(EventType.Touched).Select(each => (each.Side, each.Time)));
+        Assert.Equal(
+            side is null ? [] : [(toLong, 100_00 - toLong)], desk.Of(EventType.Settled).Select(each => (each.LongCents, each.ShortCents)));
     }
 
     [Fact]
@@ -46,13 +50,15 @@ public sealed class TouchTests
         Assert.Equal(["1.115-1.14", "1.11-1.135", "1.105-1.13", "1.1-1.125"], Levels(desk.Of(EventType.Listed, "2020-09-22T14:01:01Z")));
         Assert.Equal(["1.105-1.13", "1.1-1.125"], Levels(desk.Of(EventType.Touched, "2020-09-22T14:01:02Z")));
         Assert.Equal(["1.125-1.15", "1.12-1.145"], Levels(desk.Of(EventType.Listed, "2020-09-22T14:01:02Z")));
-        Assert.Equal([.. Enumerable.Repeat((250_00L, 0L), 6)], desk.Of(EventType.Settled).Select(each => (each.LongCents, each.ShortCents)));
+        Assert.Equal(
+            [.. Enumerable.Repeat((250_00L, 0L), 6)], desk.Of(EventType.Settled).Select(each => (each.LongCents, each.ShortCents)));
     }
 
     [Fact]
     public void A_bracket_listed_again_at_the_same_levels_has_its_own_id()
     {
-        var desk = Open().Quotes("EUR/USD", "2020-09-22T14:01:00Z", 1.105m).Quotes("EUR/USD", "2020-09-22T14:02:00Z", 1.1m).Until("2020-09-22T14:02:01Z");
+        var desk = Open().Quotes("EUR/USD", "2020-09-22T14:01:00Z", 1.105m)
+            .Quotes("EUR/USD", "2020-09-22T14:02:00Z", 1.1m).Until("2020-09-22T14:02:01Z");
 
         Assert.Equal(
             ["EURUSD-TB-20200925T1900Z-1.1000-1.1250", "EURUSD-TB-20200925T1900Z-1.0800-1.1050-n2"],
@@ -81,14 +87,17 @@ public sealed class TouchTests
         }
 
         desk.Until("2020-09-22T14:01:01Z");
-        Assert.Equal(["1 Ceiling 1.105", "4 Ceiling 1.107", "5 Floor 1.09"], desk.Of(EventType.Alert).Select(each => $"{each.Time.UnixNanos % 10} {each.Side} {each.Value}"));
+        Assert.Equal(
+            ["1 Ceiling 1.105", "4 Ceiling 1.107", "5 Floor 1.09"],
+            desk.Of(EventType.Alert).Select(each => $"{each.Time.UnixNanos % 10} {each.Side} {each.Value}"));
         Assert.Empty(desk.Of(EventType.Settled));
     }
 
     [Fact]
     public void Of_ten_thousand_brackets_only_those_reached_are_touched()
     {
-        var brackets = Enumerable.Range(1, 10_000).Select(at => $"{{underlying='CL',kind='touch-bracket',floor=1,ceiling={40 + at},expires=2020-09-25T14:30:00}}");
+        var brackets = Enumerable.Range(1, 10_000)
+            .Select(at => $"{{underlying='CL',kind='touch-bracket',floor=1,ceiling={40 + at},expires=2020-09-25T14:30:00}}");
         var desk = new Desk($"contract = [{string.Join(',', brackets)}]").Trades("CL", "2020-09-22T14:00:00Z", 40);
 
         desk.Trades("CL", "2020-09-22T14:01:00Z", 43).Until("2020-09-22T14:02:00Z");
@@ -133,5 +142,6 @@ public sealed class TouchTests
 
     private static Desk Open(string rules = "") => new Desk(rules).Quotes("EUR/USD", "2020-09-22T14:00:00Z", 1.1m);
 
-    private static IEnumerable<string> Levels(EngineEvent[] events) => events.Select(each => $"{each.Contract.Floor}-{each.Contract.Ceiling}");
+    private static IEnumerable<string> Levels(EngineEvent[] events) =>
+        events.Select(each => $"{each.Contract.Floor}-{each.Contract.Ceiling}");
 }

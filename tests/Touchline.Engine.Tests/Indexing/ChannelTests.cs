@@ -7,7 +7,8 @@ public sealed class ChannelTests
     [Fact]
     public void One_channels_clock_never_makes_anothers_ticks_late()
     {
-        var desk = new Desk().Trades("CL", "2020-09-22T14:00:00Z", 40, channel: 382).Quotes("EUR/USD", "2020-09-22T14:00:00Z", 1.1m, channel: 320);
+        var desk = new Desk().Trades("CL", "2020-09-22T14:00:00Z", 40, channel: 382)
+            .Quotes("EUR/USD", "2020-09-22T14:00:00Z", 1.1m, channel: 320);
 
         desk.Until("2020-09-22T14:00:05Z", channel: 320).Trades("CL", "2020-09-22T14:00:00.5Z", 40, channel: 382);
 
@@ -18,7 +19,8 @@ public sealed class ChannelTests
     [Fact]
     public void A_clock_closes_the_seconds_of_all_underlyings_in_order_of_time()
     {
-        var desk = new Desk().Trades("CL", "2020-09-25T20:59:57Z", 40).Quotes("EUR/USD", "2020-09-25T20:59:58Z", 1.1m).Until("2020-09-27T22:00:01.9Z");
+        var desk = new Desk().Trades("CL", "2020-09-25T20:59:57Z", 40)
+            .Quotes("EUR/USD", "2020-09-25T20:59:58Z", 1.1m).Until("2020-09-27T22:00:01.9Z");
 
         Assert.Equal(5 + 4, desk.Of(EventType.Index).Length);
         Assert.Equal(desk.Events.Select(each => each.Time).Order(), desk.Events.Select(each => each.Time));
@@ -27,7 +29,8 @@ public sealed class ChannelTests
     [Fact]
     public void An_underlying_first_heard_behind_its_channels_clock_starts_at_that_clock()
     {
-        var desk = new Desk().Until("2020-09-22T14:00:00Z", channel: 0).Trades("CL", "2014-05-06T14:00:00Z", 40).Until("2020-09-22T14:00:01Z", channel: 0);
+        var desk = new Desk().Until("2020-09-22T14:00:00Z", channel: 0)
+            .Trades("CL", "2014-05-06T14:00:00Z", 40).Until("2020-09-22T14:00:01Z", channel: 0);
 
         Assert.Single(desk.Of(EventType.Index));
     }
@@ -45,10 +48,12 @@ public sealed class ChannelTests
     [Fact]
     public void A_gap_reaches_only_what_it_concerns()
     {
-        var desk = new Desk().Trades("CLX0", "2020-09-22T14:00:00Z", 40).Trades("NG", "2020-09-22T14:00:00Z", 2, channel: 7).Quotes("EURUSD", "2020-09-22T14:00:00Z", 1.1m);
+        var desk = new Desk().Trades("CLX0", "2020-09-22T14:00:00Z", 40)
+            .Trades("NG", "2020-09-22T14:00:00Z", 2, channel: 7).Quotes("EURUSD", "2020-09-22T14:00:00Z", 1.1m);
 
         desk.Apply(Gap("14:00:00", "14:00:00") with { QuotesOnly = true }).Apply(Gap("14:00:00", "14:00:00", channel: 7));
-        desk.Trades("CLZ0", "2020-09-22T14:00:00Z", 41).Apply(Gap("14:00:00", "14:00:00", instrument: desk.Number("CLZ0"))).Until("2020-09-22T14:00:01Z");
+        desk.Trades("CLZ0", "2020-09-22T14:00:00Z", 41).Apply(Gap("14:00:00", "14:00:00", instrument: desk.Number("CLZ0")))
+            .Until("2020-09-22T14:00:01Z");
 
         Assert.Equal(["CL None", "NG Gap", "EUR/USD Gap"], desk.Of(EventType.Index).Select(each => $"{each.Underlying} {each.Flags}"));
     }
@@ -66,7 +71,9 @@ public sealed class ChannelTests
     {
         var feed = Assert.Single(new Desk().Apply(Input.HealthChange(Desk.At("2020-09-22T14:00:00Z"), 382, FeedHealth.Gap, 7, 3)).Events);
 
-        Assert.Equal((1, EventType.Feed, 382, FeedHealth.Gap, 7u, 3u), (feed.Seq, feed.Type, feed.Channel, feed.Health, feed.FirstPacket, feed.Packets));
+        Assert.Equal(
+            (1, EventType.Feed, 382, FeedHealth.Gap, 7u, 3u),
+            (feed.Seq, feed.Type, feed.Channel, feed.Health, feed.FirstPacket, feed.Packets));
     }
 
     [Fact]
@@ -83,7 +90,8 @@ public sealed class ChannelTests
     [Fact]
     public void On_a_live_feed_it_is_dropped_and_counted()
     {
-        var desk = new Desk(options: new() { Live = true }).Trades("CL", "2020-09-22T14:00:00Z", 40).Trades("CL", "2021-09-22T14:00:00Z", 99, count: 1);
+        var desk = new Desk(options: new() { Live = true }).Trades("CL", "2020-09-22T14:00:00Z", 40)
+            .Trades("CL", "2021-09-22T14:00:00Z", 99, count: 1);
 
         Assert.Equal(40, desk.Trades("CL", "2020-09-22T14:00:01Z", 40).Value("2020-09-22T14:00:01Z"));
         Assert.Equal((1, 0), (desk.Engine.Counters[Fate.FarAhead], desk.Engine.Counters[Fate.Late]));
@@ -92,12 +100,15 @@ public sealed class ChannelTests
     [Fact]
     public void A_live_process_back_after_a_month_settles_on_its_first_fresh_value()
     {
-        var desk = new Desk(options: new() { Live = true }).Trades("CL", "2020-09-22T14:00:00Z", 40).Until("2020-09-22T14:00:01Z", channel: 0);
+        var desk = new Desk(options: new() { Live = true }).Trades("CL", "2020-09-22T14:00:00Z", 40)
+            .Until("2020-09-22T14:00:01Z", channel: 0);
 
         desk.Until("2020-10-22T14:00:00Z", channel: 0).Trades("CL", "2020-10-22T14:00:05Z", 45).Until("2020-10-22T14:00:06Z", channel: 0);
 
         Assert.Equal(2, desk.Of(EventType.Index).Length);
-        Assert.Equal(desk.Of(EventType.Listed, "2020-09-22T14:00:01Z").Length, desk.Of(EventType.Settled).Count(each => each.Value == Price.Parse("45")));
+        Assert.Equal(
+            desk.Of(EventType.Listed, "2020-09-22T14:00:01Z").Length, desk.Of(EventType.Settled)
+                .Count(each => each.Value == Price.Parse("45")));
     }
 
     [Fact]

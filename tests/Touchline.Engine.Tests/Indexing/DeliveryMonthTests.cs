@@ -11,13 +11,15 @@ public sealed class DeliveryMonthTests
     [InlineData("NG", "2012-02", "2012-01-27", "2012-01-20", "NGG2", "NGH12", "-05:00")]
     [InlineData("NG", "2012-03", "2012-02-27", "2012-02-17", "ngh2012", "NGJ2", "-05:00")]
     [InlineData("SI", "2014-03", "2014-03-27", "2014-02-26", "SIH4", "SIK4", "-05:00")]
-    public void The_filings_examples_expire_and_roll_as_filed(string name, string month, string expires, string lastDay, string old, string next, string offset)
+    public void The_filings_examples_expire_and_roll_as_filed(
+        string name, string month, string expires, string lastDay, string old, string next, string offset)
     {
         var rule = Rules.Standard.Named(name).Months!;
         var expiry = rule.ExpiryOf(DeliveryMonth.Of(Day($"{month}-01")));
         Assert.Equal((Day(expires), Day(lastDay)), (expiry, rule.LastDayBefore(expiry)));
 
-        var desk = new Desk($"underlying.{name}.weekends = true").Trades(old, $"{lastDay}T16:59:58{offset}", 10).Trades(next, $"{lastDay}T16:59:58{offset}", 20);
+        var desk = new Desk($"underlying.{name}.weekends = true").Trades(old, $"{lastDay}T16:59:58{offset}", 10)
+            .Trades(next, $"{lastDay}T16:59:58{offset}", 20);
         desk.Until($"{lastDay}T17:00:02{offset}");
 
         Assert.Equal([10, 10, 20, 20], desk.Of(EventType.Index).Select(each => each.Value.ToDecimal()));
@@ -42,17 +44,21 @@ public sealed class DeliveryMonthTests
             desk.Trades(other, "2020-04-20T18:00:00Z", -37.63m, count: 100);
         }
 
-        desk.Trades("CLM0", "2020-04-20T18:00:00Z", 20, count: 13).Trades("CLM20", "2020-04-20T18:00:00Z", 20, count: 13).Until("2020-04-20T18:00:01Z");
+        desk.Trades("CLM0", "2020-04-20T18:00:00Z", 20, count: 13).Trades("CLM20", "2020-04-20T18:00:00Z", 20, count: 13)
+            .Until("2020-04-20T18:00:01Z");
 
         Assert.Equal((20, 26), (desk.Value("2020-04-20T18:00:01Z"), desk.Index("2020-04-20T18:00:01Z").Samples));
         var counts = desk.Engine.Counters;
-        Assert.Equal((100, 300, 300, 100), (counts[Fate.NextMonth], counts[Fate.OtherMonth], counts[Fate.OtherInstrument], counts[Fate.UnknownSymbol]));
+        Assert.Equal(
+            (100, 300, 300, 100),
+            (counts[Fate.NextMonth], counts[Fate.OtherMonth], counts[Fate.OtherInstrument], counts[Fate.UnknownSymbol]));
     }
 
     [Fact]
     public void After_a_Friday_roll_Sunday_opens_on_the_new_month_alone()
     {
-        var desk = new Desk().Trades("CLK0", "2020-04-17T20:59:00Z", 18).Trades("CLM0", "2020-04-17T20:59:00Z", 25).Trades("CLK0", "2020-04-19T21:59:59Z", 17);
+        var desk = new Desk().Trades("CLK0", "2020-04-17T20:59:00Z", 18)
+            .Trades("CLM0", "2020-04-17T20:59:00Z", 25).Trades("CLK0", "2020-04-19T21:59:59Z", 17);
 
         Assert.Equal(25, desk.Until("2020-04-19T22:00:00Z").Value("2020-04-19T22:00:00Z"));
     }
@@ -69,7 +75,8 @@ public sealed class DeliveryMonthTests
     public void A_definitions_expiry_beats_the_computed_one()
     {
         var desk = new Desk();
-        desk.Apply(new Input(new InstrumentDefinition(desk.Number("CLK0"), 1, new Symbol("CLK0"), Desk.At("2020-04-20T18:30:00Z"), default)));
+        desk.Apply(
+            new Input(new InstrumentDefinition(desk.Number("CLK0"), 1, new Symbol("CLK0"), Desk.At("2020-04-20T18:30:00Z"), default)));
 
         desk.Trades("CLK0", "2020-04-14T14:00:00Z", 20).Trades("CLM0", "2020-04-14T14:00:00Z", 28).Until("2020-04-14T14:00:01Z");
 
@@ -95,7 +102,8 @@ public sealed class DeliveryMonthTests
     {
         var desk = new Desk(isOn ? "underlying.SI.months.move-early = true" : "");
 
-        desk.Trades("SIH4", "2014-02-18T21:59:00Z", 20, trades).Trades("SIK4", "2014-02-18T21:59:00Z", 21, nextMonths).Until("2014-02-18T22:00:01Z");
+        desk.Trades("SIH4", "2014-02-18T21:59:00Z", 20, trades).Trades("SIK4", "2014-02-18T21:59:00Z", 21, nextMonths)
+            .Until("2014-02-18T22:00:01Z");
 
         Assert.Equal(value, desk.Value("2014-02-18T22:00:01Z"));
     }
@@ -103,7 +111,8 @@ public sealed class DeliveryMonthTests
     [Fact]
     public void Settlement_waits_while_the_new_month_has_no_value()
     {
-        var desk = new Desk().Trades("SIH4", "2014-02-26T21:59:58Z", 20).Trades("SIK4", "2014-02-28T19:00:00.5Z", 21).Until("2014-02-28T19:00:01Z");
+        var desk = new Desk().Trades("SIH4", "2014-02-26T21:59:58Z", 20)
+            .Trades("SIK4", "2014-02-28T19:00:00.5Z", 21).Until("2014-02-28T19:00:01Z");
 
         var settled = desk.Of(EventType.Settled);
         Assert.Equal(4, settled.Length);

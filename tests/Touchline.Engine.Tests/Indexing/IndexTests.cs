@@ -24,7 +24,8 @@ public sealed class IndexTests
         var desk = new Desk();
         for (var quote = 1; quote <= 14; quote++)
         {
-            desk.Quotes("EUR/USD", "2020-09-22T14:00:00.5Z", 1.1m + (quote * quote * 0.0001m), 1.1001m + (quote * quote * 0.0001m), count: 1);
+            desk.Quotes(
+                "EUR/USD", "2020-09-22T14:00:00.5Z", 1.1m + (quote * quote * 0.0001m), 1.1001m + (quote * quote * 0.0001m), count: 1);
         }
 
         // The squares of 5 to 10 add up to 355: 1.10005 + 0.0355 / 6 = 1.1059666...
@@ -34,7 +35,8 @@ public sealed class IndexTests
     [Fact]
     public void The_window_takes_its_first_instant_and_leaves_its_last()
     {
-        var desk = new Desk().Trades("CL", "2020-09-22T14:00:00Z", 40, count: 30).Trades("CL", "2020-09-22T14:00:10Z", 50, count: 26).Until("2020-09-22T14:00:21Z");
+        var desk = new Desk().Trades("CL", "2020-09-22T14:00:00Z", 40, count: 30)
+            .Trades("CL", "2020-09-22T14:00:10Z", 50, count: 26).Until("2020-09-22T14:00:21Z");
 
         Assert.Empty(desk.Of(EventType.Index, "2020-09-22T14:00:00Z"));
         Assert.Equal((40, 30), (desk.Value("2020-09-22T14:00:10Z"), desk.Index("2020-09-22T14:00:10Z").Samples));
@@ -56,7 +58,12 @@ public sealed class IndexTests
         var desk = new Desk().Quotes("EUR/USD", "2020-09-22T14:00:00Z", 1.1m);
         var before = desk.Engine.Counters[Enum.Parse<Fate>(fate)];
 
-        desk.Apply(new Input(Tick.Quote(Desk.At("2020-09-22T14:00:01Z"), 0, bid is null ? Price.None : Price.Parse(bid), ask is null ? Price.None : Price.Parse(ask))));
+        desk.Apply(
+            new Input(
+                Tick.Quote(
+                    Desk.At("2020-09-22T14:00:01Z"), 0, bid is null
+                        ? Price.None
+                        : Price.Parse(bid), ask is null ? Price.None : Price.Parse(ask))));
 
         Assert.Equal(before + 1, desk.Engine.Counters[Enum.Parse<Fate>(fate)]);
         Assert.Single(desk.Of(EventType.Index));
@@ -69,8 +76,10 @@ public sealed class IndexTests
     {
         var (desk, time) = (new Desk(), Desk.At("2020-09-22T14:00:00Z"));
 
-        desk.Apply(new Input(Tick.Trade(time, desk.Number("CL"), new Price(nanos)))).Apply(new Input(Tick.Trade(new Timestamp(nanos), 0, default)));
-        desk.Apply(new Input(Tick.Quote(time, desk.Number("EURUSD"), new Price(nanos), new Price(nanos)))).Apply(Input.Clock(new Timestamp(nanos)));
+        desk.Apply(new Input(Tick.Trade(time, desk.Number("CL"), new Price(nanos))))
+            .Apply(new Input(Tick.Trade(new Timestamp(nanos), 0, default)));
+        desk.Apply(new Input(Tick.Quote(time, desk.Number("EURUSD"), new Price(nanos), new Price(nanos))))
+            .Apply(Input.Clock(new Timestamp(nanos)));
 
         Assert.Equal(0, desk.Engine.Counters[Fate.Sample]);
         Assert.Equal(time, desk.Engine.Latest);
@@ -79,7 +88,8 @@ public sealed class IndexTests
     [Fact]
     public void A_late_tick_counts_at_the_clock()
     {
-        var desk = new Desk().Trades("CL", "2020-09-22T14:00:30Z", 40).Trades("CL", "2020-09-22T14:00:00Z", 40, count: 3).Until("2020-09-22T14:00:40Z");
+        var desk = new Desk().Trades("CL", "2020-09-22T14:00:30Z", 40)
+            .Trades("CL", "2020-09-22T14:00:00Z", 40, count: 3).Until("2020-09-22T14:00:40Z");
 
         Assert.Equal(28, desk.Index("2020-09-22T14:00:40Z").Samples);
         Assert.Equal(3, desk.Engine.Counters[Fate.Late]);
@@ -90,24 +100,29 @@ public sealed class IndexTests
     {
         var desk = new Desk().Trades("CL", "2020-09-22T14:00:00Z", 40).Until("2020-09-22T14:01:01Z");
 
-        Assert.Equal((IndexWarnings.None, IndexWarnings.Stale), (desk.Index("2020-09-22T14:01:00Z").Flags, desk.Index("2020-09-22T14:01:01Z").Flags));
+        Assert.Equal(
+            (IndexWarnings.None, IndexWarnings.Stale),
+            (desk.Index("2020-09-22T14:01:00Z").Flags, desk.Index("2020-09-22T14:01:01Z").Flags));
     }
 
     [Fact]
     public void Nothing_is_published_in_the_weekend_but_its_ticks_count()
     {
-        var desk = new Desk(options: new() { Indicative = true }).Quotes("EUR/USD", "2020-09-25T20:59:59Z", 1.1m).Quotes("EUR/USD", "2020-09-26T12:00:00Z", 1.2m);
+        var desk = new Desk(options: new() { Indicative = true }).Quotes("EUR/USD", "2020-09-25T20:59:59Z", 1.1m)
+            .Quotes("EUR/USD", "2020-09-26T12:00:00Z", 1.2m);
 
         desk.Until("2020-09-27T22:00:00Z");
 
-        Assert.Equal(["2020-09-25T21:00:00Z 1.1", "2020-09-27T22:00:00Z 1.2"], desk.Of(EventType.Index).Select(each => $"{each.Time} {each.Value}"));
+        Assert.Equal(
+            ["2020-09-25T21:00:00Z 1.1", "2020-09-27T22:00:00Z 1.2"], desk.Of(EventType.Index).Select(each => $"{each.Time} {each.Value}"));
         Assert.Single(desk.Of(EventType.Indicative));
     }
 
     [Fact]
     public void An_underlying_may_publish_through_the_weekend()
     {
-        var desk = new Desk("underlying.BTC = { like = 'EUR/USD', weekends = true }").Quotes("BTC", "2020-09-27T12:00:00Z", 1).Until("2020-09-27T12:00:05Z");
+        var desk = new Desk("underlying.BTC = { like = 'EUR/USD', weekends = true }").Quotes("BTC", "2020-09-27T12:00:00Z", 1)
+            .Until("2020-09-27T12:00:05Z");
 
         Assert.Equal([.. Enumerable.Repeat(EventType.Index, 5)], desk.Events.Select(each => each.Type));
     }
@@ -115,19 +130,25 @@ public sealed class IndexTests
     [Fact]
     public void An_indicative_value_follows_each_sample_and_takes_no_seq()
     {
-        var desk = new Desk(options: new() { Indicative = true }).Quotes("USD/JPY", "2020-09-22T14:00:00.25Z", 105).Quotes("USD/JPY", "2020-09-22T14:00:00.75Z", 106, count: 4);
+        var desk = new Desk(options: new() { Indicative = true }).Quotes("USD/JPY", "2020-09-22T14:00:00.25Z", 105)
+            .Quotes("USD/JPY", "2020-09-22T14:00:00.75Z", 106, count: 4);
 
         Assert.Equal([105, 105, 105, 105, 105], desk.Events.Select(each => each.Value.ToDecimal()));
         desk.Quotes("USD/JPY", "2020-09-22T14:00:00.875Z", 106, count: 1);
-        Assert.Equal((0, 15, 105.143m, Desk.At("2020-09-22T14:00:00.875Z")), (desk.Events[^1].Seq, desk.Events[^1].Samples, desk.Events[^1].Value.ToDecimal(), desk.Events[^1].Time));
+        Assert.Equal(
+            (0, 15, 105.143m, Desk.At("2020-09-22T14:00:00.875Z")),
+            (desk.Events[^1].Seq, desk.Events[^1].Samples, desk.Events[^1].Value.ToDecimal(), desk.Events[^1].Time));
     }
 
     [Fact]
     public void A_full_window_is_flagged_until_what_it_lost_has_aged_out()
     {
-        var desk = new Desk(options: new() { WindowCapacity = 30 }).Trades("CL", "2020-09-22T14:00:00Z", 40, count: 31).Until("2020-09-22T14:00:11Z");
+        var desk = new Desk(options: new() { WindowCapacity = 30 }).Trades("CL", "2020-09-22T14:00:00Z", 40, count: 31)
+            .Until("2020-09-22T14:00:11Z");
 
-        Assert.Equal((IndexWarnings.Overflow, IndexWarnings.None), (desk.Index("2020-09-22T14:00:10Z").Flags, desk.Index("2020-09-22T14:00:11Z").Flags));
+        Assert.Equal(
+            (IndexWarnings.Overflow, IndexWarnings.None),
+            (desk.Index("2020-09-22T14:00:10Z").Flags, desk.Index("2020-09-22T14:00:11Z").Flags));
     }
 
     [Fact]
@@ -136,7 +157,8 @@ public sealed class IndexTests
         var desk = new Desk("underlying.CL.index = { samples = 1, cut-percent = 0 }")
             .Trades("CL", "2020-09-22T14:00:00Z", 40, count: 1, id: 1).Trades("CL", "2020-09-22T14:00:00Z", 50, count: 1, id: 2);
 
-        desk.Apply(new Input(Tick.Trade(Desk.At("2020-09-22T14:00:01Z"), 0, Price.Parse("60"), tradeId: 2) with { Kind = TickKind.Correction }));
+        desk.Apply(
+            new Input(Tick.Trade(Desk.At("2020-09-22T14:00:01Z"), 0, Price.Parse("60"), tradeId: 2) with { Kind = TickKind.Correction }));
         desk.Apply(new Input(Tick.Trade(Desk.At("2020-09-22T14:00:02Z"), 0, Price.None, tradeId: 1) with { Kind = TickKind.Bust }));
         desk.Apply(new Input(Tick.Trade(Desk.At("2020-09-22T14:00:03Z"), 0, Price.None, tradeId: 9) with { Kind = TickKind.Bust }));
 
@@ -160,7 +182,8 @@ public sealed class IndexTests
     public void The_Australian_dollar_took_25_narrower_quotes_before_September_2020(string asOf, int samples, decimal value)
     {
         var desk = new Desk(asOf: Desk.At(asOf).UtcDate)
-            .Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.69975m, 0.70025m, count: 24).Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.8m, count: 1)
+            .Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.69975m, 0.70025m, count: 24)
+            .Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.8m, count: 1)
             .Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.8m, 0.8006m, count: 55).Until("2020-09-22T14:00:01Z");
 
         Assert.Equal((samples, value), (desk.Index("2020-09-22T14:00:01Z").Samples, Math.Round(desk.Value("2020-09-22T14:00:01Z"), 4)));

@@ -9,7 +9,8 @@ public sealed class TomlFileTests
     [Fact]
     public void Values_are_exact_and_know_their_line()
     {
-        var root = TomlFile.Parse("a.b = 0.1\n\n[[row]]\nday = 2020-09-21\n[[row]]\nn = 1_000\n[row.\"EUR/USD\"]\non = true\nlist = [1,\n{ x = 2 }]", "f");
+        var root = TomlFile.Parse(
+            "a.b = 0.1\n\n[[row]]\nday = 2020-09-21\n[[row]]\nn = 1_000\n[row.\"EUR/USD\"]\non = true\nlist = [1,\n{ x = 2 }]", "f");
 
         Assert.Equal(new Price(100_000_000), root["a"]!.Table()["b"]!.Price());
         var rows = root["row"]!.List();

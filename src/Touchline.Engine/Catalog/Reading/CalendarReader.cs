@@ -15,7 +15,9 @@ internal static class CalendarReader
         hours.Allow("zone", "day-starts", "day-ends");
         var name = hours["zone"]!;
         var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name.Text())
-            ?? throw name.IsNot("a time zone", Suggestions.DidYouMean(name.Text(), DateTimeZoneProviders.Tzdb.Ids) ?? "Use a name such as America/New_York.");
+            ?? throw name.IsNot(
+                "a time zone",
+                Suggestions.DidYouMean(name.Text(), DateTimeZoneProviders.Tzdb.Ids) ?? "Use a name such as America/New_York.");
         var (starts, ends) = (ClockTime(hours["day-starts"]!), ClockTime(hours["day-ends"]!));
         return starts > ends
             ? new ExchangeHours(new ZoneClock(zone), starts - ExchangeHours.SecondsPerDay, ends, Calendar(holidays))
@@ -25,13 +27,16 @@ internal static class CalendarReader
     public static BusinessCalendar Calendar(TomlValue holidays)
     {
         var entries = holidays.IsFalse ? [] : holidays.Table().Enabled().ToArray();
-        var rules = entries.SelectMany(entry => entry.List()).Select(each => each.IsTable ? Rule(each.Table()) : Holiday.On(each.Date())).ToArray();
+        var rules = entries.SelectMany(entry => entry.List()).Select(each => each.IsTable ? Rule(each.Table()) : Holiday.On(each.Date()))
+            .ToArray();
         return rules.Length <= MostHolidays ? new BusinessCalendar(rules) : throw holidays.Wrong($"there are over {MostHolidays} of them");
     }
 
     /// <summary>A time of day as seconds from the midnight within its trade day.</summary>
     public static int TradeTime(TomlValue value, ExchangeHours hours) =>
-        ClockTime(value) is var seconds && seconds - ExchangeHours.SecondsPerDay >= hours.DayStarts ? seconds - ExchangeHours.SecondsPerDay : seconds;
+        ClockTime(value) is var seconds && seconds - ExchangeHours.SecondsPerDay >= hours.DayStarts
+            ? seconds - ExchangeHours.SecondsPerDay
+            : seconds;
 
     private static int ClockTime(TomlValue value) =>
         TimeOnly.TryParseExact(value.Text(), ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
@@ -41,7 +46,9 @@ internal static class CalendarReader
     private static Holiday Rule(TomlTable rule)
     {
         rule.Allow("month", "day", "shift", "weekday", "nth", "easter", "since", "until");
-        var holiday = rule["easter"] is { } easter ? FromEaster(rule, easter) : rule["weekday"] is { } weekday ? ByWeekday(rule, weekday) : ByDate(rule);
+        var holiday = rule["easter"] is { } easter
+            ? FromEaster(rule, easter)
+            : rule["weekday"] is { } weekday ? ByWeekday(rule, weekday) : ByDate(rule);
         return holiday with
         {
             FirstYear = (int)(rule["since"]?.Integer(1, 9999) ?? holiday.FirstYear),

@@ -4,7 +4,9 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Catalog;
 
-/// <summary>Reads the terms of an underlying's contracts. A series or a one-off decides first, then its class, then the underlying.</summary>
+/// <summary>
+/// Reads the terms of an underlying's contracts. A series or a one-off decides first, then its class, then the underlying.
+/// </summary>
 internal sealed class ContractReader
 {
     public static readonly string[] TermKeys = ["tick", "multiplier", "limit", "maker-limit-per-strike"];
@@ -58,7 +60,9 @@ internal sealed class ContractReader
         {
             Kind = kind,
             TickSize = terms["tick"] is not { } tick ? (isBinary ? BinaryTick : Tick) : isBinary ? Dollars(tick) : Positive(tick),
-            Multiplier = isBinary ? 1 : (int)(terms["multiplier"] ?? _underlying.Require("multiplier", "100")).Integer(1, LargestMultiplier),
+            Multiplier = isBinary
+                ? 1
+                : (int)(terms["multiplier"] ?? _underlying.Require("multiplier", "100")).Integer(1, LargestMultiplier),
             PositionLimit = (int)(terms["limit"]?.Integer(0, int.MaxValue) ?? 0),
             MakerLimitIsPerStrike = terms["maker-limit-per-strike"]?.Boolean() ?? false,
             Decimals = (byte)Tick.Decimals,
@@ -80,16 +84,19 @@ internal sealed class ContractReader
         var step = contract["relist-step"] is not { } value ? default
             : kind == ContractKind.TouchBracket ? Positive(value)
             : throw value.Wrong("only a touch bracket is relisted", "Remove the line.");
-        return new OneOff(opens, Terms(kind, contract) with { Floor = floor, Ceiling = ceiling, Expires = expires }, Relists(contract) ? step : default);
+        return new OneOff(
+            opens, Terms(kind, contract) with { Floor = floor, Ceiling = ceiling, Expires = expires }, Relists(contract) ? step : default);
     }
 
-    private static Price Dollars(TomlValue tick) => tick.Price() is { Nanos: > 0 and <= 100 * Price.Scale } price ? price : throw tick.IsNot("above 0 and up to 100");
+    private static Price Dollars(TomlValue tick) =>
+        tick.Price() is { Nanos: > 0 and <= 100 * Price.Scale } price ? price : throw tick.IsNot("above 0 and up to 100");
 
     private static (Price Floor, Price Ceiling) Levels(TomlTable contract, ContractKind kind)
     {
         if ((kind == ContractKind.Binary ? contract["floor"] ?? contract["ceiling"] : contract["strike"]) is { } misplaced)
         {
-            throw misplaced.Wrong($"a {Words<ContractKind>.Of(kind)} has none", "A binary has a strike; the others have a floor and a ceiling.");
+            throw misplaced.Wrong(
+                $"a {Words<ContractKind>.Of(kind)} has none", "A binary has a strike; the others have a floor and a ceiling.");
         }
 
         if (kind == ContractKind.Binary)
@@ -108,5 +115,6 @@ internal sealed class ContractReader
         IsoTime.TryParse(Encoding.UTF8.GetBytes(value.Text()), out var time, out var hasOffset)
         && value.Text().Length > "2020-09-25".Length && time.UnixNanos % Timestamp.NanosPerSecond == 0
             ? hasOffset ? time : _context.Hours.Zone.ToUtc(time)
-            : throw value.IsNot("a date and a time in whole seconds", $"Write 2020-09-25T15:00:00 for {_context.Hours.Zone.Name}, or add Z for UTC.");
+            : throw value.IsNot(
+                "a date and a time in whole seconds", $"Write 2020-09-25T15:00:00 for {_context.Hours.Zone.Name}, or add Z for UTC.");
 }

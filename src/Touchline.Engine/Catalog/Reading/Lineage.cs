@@ -61,7 +61,8 @@ internal sealed class Lineage
 
         if (generation == MostGenerations || like.List() is [])
         {
-            throw like.Wrong($"this leads nowhere, in a circle, or through over {MostGenerations} others", "Name a template such as \"future\".");
+            throw like.Wrong(
+                $"this leads nowhere, in a circle, or through over {MostGenerations} others", "Name a template such as \"future\".");
         }
 
         var parents = like.List().Select(Parent).ToArray();

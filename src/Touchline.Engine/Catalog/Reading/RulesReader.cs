@@ -19,7 +19,10 @@ internal static class RulesReader
         }
 
         var context = new RulesContext(
-            CalendarReader.Hours(root["hours"]!.Table(), root["holidays"]!), CalendarReader.Calendar(root["futures-holidays"]!), asOf, root["relist"]!.Boolean());
+            CalendarReader.Hours(root["hours"]!.Table(), root["holidays"]!),
+            CalendarReader.Calendar(root["futures-holidays"]!),
+            asOf,
+            root["relist"]!.Boolean());
         var lineage = new Lineage(root["template"]!.Table(), root["underlying"]!.Table());
         var entries = root["underlying"]!.Table().Enabled().ToArray();
         var byKey = IndexNames(entries);
@@ -87,7 +90,8 @@ internal static class RulesReader
                 || entry.Key is not [not ('/' or '.' or '_'), ..] || Encoding.UTF8.GetByteCount(entry.Key) > Symbol.MaxLength)
             {
                 throw entry.Wrong(
-                    "this cannot name an underlying", $"Start with a letter or digit, and use at most {Symbol.MaxLength} of those and / . _");
+                    "this cannot name an underlying",
+                    $"Start with a letter or digit, and use at most {Symbol.MaxLength} of those and / . _");
             }
 
             Claim(entry.Key, entry, at);

@@ -11,7 +11,10 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
     private static readonly string[] ShapeKeys = ["brackets", "one", "three", "ranges", "ladder"];
 
     private static readonly string[] Keys =
-        ["kind", "every", "opens", "closes", "minutes-open", "grid", "grid-offset", "rungs", "relist", .. ShapeKeys, .. ContractReader.TermKeys];
+    [
+        "kind", "every", "opens", "closes", "minutes-open", "grid", "grid-offset", "rungs", "relist",
+        .. ShapeKeys, .. ContractReader.TermKeys,
+    ];
 
     public Series Read(TomlValue entry)
     {
@@ -21,7 +24,9 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         if (offsets is [])
         {
             var others = siblings.Where(other => other != entry).Select(other => other.Key);
-            throw entry.Wrong("this series lists nothing", Suggestions.DidYouMean(entry.Key, others) ?? $"Give it one of: {string.Join(", ", ShapeKeys)}.");
+            throw entry.Wrong(
+                "this series lists nothing",
+                Suggestions.DidYouMean(entry.Key, others) ?? $"Give it one of: {string.Join(", ", ShapeKeys)}.");
         }
 
         var kind = Kind(series, shapes);
@@ -46,7 +51,9 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         var misfit = series["kind"] is null
             ? shapes.LastOrDefault(shape => Implied(shape) != kind)
             : shapes.LastOrDefault(shape => (Implied(shape) == ContractKind.Binary) != (kind == ContractKind.Binary));
-        return misfit is null ? kind : throw misfit.Wrong($"this does not fit a {Words<ContractKind>.Of(kind)} series", "Give it a series of its own.");
+        return misfit is null
+            ? kind
+            : throw misfit.Wrong($"this does not fit a {Words<ContractKind>.Of(kind)} series", "Give it a series of its own.");
 
         static ContractKind Implied(TomlValue shape) =>
             shape.Key switch { "brackets" => ContractKind.TouchBracket, "ladder" => ContractKind.Binary, _ => ContractKind.CallSpread };
@@ -76,7 +83,8 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         return Enumerable.Range(-rungs, (2 * rungs) + 1).Select(rung => new Offsets(step * rung, step * rung));
     }
 
-    private Offsets Range(TomlValue range) => range.List() is [var floor, var ceiling] && contracts.Offset(floor) < contracts.Offset(ceiling)
+    private Offsets Range(TomlValue range) =>
+        range.List() is [var floor, var ceiling] && contracts.Offset(floor) < contracts.Offset(ceiling)
         ? new Offsets(contracts.Offset(floor), contracts.Offset(ceiling))
         : throw range.Wrong("each range is a floor and a higher ceiling, as distances from X", "Write ranges = [[-2, 0], [0, 2]].");
 
@@ -102,7 +110,8 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         var opens = series["opens"] is { IsFalse: false } written ? Times(written) : [hours.DayStarts];
         return opens.Length == 1 ? Array.ConvertAll(closes, _ => opens[0])
             : opens.Length == closes.Length ? opens
-            : throw series["opens"]!.Wrong($"there are {opens.Length} opens for {closes.Length} closes", "Give one for all, or one for each.");
+            : throw series["opens"]!.Wrong(
+                $"there are {opens.Length} opens for {closes.Length} closes", "Give one for all, or one for each.");
     }
 
     private int[] Closes(TomlValue closes)
@@ -118,7 +127,8 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         var apart = 60 * (int)(run["minutes-apart"]?.Integer(1, 24 * 60) ?? 60);
         return last >= first && (last - first) % apart == 0
             ? [.. Enumerable.Range(0, ((last - first) / apart) + 1).Select(count => first + (count * apart))]
-            : throw closes.Wrong($"steps of {apart / 60} minutes do not lead from the first to the last in one trade day", "Change one of the three.");
+            : throw closes.Wrong(
+                $"steps of {apart / 60} minutes do not lead from the first to the last in one trade day", "Change one of the three.");
     }
 
     private int[] Times(TomlValue times) => times.List() is { Count: > 0 } list

@@ -9,7 +9,10 @@ internal static class UnderlyingReader
     public const int MostSamples = 100_000;
 
     public static readonly string[] Keys =
-        ["like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series", .. Words<ContractKind>.All];
+    [
+        "like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series",
+        .. Words<ContractKind>.All,
+    ];
 
     private static readonly string[] MethodKeys = ["sample", "max-spread", "seconds", "samples", "cut-percent", "decimals"];
 
