@@ -1,5 +1,3 @@
-using Touchline.Market;
-
 namespace Touchline.Engine.Tests.Contracts;
 
 public sealed class TouchTests
