@@ -5,6 +5,7 @@ using Touchline.Engine;
 using Touchline.Feeds.Files;
 using Touchline.Market;
 using Touchline.Pipeline.Journaling;
+using Symbol = Touchline.Market.Symbol;
 
 namespace Touchline.Cli.Setup;
 
