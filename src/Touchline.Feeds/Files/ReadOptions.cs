@@ -14,7 +14,7 @@ internal sealed record ReadOptions
 
     public TableOptions Text { get; init; } = new();
 
-    /// <summary>How captures are decoded. Its mappings name the ids of DBN files too.</summary>
+    /// <summary>How captures are decoded. Its mappings name the ids of DBN files and tables too.</summary>
     public FeedSettings Feed { get; init; } = new();
 
     /// <summary>Opens a folder that is one source, such as a journal; gives null for a folder of files.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using Touchline.Feeds.Files;
+using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Tests.Files;
 using Touchline.Feeds.Text;
 using Touchline.Market;
@@ -63,6 +64,17 @@ public sealed class VendorTests
     public void Databento_orders_give_only_their_trades() => Assert.Equal(
         [$"{Noon} 7 2@35"],
         Reading.OfText($"{DatabentoHeader}\n{string.Concat("ATFC".Select(action => $"{Noon},{Noon},160,1,7,{action},B,0,35000000000,2\n"))}").All);
+
+    [Fact]
+    public void An_id_in_a_table_can_be_named_but_not_scaled()
+    {
+        Assert.Equal([$"{Noon} CL 0@35"], Read(factor: null).All);
+        Assert.Contains("--map gives 7 a factor", Read(Price.Parse("0.01")).Error);
+
+        static Reading Read(Price? factor) => Reading.OfBytes(
+            Encoding.UTF8.GetBytes($"time,instrument_id,price\n{Noon},7,35\n"),
+            options: new ReadOptions { Feed = new FeedSettings { Mappings = [new InstrumentMapping(7, new Symbol("CL"), factor)] } });
+    }
 
     [Fact]
     public void Rows_may_say_their_type_and_bust_a_numbered_trade()

@@ -1,10 +1,11 @@
 using Touchline.Feeds.Files;
+using Touchline.Feeds.Mdp;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Text.Ticks;
 
 /// <summary>The instrument of each row, from its symbol cell or, where that is empty or absent, from elsewhere.</summary>
-internal sealed class RowInstruments(TableReader table, int column, Func<string> nameOfUnnamed)
+internal sealed class RowInstruments(TableReader table, int column, IReadOnlyList<InstrumentMapping> mappings, Func<string> nameOfUnnamed)
 {
     private readonly InstrumentNumbers _numbers = new();
     private readonly Dictionary<Symbol, int> _byCell = [];
@@ -41,7 +42,7 @@ internal sealed class RowInstruments(TableReader table, int column, Func<string>
         }
 
         var name = cell.IsEmpty ? nameOfUnnamed() : table.Text(column);
-        var symbol = InstrumentNames.ToSymbol(InstrumentNames.AsPair(name) ?? name, table.Place);
+        var symbol = Mapped(name) ?? InstrumentNames.ToSymbol(InstrumentNames.AsPair(name) ?? name, table.Place);
         var (number, isNew) = _numbers.Assign(symbol) ?? throw InstrumentNumbers.TooMany(table.Place);
         if (isNew)
         {
@@ -55,4 +56,12 @@ internal sealed class RowInstruments(TableReader table, int column, Func<string>
 
         return number;
     }
+
+    /// <summary>The user's name for a symbol that is only an id, as in Databento's CSV.</summary>
+    private Symbol? Mapped(string name) => mappings.FirstOrDefault(mapping => $"{mapping.SecurityId}" == name) switch
+    {
+        { DisplayFactor.Nanos: not Price.Scale } =>
+            throw table.Error($"--map gives {name} a factor, but the prices of a table are not scaled", "Leave it out, or read the capture."),
+        var mapping => mapping?.Symbol,
+    };
 }

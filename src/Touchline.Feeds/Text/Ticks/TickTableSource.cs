@@ -16,7 +16,10 @@ internal sealed class TickTableSource : RecordSource
         _table = new TableReader(lines, layout, options.Text, TickColumns.All);
         _row = new TickRow(_table, columns, dialect, options.Notice);
         _instruments = new RowInstruments(
-            _table, columns.Symbol, () => dialect.Instrument ?? InstrumentNames.ForUnnamedRows(file, options, lines.Place));
+            _table,
+            columns.Symbol,
+            options.Feed.Mappings,
+            () => dialect.Instrument ?? InstrumentNames.ForUnnamedRows(file, options, lines.Place));
         _quick = QuickRows.Suits(columns, dialect) && !options.ReadsCellByCell ? new QuickRows(_table, columns, _instruments) : null;
     }
 
