@@ -10,7 +10,7 @@ namespace Touchline.Feeds.Text.Ticks;
 /// </summary>
 internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstruments instruments)
 {
-    private const int Slots = 1024;
+    private const int Slots = 1024, LongestRun = 64;
 
     /// <summary>A table of more shapes than this has free text in it, and its further shapes are not worth learning.</summary>
     private const int MostShapes = Slots / 2;
@@ -53,9 +53,16 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
 
     public void Read(ref Batch batch)
     {
-        var (bytes, rows) = _shapeCount > 0 ? Read(table.Lines.Unread, batch.Free) : default;
-        batch.AddLines(rows, table.Lines.NextNumber);
-        table.Lines.Skip(bytes, rows);
+        // Matching and decoding are each a long chain of dependent steps. In separate loops, the processor overlaps several rows.
+        Span<(int Start, int Slot)> run = stackalloc (int, int)[LongestRun + 1];
+        for (var rows = _shapeCount > 0 ? LongestRun : 0; rows == LongestRun;)
+        {
+            var text = table.Lines.Unread;
+            rows = Match(text, run[..(Math.Min(LongestRun, batch.Free.Length) + 1)]);
+            rows = Decode(text, run[..rows], batch.Free);
+            batch.AddLines(rows, table.Lines.NextNumber);
+            table.Lines.Skip(run[rows].Start, rows);
+        }
     }
 
     /// <summary>The slot that holds a skeleton's shape, or else the empty one that would.</summary>
@@ -71,28 +78,44 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
         return slot;
     }
 
+    /// <summary>Finds the start and shape of rows until one is unknown, and returns their number. The entry after them has their end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private (int Bytes, int Rows) Read(ReadOnlySpan<byte> text, Span<Input> inputs)
+    private int Match(ReadOnlySpan<byte> text, Span<(int Start, int Slot)> run)
     {
-        var (row, rows) = (0, 0);
-        for (; rows < inputs.Length && row <= text.Length - Skeleton.Reach; rows++)
+        var (start, rows) = (0, 0);
+        for (; rows < run.Length - 1 && start <= text.Length - Skeleton.Reach; rows++)
         {
-            var bytes = text.Slice(row, Skeleton.Reach);
-            if (_shapes[Find(new Skeleton(bytes, out var length))] is not { } shape || !shape.Time.TryRead(bytes, _frame, out var time))
+            var slot = Find(new Skeleton(text.Slice(start, Skeleton.Reach), out var length));
+            if (_shapes[slot] is null)
             {
                 break;
             }
 
-            var instrument = shape.Symbol.Length == 0 ? shape.Instrument : instruments.Find(bytes.Slice(shape.Symbol.Offset, shape.Symbol.Length));
-            if (instrument < 0)
-            {
-                break;
-            }
-
-            shape.Read(bytes, time, instrument, out inputs[rows]);
-            row += length;
+            run[rows] = (start, slot);
+            start += length;
         }
 
-        return (row, rows);
+        run[rows].Start = start;
+        return rows;
+    }
+
+    /// <summary>Decodes matched rows until one is outside the time frame or has a new symbol, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Decode(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Slot)> run, Span<Input> inputs)
+    {
+        for (var index = 0; index < run.Length; index++)
+        {
+            var row = text.Slice(run[index].Start, Skeleton.Reach);
+            var shape = _shapes[run[index].Slot]!;
+            var instrument = shape.Symbol.Length == 0 ? shape.Instrument : instruments.Find(row.Slice(shape.Symbol.Offset, shape.Symbol.Length));
+            if (instrument < 0 || !shape.Time.TryRead(row, _frame, out var time))
+            {
+                return index;
+            }
+
+            shape.Read(row, time, instrument, out inputs[index]);
+        }
+
+        return run.Length;
     }
 }
