@@ -90,7 +90,7 @@ internal sealed class TableReader : IDisposable
                 ?? TableLayout.Find(lines, keys => wanted.Any(column => column.FindIn(keys) >= 0));
             return layout is not null && Fits(layout.Keys, wanted, required)
                 ? new TableReader(lines, layout, options, wanted)
-                : throw NoHeader(lines, layout, required.Length > 1 || layout is { HasHeader: true } ? required : [.. wanted.Take(9)]);
+                : throw NoHeader(lines, layout, required.Length > (layout is { HasHeader: true } ? 0 : 1) ? required : [.. wanted.Take(9)]);
         }
         catch
         {
