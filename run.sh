@@ -2,6 +2,7 @@
 # ./run.sh         the demo
 # ./run.sh test    the tests
 # ./run.sh bench   the benchmarks
+# ./run.sh native  builds the tick processor ahead of time for this processor, and prints its path
 # Any other arguments go to touchline.
 set -euo pipefail
 
@@ -15,26 +16,38 @@ fi
 DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$dotnet")")}
 export DOTNET_ROOT
 
-# build PROJECT FOLDER...: builds the project if a file in the folders has changed since it was last built.
-build() {
-  local project=$1 stamp log
-  shift
-  stamp=$root/artifacts/$(basename "$project").stamp
-  log=$stamp.log
+# refresh NAME: runs build_NAME, unless no source has changed since it last succeeded.
+refresh() {
+  local stamp=$root/artifacts/$1.stamp sources=("$root/src" "$root/native-config" "$root"/Directory.*)
+  [[ $1 != benchmarks ]] || sources+=("$root/perf")
   mkdir -p "$root/artifacts"
   (
     flock 9
-    if [[ -e $stamp && -z $(find "$@" "$root"/Directory.* -newer "$stamp" -print -quit) ]]; then
+    if [[ -e $stamp && -z $(find "${sources[@]}" -newer "$stamp" -print -quit) ]]; then
       exit 0
     fi
-    echo "Building $(basename "$project")..." >&2
+    echo "Building $1..." >&2
     touch "$stamp.new"
-    if ! dotnet build "$project" -c Release -p:RunAnalyzers=false -v quiet </dev/null >"$log" 2>&1 9>&-; then
-      cat "$log" >&2
+    if ! "build_$1" -c Release -p:RunAnalyzers=false -v quiet </dev/null >"$stamp.log" 2>&1 9>&-; then
+      cat "$stamp.log" >&2
       exit 1
     fi
     mv "$stamp.new" "$stamp"
   ) 9>"$root/artifacts/build.lock"
+}
+
+# ReadyToRun code spares each command a second of compiling. Where its compiler cannot be had, the program runs without.
+build_touchline() {
+  local publish=(dotnet publish "$root/src/Touchline.Cli" -o "$root/artifacts/touchline" "$@")
+  "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true || "${publish[@]}"
+}
+
+build_native() {
+  dotnet publish "$root/src/Touchline.Cli" -o "$root/artifacts/native" --use-current-runtime -p:PublishAot=true "$@"
+}
+
+build_benchmarks() {
+  dotnet build "$root/perf/Touchline.Benchmarks" "$@"
 }
 
 case ${1-} in
@@ -45,12 +58,20 @@ case ${1-} in
     ;;
   bench)
     shift
-    build "$root/src/Touchline.Cli" "$root/src" "$root/native-config"
-    build "$root/perf/Touchline.Benchmarks" "$root/src" "$root/perf"
+    refresh touchline
+    refresh benchmarks
     exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
     ;;
+  native)
+    if ! command -v clang >/dev/null && ! command -v gcc >/dev/null; then
+      echo "error: a native build needs a linker. Install clang or gcc." >&2
+      exit 1
+    fi
+    refresh native
+    echo "$root/artifacts/native/touchline"
+    ;;
   *)
-    build "$root/src/Touchline.Cli" "$root/src" "$root/native-config"
-    exec "$root/artifacts/bin/Touchline.Cli/release/touchline" "${@:-demo}"
+    refresh touchline
+    exec "$root/artifacts/touchline/touchline" "${@:-demo}"
     ;;
 esac

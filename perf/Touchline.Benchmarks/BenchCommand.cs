@@ -42,7 +42,7 @@ internal static class BenchCommand
             using var bench = new Bench(
                 call.GetValue(quick),
                 call.GetValue(results) ?? Path.Combine(Bench.Root, "artifacts", "bench"),
-                Path.GetFullPath(call.GetValue(program) ?? Path.Combine(Bench.Root, "artifacts", "bin", "Touchline.Cli", "release", "touchline")));
+                Path.GetFullPath(call.GetValue(program) ?? Path.Combine(Bench.Root, "artifacts", "touchline", "touchline")));
             return Run(bench, chosen, new RowPrinter(call.GetValue(format) ?? OutputFormat.Table));
         });
         return command;

@@ -7,15 +7,17 @@ namespace Touchline.Benchmarks.Wire;
 /// <summary>Touchline and the bare receiver under one load, in turn. Each figure is the median over the rounds.</summary>
 internal sealed record Duel(string Name, Reception[] Ours, Reception[] Bare)
 {
+    public const string BareReceiver = "C, busy-polling only";
+
     public (string, double)[] Losses => [("lost", Ours.Sum(run => run.Lost)), ("baseline_lost", Bare.Sum(run => run.Lost))];
 
-    public static Duel Run(Rig rig, Load load, string name, int rounds, bool replies = false)
+    public static Duel Run(Rig rig, Load load, string name, int rounds, Outlet outlet = Outlet.Printed)
     {
         var duel = new Duel(name, new Reception[rounds], new Reception[rounds]);
         for (var round = 0; round < rounds; round++)
         {
-            duel.Ours[round] = Checked(rig.Ours(load, $"{name}-touchline-{round + 1}", replies), load, "Touchline");
-            duel.Bare[round] = Checked(rig.Bare(load, $"{name}-bare-{round + 1}", replies), load, "the bare receiver");
+            duel.Ours[round] = Checked(rig.Ours(load, $"{name}-touchline-{round + 1}", outlet), load, "Touchline");
+            duel.Bare[round] = Checked(rig.Bare(load, $"{name}-bare-{round + 1}", outlet == Outlet.Reply), load, "the bare receiver");
         }
 
         return duel;

@@ -9,6 +9,19 @@ using Touchline.Pipeline.Threading;
 
 namespace Touchline.Benchmarks.Wire;
 
+/// <summary>Where an alert has got to when its time is taken.</summary>
+internal enum Outlet
+{
+    /// <summary>Committed to the journal, where another process can read it.</summary>
+    Journal,
+
+    /// <summary>Also written to standard output as JSON.</summary>
+    Printed,
+
+    /// <summary>Also back at the sender as MoldUDP64.</summary>
+    Reply,
+}
+
 /// <summary>How one receiver fared under one load.</summary>
 /// <param name="Triggers">From the intended send time of each triggering packet to its trigger, in nanoseconds.</param>
 /// <param name="Lost">How many packets were never read.</param>
@@ -40,8 +53,8 @@ internal sealed class Rig(Bench bench)
 
     public string ReceiverCore => _cores[1];
 
-    /// <summary>Runs <c>touchline run</c> with its journal on. With replies, the sender times the alerts that come back as MoldUDP64.</summary>
-    public Reception Ours(Load load, string name, bool replies = false)
+    /// <summary>Runs <c>touchline run</c> with its journal on.</summary>
+    public Reception Ours(Load load, string name, Outlet outlet = Outlet.Printed)
     {
         var (rules, journal, logPath) = (bench.Scratch("wire.toml"), bench.Scratch("journal"), bench.Result($"{name}.hlog"));
         File.WriteAllText(rules, Load.Rules);
@@ -50,7 +63,7 @@ internal sealed class Rig(Bench bench)
             bench.Touchline,
             [
                 "run", "--rules", rules, "--listen", $"{Group}:{Port}", "--journal", journal, "--cores", ReceiverCore, "--wait", "spin",
-                "--format", "jsonl", "--latency-log", logPath, .. replies ? ["--mold", $"127.0.0.1:{ReplyPort}"] : Array.Empty<string>(),
+                "--format", "jsonl", "--latency-log", logPath, .. FlagsOf(outlet),
             ]);
         touchline.Await("listening");
         var (_, late) = Send(load);
@@ -64,7 +77,7 @@ internal sealed class Rig(Bench bench)
             Log = log,
             ResidentBytes = resident,
         };
-        return replies ? TimedBySender(reception, Replies.Alerts(bench.Scratch("replies"))) : reception;
+        return outlet == Outlet.Reply ? TimedBySender(reception, Replies.Alerts(bench.Scratch("replies"))) : reception;
     }
 
     /// <summary>Runs <c>receive.c</c>, and times the same packets that make Touchline alert.</summary>
@@ -88,6 +101,13 @@ internal sealed class Rig(Bench bench)
         var reception = new Reception(Trigger.Gather(read), arrivals.Count(arrival => arrival == 0), late);
         return replies ? TimedBySender(reception, Replies.Echoes(bench.Scratch("replies"))) : reception;
     }
+
+    private static string[] FlagsOf(Outlet outlet) => outlet switch
+    {
+        Outlet.Journal => ["--emit", "feed"],
+        Outlet.Reply => ["--mold", $"127.0.0.1:{ReplyPort}"],
+        _ => [],
+    };
 
     private static Reception TimedBySender(Reception reception, Trigger[] replies) =>
         reception with { Triggers = Trigger.Gather(replies), FirstNanos = replies.FirstOrDefault().Nanos };

@@ -5,7 +5,7 @@ namespace Touchline.Benchmarks.Wire;
 /// <summary>From a multicast packet to its trigger, at 50,000 packets a second with the journal on, against <c>receive.c</c>.</summary>
 internal sealed class WireComparison : IComparison
 {
-    private const string Bare = "C, busy-polling only";
+    private const string Bare = Duel.BareReceiver;
 
     public string Name => "wire";
 
@@ -23,6 +23,20 @@ internal sealed class WireComparison : IComparison
     }
 }
 
+/// <summary>The same, for a consumer that follows the journal: the alert is not printed, so its path has no system call.</summary>
+internal sealed class JournalledComparison : IComparison
+{
+    public string Name => "journalled";
+
+    public IEnumerable<Row> Run(Bench bench)
+    {
+        PrivateNetwork.Require();
+        var duel = Duel.Run(new Rig(bench), new Load(bench.IsQuick ? 2 : 6, _ => 50_000), Name, rounds: bench.IsQuick ? 1 : 5, Outlet.Journal);
+        yield return duel.Row("journalled-p50", 0.5, Duel.BareReceiver) with { Details = [.. duel.Stages(0.5)] };
+        yield return duel.Row("journalled-p99", 0.99, Duel.BareReceiver) with { Details = duel.Losses };
+    }
+}
+
 /// <summary>The same, timed from outside: until the alert's datagram reaches the sender, against C that answers at once.</summary>
 internal sealed class ReplyComparison : IComparison
 {
@@ -33,7 +47,7 @@ internal sealed class ReplyComparison : IComparison
     public IEnumerable<Row> Run(Bench bench)
     {
         PrivateNetwork.Require();
-        var duel = Duel.Run(new Rig(bench), new Load(bench.IsQuick ? 1.5 : 6, _ => 50_000), Name, rounds: bench.IsQuick ? 3 : 5, replies: true);
+        var duel = Duel.Run(new Rig(bench), new Load(bench.IsQuick ? 1.5 : 6, _ => 50_000), Name, rounds: bench.IsQuick ? 3 : 5, Outlet.Reply);
         var warm = duel.Row("reply-p50", 0.5, Bare);
         yield return warm;
         yield return duel.Row("reply-p99", 0.99, Bare) with { Details = duel.Losses };
@@ -56,8 +70,8 @@ internal sealed class BurstComparison : IComparison
         PrivateNetwork.Require();
         var load = new Load(bench.IsQuick ? 3 : 8, second => second % 1 is >= 0.5 and < 0.6 ? 150_000 : 2000);
         var duel = Duel.Run(new Rig(bench), load, Name, rounds: bench.IsQuick ? 1 : 5);
-        yield return duel.Row("burst-p50", 0.5, "C, busy-polling only");
-        yield return duel.Row("burst-p99", 0.99, "C, busy-polling only") with { Details = duel.Losses };
+        yield return duel.Row("burst-p50", 0.5, Duel.BareReceiver);
+        yield return duel.Row("burst-p99", 0.99, Duel.BareReceiver) with { Details = duel.Losses };
         duel.WriteReport(bench, "Multicast packet to trigger in bursts of 150,000 packets a second");
     }
 }
@@ -79,7 +93,7 @@ internal sealed class LossComparison : IComparison
             if (Holds(rig, new Load(0.1, _ => rate)) && new Load(bench.IsQuick ? 1.5 : 5, _ => rate) is var load && Holds(rig, load))
             {
                 var ours = rig.Ours(load, "loss-touchline");
-                return [new Row(Name, ours.Lost, 0, "packets") { Against = "C, busy-polling only", Details = [("rate_per_s", rate), ("sent", load.Packets)] }];
+                return [new Row(Name, ours.Lost, 0, "packets") { Against = Duel.BareReceiver, Details = [("rate_per_s", rate), ("sent", load.Packets)] }];
             }
         }
 

@@ -72,6 +72,14 @@ internal sealed class EventWriter : IEventOutput
         _length += line.Length;
     }
 
+    public void Rehearse(in EngineEvent engineEvent)
+    {
+        // Only the header can be waiting, and it leaves room.
+        var length = _length;
+        Accept(engineEvent);
+        _length = length;
+    }
+
     public void Flush()
     {
         var pending = _buffer.AsSpan(0, _length);

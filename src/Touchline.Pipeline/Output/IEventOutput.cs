@@ -9,6 +9,11 @@ internal interface IEventOutput : IEventSink
     /// <summary>No more events are waiting: send what has been gathered.</summary>
     void Flush();
 
+    /// <summary>Goes through the motions for an event without sending it. It is called only when all has been flushed.</summary>
+    void Rehearse(in EngineEvent engineEvent)
+    {
+    }
+
     /// <summary>Called at least ten times a second, for heartbeats and the like.</summary>
     void Poll(Timestamp now)
     {

@@ -9,8 +9,28 @@ namespace Touchline.Pipeline.Stages;
 internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput[] outputs, Latencies latencies) : Stage("output")
 {
     private const long PollIntervalNanos = 20 * Timestamp.NanosPerMillisecond;
+    private const long RehearsalIntervalNanos = 25_000;
 
-    private Timestamp _polledAt;
+    private static readonly EngineEvent SampleAlert = new()
+    {
+        Seq = 1234,
+        Type = EventType.Alert,
+        Time = Timestamp.Parse("2020-04-20T18:08:15.123456789Z"),
+        Underlying = new Symbol("EUR/USD"),
+        Value = Price.Parse("1.0875"),
+        Decimals = 5,
+        Side = BarrierSide.Ceiling,
+        Contract = new Contract
+        {
+            Kind = ContractKind.TouchBracket,
+            Floor = Price.Parse("1.0625"),
+            Ceiling = Price.Parse("1.0875"),
+            Expires = Timestamp.Parse("2020-04-24T19:00:00Z"),
+            Decimals = 4,
+        },
+    };
+
+    private Timestamp _polledAt, _rehearsedAt;
 
     public long Published { get; private set; }
 
@@ -33,7 +53,23 @@ internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput[] outputs
         }
 
         PollOutputs(Worker.StartTime);
+        Rehearse(Worker.StartTime);
         return false;
+    }
+
+    /// <summary>Triggers are rare, so their code would have left the caches and the branch predictor by the time that one came.</summary>
+    private void Rehearse(Timestamp now)
+    {
+        if (!Worker.Spins || Math.Abs(now - _rehearsedAt) < RehearsalIntervalNanos)
+        {
+            return;
+        }
+
+        _rehearsedAt = now;
+        foreach (var output in outputs)
+        {
+            output.Rehearse(SampleAlert);
+        }
     }
 
     private Timestamp Publish(long first, long last)

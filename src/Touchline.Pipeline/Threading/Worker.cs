@@ -30,6 +30,9 @@ internal sealed class Worker : IDisposable
 
     public Thread Thread { get; }
 
+    /// <summary>Whether it keeps its core when idle.</summary>
+    public bool Spins => _wait == WaitMode.Spin;
+
     public bool IsStopping => _crew.IsStopping;
 
     /// <summary>When a stage starts work. It reuses the reading with which the stage before it on this thread ended.</summary>
