@@ -43,6 +43,10 @@ build_touchline() {
 }
 
 build_native() {
+  if ! command -v clang >/dev/null && ! command -v gcc >/dev/null; then
+    echo "error: a native build needs a linker. Install clang or gcc."
+    return 1
+  fi
   dotnet publish "$root/src/Touchline.Cli" -o "$root/artifacts/native" --use-current-runtime -p:PublishAot=true "$@"
 }
 
@@ -58,15 +62,17 @@ case ${1-} in
     ;;
   bench)
     shift
-    refresh touchline
+    if refresh native; then
+      measured=$root/artifacts/native/touchline
+    else
+      echo "warning: the native build failed, so the ordinary one is measured." >&2
+      refresh touchline
+      measured=$root/artifacts/touchline/touchline
+    fi
     refresh benchmarks
-    exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
+    TOUCHLINE=${TOUCHLINE:-$measured} exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
     ;;
   native)
-    if ! command -v clang >/dev/null && ! command -v gcc >/dev/null; then
-      echo "error: a native build needs a linker. Install clang or gcc." >&2
-      exit 1
-    fi
     refresh native
     echo "$root/artifacts/native/touchline"
     ;;

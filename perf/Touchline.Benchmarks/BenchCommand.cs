@@ -8,6 +8,14 @@ namespace Touchline.Benchmarks;
 /// <summary>The command behind <c>./run.sh bench</c>.</summary>
 internal static class BenchCommand
 {
+    private const string Description = """
+        Measure Touchline beside its baselines. Whole processes are those of the native build, or of the program that TOUCHLINE names.
+
+        Examples:
+          ./run.sh bench --quick --format jsonl
+          ./run.sh bench window decode
+        """;
+
     private const string Micro = "micro";
 
     private static readonly IComparison[] Comparisons =
@@ -31,18 +39,14 @@ internal static class BenchCommand
             CustomParser = Arguments.Choice<OutputFormat>,
         };
         var results = new Option<string>("--results") { Description = "Where logs and pages go; artifacts/bench by default.", HelpName = "DIR" };
-        var program = new Option<string>("--touchline") { Description = "Another build of touchline to measure.", HelpName = "FILE" };
-        var command = new RootCommand("Measures Touchline beside its baselines. Example: ./run.sh bench window decode --quick")
-        {
-            names, quick, format, results, program,
-        };
+        var command = new RootCommand(Description) { names, quick, format, results };
         command.SetAction(call =>
         {
             var chosen = Choose(call.GetValue(names) ?? [], call.GetValue(quick));
             using var bench = new Bench(
                 call.GetValue(quick),
                 call.GetValue(results) ?? Path.Combine(Bench.Root, "artifacts", "bench"),
-                Path.GetFullPath(call.GetValue(program) ?? Path.Combine(Bench.Root, "artifacts", "touchline", "touchline")));
+                Path.GetFullPath(Environment.GetEnvironmentVariable("TOUCHLINE") ?? Path.Combine(Bench.Root, "artifacts", "touchline", "touchline")));
             return Run(bench, chosen, new RowPrinter(call.GetValue(format) ?? OutputFormat.Table));
         });
         return command;

@@ -1,5 +1,6 @@
 // CME MDP 3.0 to ticks, with the checks and the book upkeep of Touchline's feed handler on its usual path:
 // the first copy of each packet, validated whole before it is used, ten levels a side, a quote at the end of each event.
+// It serves one channel, and leaves out the health of the lines and the waiting for lost packets.
 // Usage: decode PACKETS PASSES
 // PACKETS holds records of a 16-bit length, a 16-bit line and a datagram. Prints nanoseconds a datagram and a checksum of the ticks.
 #include <stdbool.h>
@@ -12,21 +13,22 @@
 enum { OTHER, BOOK, TRADES };
 enum { NEW, CHANGE, DELETE, DELETE_THRU, DELETE_FROM, OVERLAY };
 enum { TRADE, QUOTE, PACKET_END };
-enum { DEPTH = 10, SLOTS = 4096, MAX_TICKS = 1 << 16, PACKET_HEADER = 12, MESSAGE_HEADER = 10 };
+enum { DEPTH = 10, ALL_KNOWN, SLOTS = 4096, MAX_TICKS = 1 << 16, PACKET_HEADER = 12, MESSAGE_HEADER = 10 };
 #define NONE INT64_MIN
 #define MAX_PRICE 1000000000000000000
+#define MAX_LEAP 864000000000000
 #define MAX_TIME 7258118400000000000u
 
 typedef struct { uint8_t kind, block, entry, size_end, scale; int8_t event; } Template;
 typedef struct { int64_t price, size; } Level;
-typedef struct { int32_t id; bool touched; Level sides[2][DEPTH]; } Book;
+typedef struct { int32_t id; bool touched; int known[2]; int64_t divisor; Level sides[2][DEPTH]; } Book;
 typedef struct { int64_t time, price, ask, size, ask_size; int32_t instrument, kind; uint32_t sequence; } Tick;
 
 static Template templates[71];
 static Book books[SLOTS], *slots[SLOTS], *touched[SLOTS];
 static Tick ticks[MAX_TICKS];
 static int book_count, touched_count, tick_count;
-static int64_t event_time;
+static int64_t event_time, last_sent;
 static uint32_t next_sequence = 1;
 static struct { long heard[2], duplicates, refused; } counters;
 
@@ -80,7 +82,7 @@ static inline Book* book_of(int32_t id) {
   while (slots[slot] && slots[slot]->id != id) slot = (slot + 1) % SLOTS;
   if (!slots[slot] && book_count < SLOTS / 2) {
     Book* book = slots[slot] = &books[book_count++];
-    book->id = id;
+    *book = (Book){.id = id, .known = {ALL_KNOWN, ALL_KNOWN}, .divisor = 1};
     clear(book->sides[0], DEPTH), clear(book->sides[1], DEPTH);
   }
   return slots[slot];
@@ -96,23 +98,43 @@ static inline int64_t size_of(const uint8_t* entry, const Template* template) {
   return i32(entry + 8) == INT32_MAX ? 0 : i32(entry + 8);
 }
 
-static inline bool usable(int64_t price) { return price == NONE || (price >= -MAX_PRICE && price <= MAX_PRICE); }
+// Applies the display factor, exactly or not at all.
+static inline bool scale(const Book* book, int64_t* price) {
+  if (*price == NONE) return true;
+  if (book->divisor != 1) {
+    if (*price % book->divisor) return false;
+    *price /= book->divisor;
+  }
+  return *price >= -MAX_PRICE && *price <= MAX_PRICE;
+}
 
 static inline void emit(Tick tick) { ticks[tick_count++ % MAX_TICKS] = tick; }
 
 static void end_event(void) {
   for (int i = 0; i < touched_count; i++) {
     Book* book = touched[i];
-    const Level bid = book->sides[0][0], ask = book->sides[1][0];
+    Level bid = book->sides[0][0], ask = book->sides[1][0];
     book->touched = false;
-    if (usable(bid.price) && usable(ask.price)) emit((Tick){event_time, bid.price, ask.price, bid.size, ask.size, book - books, QUOTE, 0});
+    if (book->known[0] && book->known[1] && scale(book, &bid.price) && scale(book, &ask.price))
+      emit((Tick){event_time, bid.price, ask.price, bid.size, ask.size, book - books, QUOTE, 0});
     else counters.refused++;
   }
   touched_count = 0;
 }
 
+// After a bad entry, how many levels from the top are certain again.
+static int learn(int known, int action, int level) {
+  if (action == NEW) known += level <= known + 1;
+  else if (action == DELETE) known -= level <= known;
+  else if (action == DELETE_FROM) known = known > level ? known - level : 0;
+  else known += level == known + 1;
+  return known >= DEPTH || action == DELETE_THRU ? ALL_KNOWN : known;
+}
+
 // Returns whether the change reached the top of the book.
-static inline bool change(Level* levels, int action, int level, Level value) {
+static inline bool change(Book* book, int side, int action, int level, Level value) {
+  Level* levels = book->sides[side];
+  if (book->known[side] != ALL_KNOWN) book->known[side] = learn(book->known[side], action, level);
   switch (action) {
     case NEW: memmove(levels + level, levels + level - 1, (DEPTH - level) * sizeof value), levels[level - 1] = value; break;
     case DELETE: memmove(levels + level - 1, levels + level, (DEPTH - level) * sizeof value), clear(levels + DEPTH - 1, 1); break;
@@ -130,9 +152,9 @@ static inline void on_level(const uint8_t* entry, const Template* template) {
   if ((type != '0' && type != '1' && type != 'J') || !(book = book_of(i32(fields)))) return;
 
   const Level value = {price_of(entry, template), size_of(entry, template)};
-  if (type == 'J') clear(book->sides[0], DEPTH), clear(book->sides[1], DEPTH);
-  else if (level < 1 || level > DEPTH || action > OVERLAY || value.size < 0) counters.refused++;
-  else if (!change(book->sides[type - '0'], action, level, value)) return;
+  if (type == 'J') clear(book->sides[0], DEPTH), clear(book->sides[1], DEPTH), book->known[0] = book->known[1] = ALL_KNOWN;
+  else if (level < 1 || level > DEPTH || action > OVERLAY || value.size < 0) book->known[0] = book->known[1] = 0;
+  else if (!change(book, type - '0', action, level, value)) return;
   if (!book->touched) book->touched = true, touched[touched_count++] = book;
 }
 
@@ -141,9 +163,9 @@ static inline void on_trade(const uint8_t* entry, int length, const Template* te
   const bool wide = template->size_end == 16;
   const int id_at = wide ? 12 : 14, action = fields[wide ? 17 : 13];
   const uint32_t id = version >= 7 && length >= template->size_end + id_at + 4 ? u32(fields + id_at) : 0;
-  const int64_t price = price_of(entry, template), size = size_of(entry, template);
+  int64_t price = price_of(entry, template), size = size_of(entry, template);
   const Book* book = book_of(i32(fields));
-  if (!book || action > DELETE || size < 0 || !usable(price)) counters.refused++;
+  if (!book || action > DELETE || size < 0 || !scale(book, &price)) counters.refused++;
   else emit((Tick){event_time, price, 0, size, id == UINT32_MAX ? 0 : id, book - books, TRADE, 0});
 }
 
@@ -166,11 +188,16 @@ static inline void on_message(const uint8_t* message) {
 static void on_datagram(const uint8_t* packet, int length, int line) {
   if (length < PACKET_HEADER + MESSAGE_HEADER || length > 2048) { counters.refused++; return; }
   counters.heard[line]++;
-  if (u32(packet) < next_sequence) { counters.duplicates++; return; }
-  if (u32(packet) > next_sequence || !well_formed(packet, packet + length)) { counters.refused++; return; }
+  const int64_t sent = i64(packet + 4);
+  if (u32(packet) < next_sequence && sent <= last_sent) { counters.duplicates++; return; }
+  if (u32(packet) != next_sequence || !well_formed(packet, packet + length) || (last_sent && sent - last_sent > MAX_LEAP)) {
+    counters.refused++;
+    return;
+  }
 
+  if (sent > last_sent) last_sent = sent;
   for (const uint8_t* message = packet + PACKET_HEADER; message < packet + length; message += u16(message)) on_message(message);
-  emit((Tick){.time = i64(packet + 4), .kind = PACKET_END, .sequence = next_sequence++});
+  emit((Tick){.time = last_sent, .kind = PACKET_END, .sequence = next_sequence++});
 }
 
 static uint64_t checksum(uint64_t sum) {

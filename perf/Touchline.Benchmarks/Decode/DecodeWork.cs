@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Touchline.Benchmarks.Harness;
 using Touchline.Feeds.Captures;
 using Touchline.Feeds.Mdp;
@@ -74,18 +75,19 @@ internal sealed class DecodeWork
         }
     }
 
-    /// <summary>As many datagrams as one read of a socket gives.</summary>
+    /// <summary>About as many datagrams as one read of a socket gives. Like the baseline, it trusts the records that it wrote itself.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int DecodeSome(int at)
     {
-        var records = Records;
-        for (var count = 0; count < 32 && at < records.Length; count++)
+        var (records, handler) = (Records, _handler);
+        for (var end = Math.Min(records.Length, at + 4096); at < end;)
         {
-            var header = BinaryPrimitives.ReadInt32LittleEndian(records.AsSpan(at));
-            var datagram = records.AsSpan(at + RecordHeader, (ushort)header);
-            var sent = new Timestamp(BinaryPrimitives.ReadInt64LittleEndian(datagram[sizeof(uint)..]));
-            _handler.OnDatagram(Channel, (FeedLine)(header >> 16), datagram, sent, ref _recorder);
+            ref var record = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(records), (uint)at);
+            var header = Unsafe.ReadUnaligned<int>(ref record);
+            var datagram = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref record, RecordHeader), (ushort)header);
+            var sent = Unsafe.ReadUnaligned<Timestamp>(ref Unsafe.Add(ref record, RecordHeader + sizeof(uint)));
             at += RecordHeader + datagram.Length;
+            handler.OnDatagram(Channel, (FeedLine)(header >> 16), datagram, sent, ref _recorder);
         }
 
         return at;

@@ -54,10 +54,18 @@ internal sealed partial class SampleWindow
     public bool IsReady => Count >= _minimum;
 
     /// <summary>How many samples are cut from each end.</summary>
-    public int Cut => (int)(((uint)Count * _trim) >> TrimBits);
+    public int Cut
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (int)(((uint)Count * _trim) >> TrimBits);
+    }
 
     /// <summary>Whether no sample is older than the start, as some are when the window falls back on the last N.</summary>
-    public bool IsWithinSpan => Count == 0 || _queue[0].Sample.Time >= _start;
+    public bool IsWithinSpan
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count == 0 || _queue[0].Sample.Time >= _start;
+    }
 
     /// <summary>Whether a sample that belongs in the window has been pushed out for want of capacity.</summary>
     public bool HasOverflowed => _lastPushedOut >= _start;
@@ -80,17 +88,7 @@ internal sealed partial class SampleWindow
 
     /// <summary>Adds the newest sample, and advances to a start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Sample sample, Timestamp start)
-    {
-        var count = Count;
-        if (count >= _room)
-        {
-            MakeRoom(start);
-        }
-
-        _queue.Enqueue(sample, _sorted.Add(sample.Value, count));
-        Advance(start);
-    }
+    public void Add(in Sample sample, Timestamp start) => Add(sample.Time, sample.Value, sample.TradeId, start);
 
     /// <summary>Drops the samples from before a start, as long as N remain. The start never runs back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,19 +102,12 @@ internal sealed partial class SampleWindow
     }
 
     /// <summary>The trimmed mean as a whole number of units, with halves rounded away from zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public long Mean(long unit)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(Count);
         var cut = Cut;
-        var (sum, kept) = (_sorted.WrappedSum(cut), Count - (2 * cut));
-        if (!_sorted.IsSmall(kept) || unit > uint.MaxValue)
-        {
-            return WideMean(unit);
-        }
-
-        var divisor = (ulong)(kept * unit);
-        return sum >= 0 ? (long)(((ulong)sum + (divisor / 2)) / divisor) : -(long)(((ulong)-sum + (divisor / 2)) / divisor);
+        var kept = Count - (2 * cut);
+        return _sorted.IsAt(cut) && IsNarrow(kept, unit) ? Rounded(_sorted.WrappedSum(cut), kept * unit) : MeanAfterMoving(unit);
     }
 
     /// <summary>The sum of the samples that are not cut.</summary>
@@ -128,15 +119,27 @@ internal sealed partial class SampleWindow
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Rounded(long sum, long divisor) =>
+        sum >= 0 ? (long)((ulong)(sum + (divisor >> 1)) / (ulong)divisor) : -(long)((ulong)((divisor >> 1) - sum) / (ulong)divisor);
+
+    // This and Mean make no call on their usual paths and are not inlined, so the compiler keeps all their work in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private long WideMean(long unit)
+    private void Add(Timestamp time, long value, long tradeId, Timestamp start)
     {
-        var (sum, divisor) = (TrimmedSum(), Math.BigMul(Count - (2 * Cut), unit));
-        return Int128.Sign(sum) * (long)((Int128.Abs(sum) + (divisor / 2)) / divisor);
+        if (Count >= _room || !_sorted.TryGuess(value, out var level))
+        {
+            AddAfterSearching(time, value, tradeId, start);
+            return;
+        }
+
+        _queue.Enqueue(new Sample(time, value, tradeId), level);
+        _sorted.AddAt(level, value);
+        Advance(start);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void MakeRoom(Timestamp start)
+    private void AddAfterSearching(Timestamp time, long value, long tradeId, Timestamp start)
     {
         Advance(start);
         if (Count == _capacity)
@@ -146,6 +149,28 @@ internal sealed partial class SampleWindow
         }
 
         Reserve(Count + 1);
+        _queue.Enqueue(new Sample(time, value, tradeId), _sorted.Add(value, Count));
+        Advance(start);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long MeanAfterMoving(long unit)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(Count);
+        var cut = Cut;
+        var kept = Count - (2 * cut);
+        _sorted.MoveTo(cut);
+        return IsNarrow(kept, unit) ? Rounded(_sorted.WrappedSum(cut), kept * unit) : WideMean(unit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNarrow(int kept, long unit) => _sorted.IsSmall(kept) && unit <= uint.MaxValue;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long WideMean(long unit)
+    {
+        var (sum, divisor) = (TrimmedSum(), Math.BigMul(Count - (2 * Cut), unit));
+        return Int128.Sign(sum) * (long)((Int128.Abs(sum) + (divisor / 2)) / divisor);
     }
 
     private void Reserve(int count)

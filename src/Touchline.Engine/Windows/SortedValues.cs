@@ -28,14 +28,20 @@ internal struct SortedValues()
     private Levels _levels = new();
 
     /// <summary>Counts a value in beside so many others, and returns the level to give back to <see cref="Remove"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(long value, int others)
     {
-        if (!_levels.TryGuess(value, out var level))
-        {
-            level = Find(value, others);
-        }
+        var level = TryGuess(value, out var guess) ? guess : Find(value, others);
+        AddAt(level, value);
+        return level;
+    }
 
+    /// <summary>Finds a value's level without a search, as it nearly always does for prices on a grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool TryGuess(long value, out int level) => _levels.TryGuess(value, out level);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddAt(int level, long value)
+    {
         _levels[level].Count++;
 
         // Which side of a cursor a value falls on is a coin toss, so masks of the sign stand in for branches.
@@ -44,7 +50,6 @@ internal struct SortedValues()
         _low.Outside -= (int)below;
         _high.Outside -= (int)above;
         _clampedSum += value - (fromLow & below) + (toHigh & above);
-        return level;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,29 +63,31 @@ internal struct SortedValues()
         _clampedSum -= value - (fromLow & below) + (toHigh & above);
     }
 
-    /// <summary>The low 64 bits of the sum without the <paramref name="cut"/> lowest and highest values. Some must remain.</summary>
+    /// <summary>Whether the cursors are on the first and last values kept when so many are cut from each end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long WrappedSum(int cut)
+    public readonly bool IsAt(int cut) => IsAt(_low, cut) && IsAt(_high, cut);
+
+    /// <summary>Moves the cursors there. Some values must be kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(int cut)
     {
-        if (!IsAt(_low, cut))
-        {
-            Move(ref _low, cut, inward: Levels.Up);
-        }
-
-        if (!IsAt(_high, cut))
-        {
-            Move(ref _high, cut, inward: Levels.Down);
-        }
-
-        return _clampedSum - (cut * (_low.Value + _high.Value));
+        Move(ref _low, cut, inward: Levels.Up);
+        Move(ref _high, cut, inward: Levels.Down);
+        var magnitude = Math.Max(-_low.Value, _high.Value);
+        _safeCount = (uint)((1UL << BitOperations.LeadingZeroCount((ulong)magnitude | uint.MaxValue)) >> 3);
     }
 
-    /// <summary>Whether the last <see cref="WrappedSum"/>, of this many values, surely lies within 2^62 of zero.</summary>
+    /// <summary>The low 64 bits of the sum of the values kept, once the cursors are at the cut.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly long WrappedSum(int cut) => _clampedSum - (cut * (_low.Value + _high.Value));
+
+    /// <summary>Whether the sum of this many values between the cursors surely lies within 2^62 of zero.</summary>
     public readonly bool IsSmall(int kept) => (uint)kept <= _safeCount;
 
     /// <summary>The whole sum, however large.</summary>
     public Int128 Sum(int cut, int kept)
     {
+        MoveTo(cut);
         var (wrapped, least) = (WrappedSum(cut), _low.Value);
         if (Math.BigMul(_high.Value - least, kept) <= long.MaxValue)
         {
@@ -118,11 +125,10 @@ internal struct SortedValues()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool IsAt(in Cursor cursor, int cut) => (uint)(cut - cursor.Outside) < (uint)_levels[cursor.Level].Count;
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(ref Cursor cursor, int cut, int inward)
     {
-        var steps = 0;
-        do
+        for (var steps = 1; !IsAt(cursor, cut); steps++)
         {
             var left = cursor.Level;
             ref var from = ref _levels[left];
@@ -134,15 +140,11 @@ internal struct SortedValues()
             var moved = cursor.Outside + (from.Count & ~outward);
             _clampedSum += moved * (to.Value - from.Value);
             (cursor.Value, cursor.Outside) = (to.Value, moved - (to.Count & outward));
-            if (++steps > LongestEmptyRun)
+            if (steps > LongestEmptyRun)
             {
                 CloseIfEmpty(left);
             }
         }
-        while (!IsAt(cursor, cut));
-
-        var magnitude = (_low.Value ^ (_low.Value >> 63)) | (_high.Value ^ (_high.Value >> 63));
-        _safeCount = (uint)((1UL << BitOperations.LeadingZeroCount((ulong)magnitude | uint.MaxValue)) >> 3);
     }
 
     /// <summary>Before the levels take more memory, looks among the next few for an empty one to use again.</summary>
@@ -160,6 +162,7 @@ internal struct SortedValues()
         return _levels.FindOrOpen(value);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void CloseIfEmpty(int level)
     {
         if (_levels.IsEmpty(level) && level != _low.Level && level != _high.Level)
