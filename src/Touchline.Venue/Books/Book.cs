@@ -34,7 +34,14 @@ internal sealed class Book(int number, OrderStore orders, LevelStore levels)
 
     public Ladder PostOnly(Side side) => _ladders[(int)LadderKind.PostOnlyBids + (int)side];
 
-    public void Reset(string name, in BookTerms terms, Phase phase) => (Name, _terms, Phase, LastPrice) = (name, terms, phase, Price.None);
+    public void Reset(string name, in BookTerms terms, Phase phase)
+    {
+        (Name, _terms, Phase, LastPrice) = (name, terms, phase, Price.None);
+        foreach (var ladder in _ladders)
+        {
+            ladder.TickBits = (int)long.Log2(terms.Tick.Nanos);
+        }
+    }
 
     /// <summary>The slot of one side's order with the best price and the earliest time; zero for none.</summary>
     public int FirstInLine(Side side)

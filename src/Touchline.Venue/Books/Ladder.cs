@@ -27,6 +27,9 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
     private LevelTree _tree = new(store.All);
     private int _best;
 
+    /// <summary>The low bits that no two prices on the tick differ in alone.</summary>
+    public int TickBits { get; set; }
+
     /// <summary>The best level. That of an empty ladder has no orders and no price.</summary>
     public ref readonly Level Best => ref _levels[_best];
 
@@ -40,7 +43,7 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
     public ref readonly Level Ahead(in Level level) => ref _levels[level.Better];
 
     /// <summary>The slot of the order that is next in line after another; zero for none.</summary>
-    public int After(int slot) => orders[slot].Next is not 0 and var next ? next : Behind(_levels[orders[slot].Level]).First;
+    public int After(int slot) => orders.Links(slot).Next is not 0 and var next ? next : Behind(_levels[orders[slot].Level]).First;
 
     /// <summary>Whether the best level is as good as a price, or better. Any level is as good as no price.</summary>
     public bool Meets(Price price) => _best != 0 && (price.IsNone || Best.Key >= price.Nanos * _sign);
@@ -48,7 +51,7 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
     public void Append(int slot, Price price)
     {
         var key = price.IsNone ? long.MaxValue : price.Nanos * _sign;
-        ref var hint = ref store.Hint(_number, key);
+        ref var hint = ref store.Hint(_number, key >> TickBits);
         if (_levels[hint].Key != key || _levels[hint].Owner != _number)
         {
             hint = FindOrAdd(key, price);
@@ -56,19 +59,22 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
 
         ref var level = ref _levels[hint];
         ref var order = ref orders[slot];
-        (order.Ladder, order.Level, order.Previous, order.Next) = (kind, hint, level.Last, 0);
-        (level.Last == 0 ? ref level.First : ref orders[level.Last].Next) = slot;
+        (order.Ladder, order.Level) = (kind, hint);
+        orders.Links(slot) = new QueueLinks { Previous = level.Last };
+        (level.Last == 0 ? ref level.First : ref orders.Links(level.Last).Next) = slot;
         level.Last = slot;
         level.Count++;
         level.Quantity += order.Terms.Quantity;
         level.Shown += order.Shown;
     }
 
-    public void Remove(ref Order order)
+    public void Remove(int slot)
     {
+        var (previous, next) = (orders.Links(slot).Previous, orders.Links(slot).Next);
+        ref var order = ref orders[slot];
         ref var level = ref _levels[order.Level];
-        (order.Previous == 0 ? ref level.First : ref orders[order.Previous].Next) = order.Next;
-        (order.Next == 0 ? ref level.Last : ref orders[order.Next].Previous) = order.Previous;
+        (previous == 0 ? ref level.First : ref orders.Links(previous).Next) = next;
+        (next == 0 ? ref level.Last : ref orders.Links(next).Previous) = previous;
         level.Quantity -= order.Terms.Quantity;
         level.Shown -= order.Shown;
         order.Ladder = LadderKind.None;

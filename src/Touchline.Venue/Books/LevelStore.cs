@@ -36,10 +36,12 @@ internal struct Level
 /// <summary>The levels of every book, in slots made at the start. There can be no more levels than orders.</summary>
 internal sealed class LevelStore
 {
-    private const uint MostHints = 1 << 16;
+    private const uint MostHints = 1 << 18;
+
+    // Spreads the ladders over the hints, by the golden ratio. A ladder's neighbouring prices stay in one cache line.
+    private const long Stagger = 162_013;
 
     private readonly int[] _hints;
-    private readonly int _hintShift;
     private int _firstFree;
     private int _lastUsed;
 
@@ -48,13 +50,12 @@ internal sealed class LevelStore
         All = new Level[capacity + 1];
         All[0] = new Level { Key = long.MinValue, Price = Price.None };
         _hints = new int[Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)capacity), 2, MostHints)];
-        _hintShift = 64 - BitOperations.Log2((uint)_hints.Length);
     }
 
     public Level[] All { get; }
 
     /// <summary>Where a ladder's level was last seen. It saves a search of the tree, but may be out of date or another's.</summary>
-    public ref int Hint(int owner, long key) => ref _hints[(int)((ulong)(key + owner) * 0x9E3779B97F4A7C15 >> _hintShift)];
+    public ref int Hint(int owner, long step) => ref _hints[(int)(step + (owner * Stagger)) & (_hints.Length - 1)];
 
     public int Add(in Level level)
     {

@@ -43,7 +43,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         }
         else
         {
-            book[order.Ladder].Remove(ref order);
+            book[order.Ladder].Remove(slot);
         }
 
         order.Terms.Assign(terms);
@@ -55,7 +55,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         ref var order = ref orders[slot];
         if (order.Ladder != LadderKind.None)
         {
-            book[order.Ladder].Remove(ref order);
+            book[order.Ladder].Remove(slot);
         }
 
         accounts[order.Terms.Account].Working -= order.Terms.Quantity * book.Terms.Lots;
@@ -96,7 +96,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         }
         else
         {
-            book[order.Ladder].Remove(ref order);
+            book[order.Ladder].Remove(slot);
             order.Terms.Quantity -= quantity;
             if (order.Terms.Quantity > 0)
             {

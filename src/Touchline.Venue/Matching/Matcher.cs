@@ -4,7 +4,10 @@ namespace Touchline.Venue;
 internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executions executions)
 {
     /// <summary>Matches an order that is in no ladder. True when lots remain that may rest; otherwise the order is gone.</summary>
-    public bool Match(Book book, int slot)
+    public bool Match(Book book, int slot) =>
+        (!orders[slot].Terms.IsImmediate && NextContra(book, orders[slot].Terms) == 0) || Sweep(book, slot);
+
+    private bool Sweep(Book book, int slot)
     {
         ref readonly var order = ref orders[slot].Terms;
         if (order.TimeInForce == TimeInForce.Fok && !CanFill(book, order))
@@ -54,7 +57,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
         var level = book.Limits(order.Side.Opposite()).Best;
         var quantity = Math.Min(order.Quantity, level.Shown);
         var oddLots = quantity;
-        for (var contra = level.First; contra != 0; contra = orders[contra].Next)
+        for (var contra = level.First; contra != 0; contra = orders.Links(contra).Next)
         {
             if (IsSelfMatch(order, contra))
             {
@@ -68,7 +71,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
         // The count stops short of the slices that icebergs add behind.
         for (var (contra, left) = (level.First, level.Count); left > 0; left--)
         {
-            var (next, shown) = (orders[contra].Next, orders[contra].Shown);
+            var (next, shown) = (orders.Links(contra).Next, orders[contra].Shown);
             var share = quantity * shown / level.Shown;
             var odd = Math.Min(oddLots, shown - share);
             oddLots -= odd;
@@ -98,7 +101,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
         for (var level = ladder.Best; level.Count > 0 && available < order.Quantity && order.Reaches(level.Price); level = ladder.Behind(level))
         {
             long shownAhead = 0, own = 0;
-            for (var contra = selfMatch == SelfMatch.Allow ? 0 : level.First; contra != 0; contra = orders[contra].Next)
+            for (var contra = selfMatch == SelfMatch.Allow ? 0 : level.First; contra != 0; contra = orders.Links(contra).Next)
             {
                 if (!IsSelfMatch(order, contra))
                 {

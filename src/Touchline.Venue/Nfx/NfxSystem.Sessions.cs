@@ -166,7 +166,7 @@ internal sealed partial class NfxSystem
         {
             while (ladder.First is not 0 and var slot && Orders[slot].Terms.Price.IsNone)
             {
-                ladder.Remove(ref Orders[slot]);
+                ladder.Remove(slot);
                 if (TakePrice(book, slot, price))
                 {
                     Executions.Rest(book, slot);

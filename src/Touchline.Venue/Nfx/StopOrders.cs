@@ -62,7 +62,7 @@ internal sealed class StopOrders(OrderStore orders, EventStream events)
         while (stops.Meets(traded))
         {
             _reached.Add(stops.First);
-            stops.Remove(ref orders[stops.First]);
+            stops.Remove(stops.First);
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Touchline.Venue;
 
-/// <summary>A working order. Its links are slots of the <see cref="OrderStore"/>, and zero links to nothing.</summary>
+/// <summary>A working order. It is known by its slot in the <see cref="OrderStore"/>, and slot zero stands for no order.</summary>
 internal struct Order
 {
     /// <summary>Its terms as they stand: fills lower the quantity, and a triggered stop changes type.</summary>
@@ -15,14 +15,18 @@ internal struct Order
     /// <summary>The lots on display, which are fewer than its quantity only in an iceberg.</summary>
     public int Shown;
 
-    public int Previous;
-    public int Next;
     public int NextInBucket;
 
     /// <summary>Its level in the <see cref="LevelStore"/>.</summary>
     public int Level;
 
     public LadderKind Ladder;
+}
+
+/// <summary>An order's neighbours in its queue. Kept apart and small, so that a cancel finds its neighbours' links in the cache.</summary>
+internal struct QueueLinks
+{
+    public int Previous, Next;
 }
 
 /// <summary>Which working orders a mass cancel takes. What is null matches every order.</summary>

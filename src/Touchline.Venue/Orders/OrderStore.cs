@@ -6,6 +6,7 @@ namespace Touchline.Venue;
 internal sealed class OrderStore(int capacity)
 {
     private readonly Order[] _orders = new Order[capacity + 1];
+    private readonly QueueLinks[] _links = new QueueLinks[capacity + 1];
     private readonly int[] _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
     private int _firstFree;
 
@@ -23,10 +24,17 @@ internal sealed class OrderStore(int capacity)
 
     public ref Order this[int slot] => ref _orders[slot];
 
+    public ref QueueLinks Links(int slot) => ref _links[slot];
+
     /// <summary>The slot of a working order; zero for none.</summary>
     public int Find(long id)
     {
         var slot = Bucket(id);
+
+        // A cancel or replace goes on to need the whole order and its links. Asked for together, they cost one wait for memory.
+        Cache.Prefetch(ref _orders[slot].Terms.Side);
+        Cache.Prefetch(ref _orders[slot].Ladder);
+        Cache.Prefetch(ref _links[slot]);
         while (slot != 0 && _orders[slot].Terms.Id != id)
         {
             slot = _orders[slot].NextInBucket;
@@ -79,5 +87,5 @@ internal sealed class OrderStore(int capacity)
     }
 
     // Hosts count their ids upwards. Folding, unlike mixing, keeps such neighbours in one cache line.
-    private ref int Bucket(long id) => ref _buckets[(int)(id ^ (id >> 17) ^ (id >> 34) ^ (id >> 51)) & (_buckets.Length - 1)];
+    private ref int Bucket(long id) => ref _buckets[(int)(id ^ (id >> 20) ^ (id >> 40)) & (_buckets.Length - 1)];
 }
