@@ -74,7 +74,8 @@ internal abstract partial class TradingSystem
         var slot = FindOwn(id, account);
         if (slot == 0)
         {
-            return Events.Refuse(new() { Id = id, Account = account, Book = VenueEvent.Nobody }, Cause.UnknownOrder, VenueEventType.CancelRejected);
+            return Events.Refuse(
+                new() { Id = id, Account = account, Book = VenueEvent.Nobody }, Cause.UnknownOrder, VenueEventType.CancelRejected);
         }
 
         return CancelIfAllowed(slot, Cause.Requested);
@@ -146,7 +147,9 @@ internal abstract partial class TradingSystem
         return Cause.None;
     }
 
-    /// <summary>Whether the exchange takes this type of order in this book now. It is asked before the order's figures are checked.</summary>
+    /// <summary>
+    /// Whether the exchange takes this type of order in this book now. It is asked before the order's figures are checked.
+    /// </summary>
     protected abstract Cause CheckKind(Book book, in OrderRequest order, in OrderRequest replaced);
 
     /// <summary>The exchange's protections, for an order whose figures are sound.</summary>

@@ -12,7 +12,9 @@ internal sealed record VenueOptions
     /// <summary>Accounts, which the host numbers from zero.</summary>
     public int Accounts { get; init; } = 1 << 16;
 
-    /// <summary>How many of the latest NFX trades can be busted, adjusted or averaged, and how many can wait for a settlement price.</summary>
+    /// <summary>
+    /// How many of the latest NFX trades can be busted, adjusted or averaged, and how many can wait for a settlement price.
+    /// </summary>
     public int Trades { get; init; } = 1 << 20;
 
     /// <summary>Whether an order is its account's alone, and needs the appointment, tags and limits that its exchange asks for.</summary>

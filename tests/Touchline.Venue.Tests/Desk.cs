@@ -35,16 +35,19 @@ internal class Desk : IVenueSink
 
     public void Accept(in VenueEvent venueEvent) => Events.Add(venueEvent);
 
-    public OrderRequest Bid(int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
+    public OrderRequest Bid(
+        int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
         new() { Id = ++_lastId, Book = Book.Number, Quantity = quantity, Price = price is null ? Price.None : P(price.Value), Type = type, TimeInForce = tif, Account = account };
 
-    public OrderRequest Offer(int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
+    public OrderRequest Offer(
+        int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
         Bid(quantity, price, type, tif, account) with { Side = Side.Sell };
 
     public string Buy(int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
         Send(Bid(quantity, price, type, tif, account));
 
-    public string Sell(int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
+    public string Sell(
+        int quantity, decimal? price, OrderType type = OrderType.Limit, TimeInForce tif = TimeInForce.Day, int account = 0) =>
         Send(Offer(quantity, price, type, tif, account));
 
     /// <summary>Two orders that trade with each other.</summary>
@@ -67,11 +70,13 @@ internal class Desk : IVenueSink
     {
         Events.Clear();
         command();
-        return string.Join("; ", Events.Where(each => each.Type is not (VenueEventType.Accepted or VenueEventType.Opening)).Select(Describe));
+        return string.Join(
+            "; ", Events.Where(each => each.Type is not (VenueEventType.Accepted or VenueEventType.Opening)).Select(Describe));
     }
 
     /// <summary>The bids, the offers and the stops, each in order of priority.</summary>
-    public string Resting() => string.Join("; ", Book.Resting().Select(order => $"#{order.Terms.Id} {Words<Side>.Of(order.Terms.Side)} {order.Terms.Quantity}@{order.Terms.Price}"));
+    public string Resting() => string.Join("; ", Book.Resting()
+        .Select(order => $"#{order.Terms.Id} {Words<Side>.Of(order.Terms.Side)} {order.Terms.Quantity}@{order.Terms.Price}"));
 
     /// <summary>Goes on with a new system loaded from a snapshot of this one.</summary>
     public void Restart()
@@ -83,7 +88,8 @@ internal class Desk : IVenueSink
         Book = System.Books.Find(Book.Number)!;
     }
 
-    private TradingSystem NewSystem(Exchange exchange) => exchange == Exchange.Nfx ? new NfxSystem(this, _options) : new NadexSystem(this, _options);
+    private TradingSystem NewSystem(Exchange exchange) =>
+        exchange == Exchange.Nfx ? new NfxSystem(this, _options) : new NadexSystem(this, _options);
 
     private string Describe(VenueEvent each) => each.Type switch
     {
@@ -94,7 +100,8 @@ internal class Desk : IVenueSink
         VenueEventType.Repriced => $"Repriced #{each.Id} {each.Quantity}@{each.Price}",
         VenueEventType.Phase => $"{each.Phase}",
         VenueEventType.Settlement => $"Settlement {each.Price}",
-        VenueEventType.Leg or VenueEventType.Priced => $"{System.Books.Find(each.Book)!.Name} {Words<Side>.Of(each.Side)} {each.Quantity}@{each.Price}",
+        VenueEventType.Leg or VenueEventType.Priced =>
+            $"{System.Books.Find(each.Book)!.Name} {Words<Side>.Of(each.Side)} {each.Quantity}@{each.Price}",
         _ => $"{each.Type} {each.Quantity}@{each.Price}{(each.Cause == Cause.None ? "" : $" {each.Cause}")}",
     };
 }

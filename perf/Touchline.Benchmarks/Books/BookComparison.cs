@@ -6,7 +6,9 @@ using Touchline.Venue;
 
 namespace Touchline.Benchmarks.Books;
 
-/// <summary>A cancel-heavy flow against <c>book.cpp</c>, and a match that passes over post-only orders against one that passes over none.</summary>
+/// <summary>
+/// A cancel-heavy flow against <c>book.cpp</c>, and a match that passes over post-only orders against one that passes over none.
+/// </summary>
 internal sealed class BookComparison : IComparison
 {
     private const int Resting = 100_000, Commands = 2_000_000, Matches = 500_000;
@@ -37,7 +39,8 @@ internal sealed class BookComparison : IComparison
             Target = 2,
             Details =
             [
-                .. Percentiles.Select(each => ($"{each.Name}_ns", times[(long)times.Length * each.PerMille / 1000] * 1e9 / Stopwatch.Frequency)),
+                .. Percentiles.Select(each =>
+                    ($"{each.Name}_ns", times[(long)times.Length * each.PerMille / 1000] * 1e9 / Stopwatch.Frequency)),
                 .. Percentiles.Zip(theirs, (each, time) => ($"baseline_{each.Name}_ns", double.Parse(time, CultureInfo.InvariantCulture))),
                 ("allocated_bytes", allocated),
             ],
@@ -57,7 +60,9 @@ internal sealed class BookComparison : IComparison
         return work;
     }
 
-    /// <summary>Each command's time, in rising order and with one reading of the clock in it, and the bytes that they all allocated.</summary>
+    /// <summary>
+    /// Each command's time, in rising order and with one reading of the clock in it, and the bytes that they all allocated.
+    /// </summary>
     private static (long[] Times, long Allocated) TimeEach(BookCommand[] commands)
     {
         var (work, times) = (Filled(commands), new long[Commands]);

@@ -10,6 +10,9 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
 {
     private const int MostWarnings = 10, MostSpellings = 1 << 16;
 
+    private static readonly string[] OwnSettings = ["tick", "lowest", "highest", "expires"];
+    private static readonly string[] NfxSettings = ["algorithm", "price-limit", "non-reviewable-range"];
+
     private readonly Dictionary<string, Book> _spellings = [];
     private readonly HashSet<string> _warned = [];
     private (Phase Phase, Timestamp SessionEnds) _market = (Phase.Open, default);
@@ -19,14 +22,17 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
 
     public Listing Find(string name) => (system.Books.Find(name) ?? _spellings.GetValueOrDefault(name)) is { } book
         ? new Listing(book)
-        : Open(name, () => setup.Tick is { } tick ? OpenPlain(name, new BookTerms(tick), default, blockMinimum: 0) : OpenFromCatalog(name, default));
+        : Open(name, () =>
+            setup.Tick is { } tick ? OpenPlain(name, new BookTerms(tick), default, blockMinimum: 0) : OpenFromCatalog(name, default));
 
     /// <summary>A row that opens a book on terms of its own, or with changes to those of its NFX chapter.</summary>
     public Listing List(string name)
     {
         var before = system.Books.All.Length;
         var listing = Open(name, () => system.Books.Find(name) is { } open ? new Listing(open) : OpenAsSet(name));
-        return listing.Book?.Number < before ? throw file.Error($"'{name}' is open already", "List it before any other row names it.") : listing;
+        return listing.Book?.Number < before
+            ? throw file.Error($"'{name}' is open already", "List it before any other row names it.")
+            : listing;
     }
 
     /// <summary>The whole market has changed phase, which goes for the books that are yet to be named.</summary>
@@ -44,7 +50,8 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
         var listing = open();
         foreach (var book in system.Books.All[before..])
         {
-            var followsClock = system is NfxSystem nfx && nfx.Instruments[book!].Terms.FollowsTimetable && system.Last.Now >= _market.SessionEnds;
+            var followsClock = system is NfxSystem nfx && nfx.Instruments[book!].Terms.FollowsTimetable
+                && system.Last.Now >= _market.SessionEnds;
             if (_market.Phase == Phase.Halted || (_market.Phase != Phase.Open && !followsClock))
             {
                 system.SetPhase(book!, _market.Phase);
@@ -62,9 +69,15 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
 
     private Listing OpenAsSet(string name)
     {
-        string[] plain = ["tick", "lowest", "highest", "expires"], nfx = ["algorithm", "price-limit", "non-reviewable-range"];
-        var tick = file.Settings([.. plain, .. nfx, "block-minimum", "last-day"]).Read("tick", RowSettings.PositivePrice) ?? setup.Tick;
-        var settings = file.Settings(system is NadexSystem ? (tick is null ? ["tick"] : plain) : tick is null ? ["tick", "last-day", .. nfx] : [.. plain, .. nfx, "block-minimum"]);
+        var tick = file.Settings([.. OwnSettings, .. NfxSettings, "block-minimum", "last-day"]).Read("tick", RowSettings.PositivePrice)
+            ?? setup.Tick;
+        var settings = file.Settings((system, tick) switch
+        {
+            (NadexSystem, null) => ["tick"],
+            (NadexSystem, _) => OwnSettings,
+            (_, null) => ["tick", "last-day", .. NfxSettings],
+            _ => [.. OwnSettings, .. NfxSettings, "block-minimum"],
+        });
         var choices = new ListingChoices(
             settings.Read("last-day", Values.Date),
             settings.Read("price-limit", RowSettings.PriceOrNone),
@@ -115,7 +128,8 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
             var terms = nfx.Instruments[book!].Terms;
             if (new ContractMonth(NfxCatalog.Find($"{terms.Contract}")!, new(terms.Month.Year, terms.Month.Month)).LastTradingDay is null)
             {
-                Warn($"the exchange announces the last trading day of {terms.Contract}. Without a list row that sets last-day, a month trades to its end.");
+                Warn($"the exchange announces the last trading day of {terms.Contract}. "
+                    + "Without a list row that sets last-day, a month trades to its end.");
             }
         }
 

@@ -27,10 +27,10 @@ internal static class MatchCommand
         var path = new Argument<string>("ORDERS") { Description = "The order file, which may be compressed; - for standard input." };
         var command = new Command("match", Description) { path };
         var venue = command.Flag("--venue", "nadex|nfx", "Whose rules apply.");
-        var tick = command.Flag("--tick", "SIZE", "Let any contract name open a book with this tick, in continuous trading and with no account checks.");
-        var trusting = command.Switch("--no-account-checks", "Need no market maker's appointment, order tags, pre-trade limits or block eligibility.");
+        var tick = command.Flag("--tick", "SIZE", "Any contract name opens a book with this tick: always open, with no account checks.");
+        var trusting = command.Switch("--no-account-checks", "Need no appointment, order tags, pre-trade limits or block eligibility.");
         var rules = command.Flag("--rules", "FILE", "A rules file that adds Nadex underlyings or changes their ticks.");
-        var holidays = command.Flags("--holiday", "DATE", "A day on which NFX is closed, beyond its usual holidays. May be repeated.");
+        var holidays = command.Flags("--holidays", "DATE,...", "Days on which NFX is closed, beyond its usual holidays.");
         var capacity = command.Flag("--max-orders", "N", "The most working orders; past it orders are refused. 1,048,576 by default.");
         var (text, output) = (new TextOptions(command), new OutputOptions(command, MatchPrinter.Types));
         venue.Required = true;
@@ -44,7 +44,7 @@ internal static class MatchCommand
                 {
                     Orders = (int)call.Read(capacity, count => Values.Integer(count, 1, MostOrders), new VenueOptions().Orders),
                     ChecksAccounts = call.GetValue(tick) is null && !call.GetValue(trusting),
-                    Holidays = call.ReadAll(holidays, Values.Date),
+                    Holidays = [.. call.ReadAll(holidays, Dates).SelectMany(dates => dates)],
                 });
             var (format, emit) = (output.Format(call), output.Emit(call));
             using var file = OrderFile.Open(call.GetRequiredValue(path), text.Table(call));
@@ -53,6 +53,8 @@ internal static class MatchCommand
         });
         return command;
     }
+
+    private static DateOnly[] Dates(string list) => Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), Values.Date);
 }
 
 /// <summary>What the flags ask for. With a tick, contract names are taken as they come. Without rules, the standard ones apply.</summary>

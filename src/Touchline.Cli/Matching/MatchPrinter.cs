@@ -61,7 +61,8 @@ internal sealed class MatchPrinter(RecordPrinter records, OrderIds ids, Numberin
             Start(System.Last.Now, book.Name, book);
             Add(new("id", ids[terms.Id]), new("account", accounts[terms.Account]), new("side", Words<Side>.Of(terms.Side)));
             Add(new("order_type", Words<OrderType>.Of(terms.Type)), PriceField("price", terms.Price), new("quantity", terms.Quantity));
-            Add(PriceField("stop", terms.StopPrice), new("tif", Words<TimeInForce>.Of(terms.TimeInForce)), new("confirmation", order.Confirmation));
+            Add(PriceField("stop", terms.StopPrice), new("tif", Words<TimeInForce>.Of(terms.TimeInForce)));
+            Add(new RecordField("confirmation", order.Confirmation));
             Print(Resting);
         }
     }
@@ -93,8 +94,10 @@ internal sealed class MatchPrinter(RecordPrinter records, OrderIds ids, Numberin
     {
         // A refused quantity may be too large to have been kept.
         var hasTerms = each.Quantity is not (0 or int.MaxValue or int.MinValue);
-        Add(new("action", type == Rejected ? Words<RowAction>.Of(Action) : null), new("id", ids[each.Id]), new("account", accounts[each.Account]));
-        Add(new("side", hasTerms ? Words<Side>.Of(each.Side) : null), PriceField("price", each.Price), new("quantity", hasTerms ? each.Quantity : null));
+        Add(new RecordField("action", type == Rejected ? Words<RowAction>.Of(Action) : null));
+        Add(new("id", ids[each.Id]), new("account", accounts[each.Account]));
+        Add(new RecordField("side", hasTerms ? Words<Side>.Of(each.Side) : null));
+        Add(PriceField("price", each.Price), new("quantity", hasTerms ? each.Quantity : null));
         Add(type switch
         {
             VenueEventType.Phase => [new("phase", Words<Phase>.Of(each.Phase))],

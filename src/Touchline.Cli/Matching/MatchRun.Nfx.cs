@@ -44,10 +44,12 @@ internal sealed partial class MatchRun
     private void Protect(NfxSystem nfx)
     {
         var settings = _file.Settings("interval", "quantity", "delta", "freeze", "futures");
-        var (account, contract) = (_accounts.Of(_file.RequiredText(Columns.Account)), _books.SymbolOf(_file.RequiredText(Columns.Contract)));
+        var account = _accounts.Of(_file.RequiredText(Columns.Account));
+        var contract = _books.SymbolOf(_file.RequiredText(Columns.Contract));
         var interval = (int)settings.Required("interval", seconds => Values.Integer(seconds, 0, int.MaxValue));
         var setting = new QuoteProtection(
-            contract ?? default, interval, settings.Count("quantity"), settings.Count("delta"), settings.Count("freeze"), settings.Has("futures"));
+            contract ?? default, interval, settings.Count("quantity"), settings.Count("delta"), settings.Count("freeze"),
+            settings.Has("futures"));
         RefuseIf(contract is null ? Cause.UnknownContract : nfx.ProtectQuotes(account, setting));
     }
 
@@ -56,7 +58,8 @@ internal sealed partial class MatchRun
     {
         var (own, other) = (_accounts.Of(_file.RequiredText(Columns.Account)), _accounts.Of(_file.RequiredText(Columns.Counterparty)));
         var (buyer, seller) = SideOfRow == Side.Buy ? (own, other) : (other, own);
-        nfx.OffBook.Report(new(kind, IdOfRow(), book.Number, buyer, seller, PriceOfRow, QuantityOfRow, _file.Time(Columns.Executed) ?? nfx.Last.Now));
+        nfx.OffBook.Report(
+            new(kind, IdOfRow(), book.Number, buyer, seller, PriceOfRow, QuantityOfRow, _file.Time(Columns.Executed) ?? nfx.Last.Now));
     }
 
     private void Review(NfxSystem nfx, Price adjusted)

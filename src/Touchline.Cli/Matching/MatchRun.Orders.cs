@@ -50,9 +50,7 @@ internal sealed partial class MatchRun
         var order = Overlay((old ?? new OrderRequest { Id = id, Book = VenueEvent.Nobody }) with { Account = Sender(old) });
         if ((_file.Text(Columns.Contract) is null ? order.Book : BookOfRow()?.Number) is { } book)
         {
-            // A stop or market-to-limit order that has become a limit order may still go by its first type.
-            var hasBecomeLimit = old?.Type == OrderType.Limit && order.Type is OrderType.StopLimit or OrderType.MarketToLimit;
-            _system.Replace(hasBecomeLimit ? order with { Book = book, Type = OrderType.Limit, StopPrice = Price.None } : order with { Book = book });
+            _system.Replace(order with { Book = book });
         }
     }
 
@@ -76,7 +74,8 @@ internal sealed partial class MatchRun
 
     private long IdOfRow() => _ids.Of(_file.RequiredText(Columns.Id));
 
-    private int Sender(OrderRequest? working) => _file.Text(Columns.Account) is { } account ? _accounts.Of(account) : working?.Account ?? VenueEvent.Nobody;
+    private int Sender(OrderRequest? working) =>
+        _file.Text(Columns.Account) is { } account ? _accounts.Of(account) : working?.Account ?? VenueEvent.Nobody;
 
     /// <summary>Null where the row is refused before it reaches the system.</summary>
     private OrderRequest? NewOrder(long id)
@@ -87,7 +86,9 @@ internal sealed partial class MatchRun
             Account = AccountOfRow(),
             Side = _file.Side ?? throw _file.Missing(Columns.Side),
             Quantity = _file.Count(Columns.Quantity) ?? throw _file.Missing(Columns.Quantity),
-            TimeInForce = _file.Type == OrderType.Market ? TimeInForce.Ioc : _file.Date(Columns.GoodTill) is null ? TimeInForce.Day : TimeInForce.Gtd,
+            TimeInForce = _file.Type == OrderType.Market ? TimeInForce.Ioc
+                : _file.Date(Columns.GoodTill) is null ? TimeInForce.Day
+                : TimeInForce.Gtd,
         });
         if (order.Display == 0 && _file.IsIceberg)
         {

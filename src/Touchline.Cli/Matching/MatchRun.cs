@@ -20,7 +20,9 @@ internal sealed partial class MatchRun
     {
         (_file, _checksAccounts) = (file, setup.Options.ChecksAccounts);
         _printer = new MatchPrinter(records, _ids, _accounts);
-        _printer.System = _system = setup.Exchange == Exchange.Nfx ? new NfxSystem(_printer, setup.Options) : new NadexSystem(_printer, setup.Options);
+        _printer.System = _system = setup.Exchange == Exchange.Nfx
+            ? new NfxSystem(_printer, setup.Options)
+            : new NadexSystem(_printer, setup.Options);
         _books = new BookOpener(setup, _system, file);
     }
 
@@ -46,7 +48,8 @@ internal sealed partial class MatchRun
 
         if (_late.Count > 0)
         {
-            Messages.Warning($"rows stamped before the row above them were taken at its time: {_late.Count:N0}, the first at {_late.First}.");
+            Messages.Warning(
+                $"rows stamped before the row above them were taken at its time: {_late.Count:N0}, the first at {_late.First}.");
         }
 
         _printer.PrintSummary(rows);
@@ -106,7 +109,9 @@ internal sealed partial class MatchRun
         RefuseIf(_system.SetAccount(_accounts.Of(_file.RequiredText(Columns.Account)), new AccountTerms
         {
             IsMarketMaker = settings.Has("market-maker"),
-            Limits = new(settings.Count("order-limit"), settings.Count("working-limit"), settings.Count("daily-limit"), settings.Count("messages-per-second")),
+            Limits = new(
+                settings.Count("order-limit"), settings.Count("working-limit"), settings.Count("daily-limit"),
+                settings.Count("messages-per-second")),
             Group = settings.Text("group") is { } group ? 1 + _groups.Of(group) : 0,
             SelfMatch = settings.Read("self-match", Values.Choice<SelfMatch>) ?? SelfMatch.Allow,
             IsCustomer = settings.Has("customer"),
@@ -115,7 +120,9 @@ internal sealed partial class MatchRun
         }));
 
         static Symbol ShortName(string name) =>
-            Symbol.TryCreate(System.Text.Encoding.UTF8.GetBytes(name), out var symbol) ? symbol : throw new FormatException("Use at most 24 bytes.");
+            Symbol.TryCreate(System.Text.Encoding.UTF8.GetBytes(name), out var symbol)
+                ? symbol
+                : throw new FormatException("Use at most 24 bytes.");
     }
 
     private int AccountOfRow() => _accounts.Of(_checksAccounts ? _file.RequiredText(Columns.Account) : _file.Text(Columns.Account) ?? "");

@@ -16,7 +16,9 @@ internal sealed class Numbering
     }
 }
 
-/// <summary>Numbers for the file's order ids. Those that nothing refers to any longer are forgotten, so a file may be of any length.</summary>
+/// <summary>
+/// Numbers for the file's order ids. Those that nothing refers to any longer are forgotten, so a file may be of any length.
+/// </summary>
 internal sealed class OrderIds
 {
     private const int Slack = 1 << 16;

@@ -11,7 +11,8 @@ internal sealed class OrderFile(TableReader table) : IDisposable
 {
     private const int LongestText = 1000;
 
-    private static readonly Vocabulary<RowAction> Actions = new(("add", RowAction.New), ("modify", RowAction.Replace), ("amend", RowAction.Replace));
+    private static readonly Vocabulary<RowAction> Actions = new(
+        ("add", RowAction.New), ("modify", RowAction.Replace), ("amend", RowAction.Replace));
     private static readonly Vocabulary<Side> Sides = new(("b", Buy), ("bid", Buy), ("s", Sell), ("ask", Sell), ("offer", Sell));
     private static readonly Vocabulary<OrderType> Types = new(("iceberg", OrderType.Limit), ("stop-market", OrderType.Stop));
     private static readonly Vocabulary<TimeInForce> TimesInForce = new();
@@ -36,7 +37,8 @@ internal sealed class OrderFile(TableReader table) : IDisposable
     {
         var table = TableReader.Open(path, options, Columns.All);
         var read = Array.ConvertAll(Columns.All, table.IndexOf);
-        foreach (var (_, heading) in table.Header.Index().Where(each => !read.Contains(each.Index) && TableColumn.Key(each.Item) is not ("" or "date")))
+        foreach (var (_, heading) in table.Header.Index()
+            .Where(each => !read.Contains(each.Index) && TableColumn.Key(each.Item) is not ("" or "date")))
         {
             var meant = Suggestions.DidYouMean(heading, Columns.All.Select(column => column.Name));
             options.Notice($"{path}: the column '{heading}' is not read. {meant}".TrimEnd());
@@ -86,7 +88,8 @@ internal sealed class OrderFile(TableReader table) : IDisposable
             .Concat(synonyms)
             .ToDictionary(each => Key(each.Word), each => each.Meaning);
 
-        public TEnum? Find(string word) => _meanings.TryGetValue(word, out var meaning) || _meanings.TryGetValue(Key(word), out meaning) ? meaning : null;
+        public TEnum? Find(string word) =>
+            _meanings.TryGetValue(word, out var meaning) || _meanings.TryGetValue(Key(word), out meaning) ? meaning : null;
 
         private static string Key(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }

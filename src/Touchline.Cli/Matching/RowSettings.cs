@@ -51,7 +51,8 @@ internal sealed class RowSettings
     }
 
     public T Required<T>(string name, Func<string, T> parse)
-        where T : struct => Read(name, parse) ?? throw _file.Error($"the row has no setting {name}", $"Write {name}=VALUE in the column settings.");
+        where T : struct =>
+            Read(name, parse) ?? throw _file.Error($"the row has no setting {name}", $"Write {name}=VALUE in the column settings.");
 
     /// <summary>Zero where it is not set.</summary>
     public int Count(string name) => (int)(Read(name, text => Values.Integer(text, 0, int.MaxValue)) ?? 0);

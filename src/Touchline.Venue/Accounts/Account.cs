@@ -28,7 +28,9 @@ internal readonly record struct AccountTerms
     /// <summary>Its clearing firm, which the report of a block trade must name.</summary>
     public Symbol Clearer { get; init; }
 
-    /// <summary>A positive number shared by affiliated accounts, for self-match prevention and mass quote protection; zero for none.</summary>
+    /// <summary>
+    /// A positive number shared by affiliated accounts, for self-match prevention and mass quote protection; zero for none.
+    /// </summary>
     public int Group { get; init; }
 
     public SelfMatch SelfMatch { get; init; }

@@ -76,7 +76,9 @@ internal sealed class Book(int number, OrderStore orders, LevelStore levels)
         return count;
     }
 
-    /// <summary>Copies of the bids and then the offers, each in order of priority, and then of the waiting stops in order of entry.</summary>
+    /// <summary>
+    /// Copies of the bids and then the offers, each in order of priority, and then of the waiting stops in order of entry.
+    /// </summary>
     public IEnumerable<Order> Resting()
     {
         var byPriority = Comparer<Order>.Create((one, other) => ComparePriority(one, other));

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Touchline.Venue;
 
-/// <summary>The open books by number and by name. A new book takes the lowest free number, so numbers follow from the commands alone.</summary>
+/// <summary>
+/// The open books by number and by name. A new book takes the lowest free number, so numbers follow from the commands alone.
+/// </summary>
 internal sealed class BookDirectory(int capacity, OrderStore orders, LevelStore levels)
 {
     private readonly List<Book> _made = [];

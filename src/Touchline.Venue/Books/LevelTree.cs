@@ -1,6 +1,8 @@
 namespace Touchline.Venue;
 
-/// <summary>One ladder's levels by key: a treap, so that a new price finds its neighbours in logarithmic time however deep the book.</summary>
+/// <summary>
+/// One ladder's levels by key: a treap, so that a new price finds its neighbours in logarithmic time however deep the book.
+/// </summary>
 internal struct LevelTree(Level[] levels)
 {
     private int _root;
@@ -69,5 +71,6 @@ internal struct LevelTree(Level[] levels)
     // Seeded anew in each process, so no order of prices can unbalance the tree. No event depends on its shape.
     private static int Weight(int index) => HashCode.Combine(index);
 
-    private readonly ref int Child(int parent, long key) => ref key < levels[parent].Key ? ref levels[parent].Left : ref levels[parent].Right;
+    private readonly ref int Child(int parent, long key) =>
+        ref key < levels[parent].Key ? ref levels[parent].Left : ref levels[parent].Right;
 }

@@ -37,7 +37,8 @@ internal sealed class EventStream(IVenueSink sink)
     public void Emit(VenueEventType type, in Order order, Cause cause = Cause.None)
     {
         ref var draft = ref Draft(type, order.Terms);
-        (draft.Number, draft.Remaining, draft.Cause) = (order.Confirmation, type == VenueEventType.Cancelled ? 0 : order.Terms.Quantity, cause);
+        (draft.Number, draft.Cause) = (order.Confirmation, cause);
+        draft.Remaining = type == VenueEventType.Cancelled ? 0 : order.Terms.Quantity;
         Emit();
     }
 

@@ -72,7 +72,8 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
         ref readonly var contra = ref orders[contraSlot].Terms;
         ref var trade = ref events.Draft(VenueEventType.Trade, order);
         (trade.Number, trade.Price, trade.Quantity, trade.Phase) = (++events.Last.Trades, price, quantity, book.Phase);
-        (trade.Remaining, trade.ContraId, trade.ContraAccount, trade.ContraRemaining) = (order.Quantity, contra.Id, contra.Account, contra.Quantity);
+        (trade.Remaining, trade.ContraRemaining) = (order.Quantity, contra.Quantity);
+        (trade.ContraId, trade.ContraAccount) = (contra.Id, contra.Account);
         events.Emit();
         Observer?.OnTrade(book, order, contra, price, quantity);
         book.LastPrice = price;

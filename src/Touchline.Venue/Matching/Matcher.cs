@@ -50,7 +50,9 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
             : 0;
     }
 
-    /// <summary>Shares an order over the best level by size, rounding down (NFX Chapter IV, Section 5(b)(ii)). Odd lots go by time.</summary>
+    /// <summary>
+    /// Shares an order over the best level by size, rounding down (NFX Chapter IV, Section 5(b)(ii)). Odd lots go by time.
+    /// </summary>
     private void MatchProRata(Book book, int slot)
     {
         ref readonly var order = ref orders[slot].Terms;
@@ -91,14 +93,17 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
         book, accounts[orders[slot].Terms.Account].Terms.SelfMatch == SelfMatch.CancelResting ? contra : slot, Cause.SelfMatch);
 
     private bool CanFill(Book book, in OrderRequest order) =>
-        Available(book, book.Limits(order.Side.Opposite()), order) + Available(book, book.PostOnly(order.Side.Opposite()), order) >= order.Quantity;
+        Available(book, book.Limits(order.Side.Opposite()), order) + Available(book, book.PostOnly(order.Side.Opposite()), order)
+        >= order.Quantity;
 
     /// <summary>The lots of a ladder that an order could take, counted until there are enough.</summary>
     private long Available(Book book, Ladder ladder, in OrderRequest order)
     {
         var selfMatch = accounts[order.Account].Terms.SelfMatch;
         long available = 0;
-        for (var level = ladder.Best; level.Count > 0 && available < order.Quantity && order.Reaches(level.Price); level = ladder.Behind(level))
+        for (var level = ladder.Best;
+            level.Count > 0 && available < order.Quantity && order.Reaches(level.Price);
+            level = ladder.Behind(level))
         {
             long shownAhead = 0, own = 0;
             for (var contra = selfMatch == SelfMatch.Allow ? 0 : level.First; contra != 0; contra = orders.Links(contra).Next)

@@ -41,12 +41,13 @@ internal static partial class NadexListings
             Issue = parts["issue"].Success ? int.Parse(parts["issue"].Value, provider: null) : 1,
         };
         return contract.TickSize == default ? throw new FormatException($"{underlying.Name} lists no {Words<ContractKind>.Of(kind)}.")
-            : kind != ContractKind.Binary && contract.Floor >= contract.Ceiling ? throw new FormatException("The floor comes first, below the ceiling.")
+            : kind != ContractKind.Binary && contract.Floor >= contract.Ceiling ? throw new FormatException("The floor comes first.")
             : (new Symbol(underlying.Name), contract);
     }
 
     [GeneratedRegex(
-        @"^(?<underlying>.{1,24})-(?<kind>TB|CS|BIN)-(?<time>[0-9]{8}T[0-9]{4}([0-9]{2})?)Z-(?<floor>-?[0-9.]{1,20})(-(?<ceiling>-?[0-9.]{1,20}))?(-N(?<issue>[0-9]{1,9}))?$",
+        @"^(?<underlying>.{1,24})-(?<kind>TB|CS|BIN)-(?<time>[0-9]{8}T[0-9]{4}([0-9]{2})?)Z-"
+            + "(?<floor>-?[0-9.]{1,20})(-(?<ceiling>-?[0-9.]{1,20}))?(-N(?<issue>[0-9]{1,9}))?$",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Id();
 }

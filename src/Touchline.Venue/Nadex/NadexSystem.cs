@@ -9,7 +9,8 @@ internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : Tradi
     public Book? Open(string name, in BookTerms terms) => AddBook(name, terms with { Algorithm = Algorithm.PriceTime }, Phase.Open);
 
     /// <summary>The filings have no self-match prevention.</summary>
-    public override Cause SetAccount(int account, in AccountTerms terms) => base.SetAccount(account, terms with { SelfMatch = SelfMatch.Allow });
+    public override Cause SetAccount(int account, in AccountTerms terms) =>
+        base.SetAccount(account, terms with { SelfMatch = SelfMatch.Allow });
 
     protected override Cause CheckKind(Book book, in OrderRequest order, in OrderRequest replaced) =>
         !(order.Type == OrderType.Limit || order.IsPostOnly) || order.Display != 0 || !order.StopPrice.IsNone ? Cause.TypeNotAllowed

@@ -15,6 +15,11 @@ internal static class NadexTerms
     public static BookTerms Of(in Contract contract)
     {
         var (floor, ceiling) = contract.Kind == ContractKind.Binary ? (default, BinaryPayout) : (contract.Floor, contract.Ceiling);
-        return new BookTerms(contract.TickSize) { Lowest = floor + new Price(1), Highest = ceiling - new Price(1), Expires = contract.Expires };
+        return new BookTerms(contract.TickSize)
+        {
+            Lowest = floor + new Price(1),
+            Highest = ceiling - new Price(1),
+            Expires = contract.Expires,
+        };
     }
 }

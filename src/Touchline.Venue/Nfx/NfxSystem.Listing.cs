@@ -22,7 +22,8 @@ internal sealed partial class NfxSystem
                 Expires = Timestamp.Min(book.Expires, instrument.Book.Terms.Expires),
                 Lots = book.Lots + Math.Abs(leg.Ratio),
             };
-            terms = terms with { NonReviewableRange = new Price(Math.Max(terms.NonReviewableRange.Nanos, instrument.Terms.NonReviewableRange.Nanos)) };
+            var range = instrument.Terms.NonReviewableRange;
+            terms = range > terms.NonReviewableRange ? terms with { NonReviewableRange = range } : terms;
         }
 
         if (terms.IsTas || terms.IsNetPriced)

@@ -29,7 +29,9 @@ internal sealed partial class NfxSystem
             return Cause.UnknownAccount;
         }
 
-        var futures = NfxCatalog.Find(setting.Contract.ToString())?.Option is { } option ? new Symbol(option.Underlying.Code) : setting.Contract;
+        var futures = NfxCatalog.Find(setting.Contract.ToString())?.Option is { } option
+            ? new Symbol(option.Underlying.Code)
+            : setting.Contract;
         _protections.Set(Accounts.GroupOf(account), setting, futures);
         return Cause.None;
     }

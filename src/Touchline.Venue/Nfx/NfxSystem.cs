@@ -2,7 +2,9 @@ using Touchline.Market;
 
 namespace Touchline.Venue;
 
-/// <summary>The NFX trading system (Rulebook Chapter IV). This part takes an order from its checks to the end of the stops it triggers.</summary>
+/// <summary>
+/// The NFX trading system (Rulebook Chapter IV). This part takes an order from its checks to the end of the stops it triggers.
+/// </summary>
 internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
 {
     private readonly StopOrders _stops;

@@ -30,7 +30,8 @@ internal struct QueueLinks
 }
 
 /// <summary>Which working orders a mass cancel takes. What is null matches every order.</summary>
-internal readonly record struct OrderFilter(int? Account = null, int? Book = null, Side? Side = null, int? Trader = null, bool QuotesOnly = false)
+internal readonly record struct OrderFilter(
+    int? Account = null, int? Book = null, Side? Side = null, int? Trader = null, bool QuotesOnly = false)
 {
     public bool Matches(in OrderRequest order) =>
         (Account is null || Account == order.Account)

@@ -20,7 +20,8 @@ public sealed partial class MatchTests : IDisposable
         var examples = Example().Matches(File.ReadAllText(Path.Combine(Checkout.Root, "docs", "matching.md")));
 
         Assert.Equal(2, examples.Count);
-        Assert.All(examples, example => Assert.Equal(example.Groups[3].Value, Match(example.Groups[1].Value, example.Groups[2].Value).Succeeded().Output));
+        Assert.All(examples, example =>
+            Assert.Equal(example.Groups[3].Value, Match(example.Groups[1].Value, example.Groups[2].Value).Succeeded().Output));
     }
 
     [Fact]
@@ -39,7 +40,9 @@ public sealed partial class MatchTests : IDisposable
             2019-11-05T16:00:00Z,new,d,C,Y,sell,limit,49,7
             """).Succeeded();
 
-        Assert.Equal(["new c off-tick", "new b duplicate-id", "new c bad-quantity", "cancel b unknown-order"], Fields(outcome, "rejected", "action id cause"));
+        Assert.Equal(
+            ["new c off-tick", "new b duplicate-id", "new c bad-quantity", "cancel b unknown-order"],
+            Fields(outcome, "rejected", "action id cause"));
         Assert.All(Fields(outcome, "rejected", "reason"), reason => Assert.Contains("(Nadex Rule 5.5", reason));
         Assert.Equal(["X b c 50.00 5", "X a c 50.00 2"], Fields(outcome, "trade", "contract buy sell price quantity"));
         Assert.Equal(["a buy 50.00 4", "d sell 49.00 7"], Fields(outcome, "resting", "id side price quantity"));
@@ -70,7 +73,8 @@ public sealed partial class MatchTests : IDisposable
     {
         const string Text = "Qty;Order ID;Symbol;Side;Order Type;Price;Note\r\n5;=1+1;\"X;Y\";B;POST_ONLY_REJECT;50,25;\r\n\r\n2;é;\"X;Y\";Sell;Limit;50;\r\n";
         var path = _scratch.Write("orders.csv", [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Text)]);
-        var outcome = Child.RunTouchline("match", path, "--venue", "nadex", "--tick", "0.25", "--emit", "trade", "--format", "csv").Succeeded();
+        var outcome = Child.RunTouchline("match", path, "--venue", "nadex", "--tick", "0.25", "--emit", "trade", "--format", "csv")
+            .Succeeded();
 
         Assert.StartsWith("3,trade,,\"X;Y\",,,,,,'=1+1,é,50.25,2,", outcome.Lines[1]);
         Assert.Contains("'Note' is not read", outcome.Error);
@@ -92,7 +96,9 @@ public sealed partial class MatchTests : IDisposable
             2019-11-05T20:00:00Z,clock,
             """, "--venue nadex").Succeeded();
 
-        Assert.Equal(["b not-market-maker", "c out-of-range", "d off-tick", "e unknown-contract", "a unknown-order"], Fields(outcome, "rejected", "id cause"));
+        Assert.Equal(
+            ["b not-market-maker", "c out-of-range", "d off-tick", "e unknown-contract", "a unknown-order"],
+            Fields(outcome, "rejected", "id cause"));
         Assert.Equal(["2019-11-05T19:30:00Z a expired"], Fields(outcome, "cancelled", "time id cause"));
         Assert.Contains("line 7: 'CL-BIN' names no book", outcome.Error);
     }
@@ -150,6 +156,16 @@ public sealed partial class MatchTests : IDisposable
 
         Assert.Equal(["a b 50"], Fields(outcome, "trade", "buy sell price"));
         Assert.Equal(["new halted", "open bad-phase"], Fields(outcome, "rejected", "action cause"));
+    }
+
+    [Fact]
+    public void A_holiday_closes_NFX_and_a_last_day_that_only_the_exchange_knows_gets_a_warning()
+    {
+        var outcome = Match(
+            $"{Header}\n{Noon},new,a,A,BFQ 2020-03,buy,limit,60,1\n", "--venue nfx --no-account-checks --holidays 2019-11-04,2019-11-05");
+
+        Assert.Equal(["closed"], Fields(outcome.Succeeded(), "rejected", "cause"));
+        Assert.Contains("announces the last trading day of BFQ", outcome.Error);
     }
 
     [Fact]

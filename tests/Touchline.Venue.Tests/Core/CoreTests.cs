@@ -70,5 +70,7 @@ public sealed class CoreTests
     [Fact]
     public void Every_cause_of_a_refusal_cites_a_rule() => Assert.All(
         Enum.GetValues<Cause>().Except([Cause.None, Cause.Requested, Cause.Requoted]),
-        cause => Assert.Matches(@"\(Nadex Rule \d|\(NFX Chapter [IV]+, Section \d", Causes.Explain(cause, Exchange.Nadex) + Causes.Explain(cause, Exchange.Nfx)));
+        cause => Assert.Matches(
+            @"\(Nadex Rule \d|\(NFX Chapter [IV]+, Section \d",
+            Causes.Explain(cause, Exchange.Nadex) + Causes.Explain(cause, Exchange.Nfx)));
 }

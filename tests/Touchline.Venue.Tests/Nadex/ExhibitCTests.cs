@@ -5,7 +5,8 @@ namespace Touchline.Venue.Tests;
 /// <summary>The five examples of the post-only filing's Exhibit C, with the market makers' orders in each of three forms.</summary>
 public sealed class ExhibitCTests
 {
-    private const string Reject = nameof(OrderType.PostOnlyReject), Adjust = nameof(OrderType.PostOnlyAdjust), Limit = nameof(OrderType.Limit);
+    private const string Reject = nameof(OrderType.PostOnlyReject), Adjust = nameof(OrderType.PostOnlyAdjust);
+    private const string Limit = nameof(OrderType.Limit);
     private const string Example4Book = "MM2 buy 200@50, A buy 1@50, B buy 1@48, MM2 sell 200@52, A sell 1@52";
 
     private static readonly string[] Members = ["A", "B", "MM1", "MM2"];

@@ -34,14 +34,16 @@ public sealed class NadexTests
     [InlineData(50.1, "Rejected OffTick")]
     [InlineData(99.75, "")]
     [InlineData(100, "Rejected OutOfRange")]
-    public void A_binary_trades_in_quarters_strictly_between_0_and_100(decimal price, string outcome) => Assert.Equal(outcome, _desk.Buy(1, price));
+    public void A_binary_trades_in_quarters_strictly_between_0_and_100(decimal price, string outcome) =>
+        Assert.Equal(outcome, _desk.Buy(1, price));
 
     [Theory]
     [InlineData(55, "Rejected OutOfRange")]
     [InlineData(55.01, "")]
     [InlineData(65, "Rejected OutOfRange")]
     public void A_spread_trades_strictly_between_its_floor_and_ceiling(decimal price, string outcome) => Assert.Equal(
-        outcome, Nadex(terms: NadexTerms.Of(Binary with { Kind = ContractKind.CallSpread, Floor = P(55), Ceiling = P(65), TickSize = P(0.01m) })).Sell(1, price));
+        outcome, Nadex(terms: NadexTerms.Of(
+            Binary with { Kind = ContractKind.CallSpread, Floor = P(55), Ceiling = P(65), TickSize = P(0.01m) })).Sell(1, price));
 
     [Fact]
     public void A_member_who_is_no_market_maker_may_send_only_limit_orders()

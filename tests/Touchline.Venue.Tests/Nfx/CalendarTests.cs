@@ -65,7 +65,9 @@ public sealed class CalendarTests
         _desk.Quote(_desk.Offer(4, 58));
         _desk.Stop(Side.Buy, 5, 59);
 
-        Assert.Equal("PostClose; Cancelled #1 1 SessionEnd; Cancelled #4 4 SessionEnd; Cancelled #5 5 SessionEnd", _desk.At("2019-11-05T18:00:00-05:00"));
+        Assert.Equal(
+            "PostClose; Cancelled #1 1 SessionEnd; Cancelled #4 4 SessionEnd; Cancelled #5 5 SessionEnd",
+            _desk.At("2019-11-05T18:00:00-05:00"));
     }
 
     [Fact]
@@ -130,5 +132,6 @@ public sealed class CalendarTests
 
     [Fact]
     public void A_chapter_overrides_the_general_hours_on_its_last_day() =>
-        Assert.Equal(Timestamp.Parse("2019-12-12T11:30:00-05:00"), new NfxDesk("GOQ 2019-12", choices: new(LastDay: new(2019, 12, 12))).Book.Terms.Expires);
+        Assert.Equal(Timestamp.Parse("2019-12-12T11:30:00-05:00"), new NfxDesk("GOQ 2019-12", choices: new(LastDay: new(2019, 12, 12)))
+            .Book.Terms.Expires);
 }

@@ -69,11 +69,13 @@ public sealed class CombinationTests
         _desk.SettleYesterday("TOQ 2020-03 C 55", 0.5m);
         _desk.SettleYesterday("TOQ 2020-03 C 60", 0.1m);
 
-        Assert.Equal("#2x#1 1@-0.3; TOQ 2020-03 C 55 buy 1@0; TOQ 2020-03 C 60 sell 1@0.3", _desk.In("TOQ 2020-03 C 55 - TOQ 2020-03 C 60").Cross(1, -0.3m));
+        Assert.Equal("#2x#1 1@-0.3; TOQ 2020-03 C 55 buy 1@0; TOQ 2020-03 C 60 sell 1@0.3", _desk.In("TOQ 2020-03 C 55 - TOQ 2020-03 C 60")
+            .Cross(1, -0.3m));
     }
 
     [Fact]
-    public void A_spread_whose_leg_has_no_price_yet_takes_no_order() => Assert.Equal("Rejected NoLegPrice", _desk.In("CLQ 2020-12 - CLQ 2021-01").Buy(1, 0));
+    public void A_spread_whose_leg_has_no_price_yet_takes_no_order() =>
+        Assert.Equal("Rejected NoLegPrice", _desk.In("CLQ 2020-12 - CLQ 2021-01").Buy(1, 0));
 
     [Fact]
     public void Leg_prices_trigger_no_stop_and_move_no_price_of_the_outright()
@@ -101,14 +103,16 @@ public sealed class CombinationTests
 
         // 580.25 x 0.1342 = 77.86955, less 20.50 is 57.36955.
         Assert.Equal(0.1342m, CombinationLeg.PriceRatioOf(7.45m));
-        Assert.Equal("#2x#1 1@20.5; GOQ 2020-03 buy 1@580.2504; CLQ 2020-03 sell 1@57.3696", _desk.In("GOQ 2020-03 / 7.45 - CLQ 2020-03").Cross(1, 20.5m));
+        Assert.Equal("#2x#1 1@20.5; GOQ 2020-03 buy 1@580.2504; CLQ 2020-03 sell 1@57.3696", _desk.In("GOQ 2020-03 / 7.45 - CLQ 2020-03")
+            .Cross(1, 20.5m));
     }
 
     [Fact]
     public void A_quarterly_strip_is_a_calendar_quarter_whose_legs_average_its_price()
     {
         Assert.Equal(Cause.UnknownStrategy, _desk.Nfx.Open("CLQ 2020-02..2020-04").Cause);
-        Assert.Equal("#2x#1 1@58; CLQ 2020-04 buy 1@58; CLQ 2020-05 buy 1@58; CLQ 2020-06 buy 1@58", _desk.In("CLQ 2020-04..2020-06").Cross(1, 58));
+        Assert.Equal(
+            "#2x#1 1@58; CLQ 2020-04 buy 1@58; CLQ 2020-05 buy 1@58; CLQ 2020-06 buy 1@58", _desk.In("CLQ 2020-04..2020-06").Cross(1, 58));
     }
 
     [Theory]
@@ -117,7 +121,8 @@ public sealed class CombinationTests
     [InlineData("CLQ 2020-02..2021-01", true)]
     [InlineData("CLQ 2020-02..2021-01 + CLQ 2021-02", false)]
     [InlineData("CLQ 2020-02..2020-05 + CLQ 2020-07", false)]
-    public void A_strip_is_five_to_twelve_consecutive_months(string name, bool opens) => Assert.Equal(opens, _desk.Nfx.Open(name).Book is not null);
+    public void A_strip_is_five_to_twelve_consecutive_months(string name, bool opens) =>
+        Assert.Equal(opens, _desk.Nfx.Open(name).Book is not null);
 
     [Fact]
     public void A_strip_spread_trades_at_the_net_of_its_two_strips()
@@ -152,7 +157,8 @@ public sealed class CombinationTests
         _desk.In("PMQ 2021-01 C 40").Buy(1, 3);
 
         Assert.Equal("Rejected CalendarOptionType", _desk.In("1XCAL 2021 C 40").Buy(1, 2, tif: TimeInForce.Gtc));
-        Assert.Equal(["#4x#3 1@2", .. Enumerable.Range(1, 12).Select(month => $"PMQ 2021-{month:00} C 40 buy 1@2")], _desk.Cross(1, 2).Split("; "));
+        Assert.Equal(
+            ["#4x#3 1@2", .. Enumerable.Range(1, 12).Select(month => $"PMQ 2021-{month:00} C 40 buy 1@2")], _desk.Cross(1, 2).Split("; "));
     }
 
     [Fact]

@@ -10,7 +10,8 @@ internal sealed class NfxDesk : Desk
 
     public static readonly DateOnly Today = new(2019, 11, 5);
 
-    public NfxDesk(string contract = Crude, string time = "2019-11-05T09:00:00-05:00", ListingChoices choices = default, VenueOptions? options = null)
+    public NfxDesk(
+        string contract = Crude, string time = "2019-11-05T09:00:00-05:00", ListingChoices choices = default, VenueOptions? options = null)
         : base(Exchange.Nfx, options)
     {
         At(time);
@@ -20,7 +21,8 @@ internal sealed class NfxDesk : Desk
     public NfxSystem Nfx => (NfxSystem)System;
 
     /// <summary>A desk whose book has no price limit.</summary>
-    public static NfxDesk Unlimited(Algorithm algorithm = Algorithm.PriceTime) => new(choices: new(PriceLimit: Price.None, Algorithm: algorithm));
+    public static NfxDesk Unlimited(Algorithm algorithm = Algorithm.PriceTime) =>
+        new(choices: new(PriceLimit: Price.None, Algorithm: algorithm));
 
     /// <summary>Takes another book in hand.</summary>
     public NfxDesk In(string contract)

@@ -32,7 +32,8 @@ public sealed class OrderTypeTests
     }
 
     [Fact]
-    public void A_market_to_limit_order_with_nothing_opposite_is_cancelled() => Assert.Equal("Cancelled #3 1 NoMarket", _desk.Sell(1, null, MarketToLimit));
+    public void A_market_to_limit_order_with_nothing_opposite_is_cancelled() =>
+        Assert.Equal("Cancelled #3 1 NoMarket", _desk.Sell(1, null, MarketToLimit));
 
     [Fact]
     public void A_trade_at_the_stop_price_turns_a_stop_into_an_IOC_market_order()
@@ -115,7 +116,8 @@ public sealed class OrderTypeTests
     }
 
     [Fact]
-    public void An_immediate_or_cancel_order_fills_what_it_can() => Assert.Equal("#3x#1 2@57; Cancelled #3 1 ImmediateOrCancel", _desk.Buy(3, 57, tif: Ioc));
+    public void An_immediate_or_cancel_order_fills_what_it_can() =>
+        Assert.Equal("#3x#1 2@57; Cancelled #3 1 ImmediateOrCancel", _desk.Buy(3, 57, tif: Ioc));
 
     [Fact]
     public void A_cross_order_is_refused_for_want_of_a_crossing_rule() => Assert.Equal("Rejected TypeNotAllowed", _desk.Buy(1, 57, Cross));
@@ -127,7 +129,8 @@ public sealed class OrderTypeTests
         desk.Nfx.SetAccount(0, new AccountTerms { Limits = new(Order: 100) });
         var house = desk.Bid(1, 57) with { Trader = 7, Cti = 2, Origin = Origin.House };
 
-        Assert.All([house with { Trader = 0 }, house with { Cti = 5 }, house with { Origin = Origin.None }], order => Assert.Equal("Rejected MissingTags", desk.Send(order)));
+        Assert.All([house with { Trader = 0 }, house with { Cti = 5 }, house with { Origin = Origin.None }], order =>
+            Assert.Equal("Rejected MissingTags", desk.Send(order)));
         desk.Send(house, house with { Id = 2, Cti = 4, Origin = Origin.Segregated });
         Assert.Equal("#1x#3 1@57", desk.Send(house with { Id = 3, Side = Side.Sell }));
     }

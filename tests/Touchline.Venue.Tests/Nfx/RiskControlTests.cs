@@ -54,7 +54,8 @@ public sealed class RiskControlTests
         _desk.Send(_desk.Bid(1, 56) with { Trader = 7 }, _desk.Bid(2, 56) with { Trader = 8 });
         _desk.In("CLQ 2020-02").Quote(_desk.Offer(3, 58) with { Trader = 7 });
 
-        Assert.Equal("Cancelled #1 1 MassCancel; Cancelled #3 3 MassCancel", _desk.Do(() => _desk.Nfx.MassCancel(new OrderFilter(0, Trader: 7))));
+        Assert.Equal(
+            "Cancelled #1 1 MassCancel; Cancelled #3 3 MassCancel", _desk.Do(() => _desk.Nfx.MassCancel(new OrderFilter(0, Trader: 7))));
         Assert.Equal("", _desk.Send(_desk.Bid(1, 56) with { Trader = 7 }));
     }
 

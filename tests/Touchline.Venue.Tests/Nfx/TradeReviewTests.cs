@@ -72,7 +72,8 @@ public sealed class TradeReviewTests
     [Theory]
     [InlineData(57, 57.01, 57, 57.006666667)]
     [InlineData(-37, -36.99, -37, -36.993333333)]
-    public void An_average_price_is_weighted_and_rounds_up_for_buys_and_down_for_sells(decimal price, decimal buy, decimal sell, decimal exact)
+    public void An_average_price_is_weighted_and_rounds_up_for_buys_and_down_for_sells(
+        decimal price, decimal buy, decimal sell, decimal exact)
     {
         _desk.Cross(1, price);
         _desk.Cross(2, price + 0.01m);

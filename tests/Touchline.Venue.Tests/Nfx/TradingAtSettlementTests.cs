@@ -11,10 +11,12 @@ public sealed class TradingAtSettlementTests
     [InlineData("CLQ 2020-04 TAS", "Rejected TasNotOffered")]
     [InlineData("HHQ 2022-11 TAS", "")]
     [InlineData("HHQ 2022-12 TAS", "Rejected TasNotOffered")]
-    public void Only_a_contracts_first_4_or_36_months_trade_at_settlement(string book, string outcome) => Assert.Equal(outcome, _desk.In(book).Buy(1, 0));
+    public void Only_a_contracts_first_4_or_36_months_trade_at_settlement(string book, string outcome) =>
+        Assert.Equal(outcome, _desk.In(book).Buy(1, 0));
 
     [Fact]
-    public void A_contract_that_is_not_designated_has_no_book() => Assert.Equal(Cause.TasNotOffered, _desk.Nfx.Open("IBQ 2020-01 TAS").Cause);
+    public void A_contract_that_is_not_designated_has_no_book() =>
+        Assert.Equal(Cause.TasNotOffered, _desk.Nfx.Open("IBQ 2020-01 TAS").Cause);
 
     [Fact]
     public void A_federal_holiday_has_no_trading_at_settlement() =>
@@ -57,7 +59,8 @@ public sealed class TradingAtSettlementTests
     }
 
     [Fact]
-    public void Only_time_spreads_trade_at_settlement() => Assert.Equal(Cause.TasNotOffered, _desk.Nfx.Open($"{Single} - TQ 2020-01 TAS").Cause);
+    public void Only_time_spreads_trade_at_settlement() =>
+        Assert.Equal(Cause.TasNotOffered, _desk.Nfx.Open($"{Single} - TQ 2020-01 TAS").Cause);
 
     [Fact]
     public void Only_day_limit_orders_are_taken_and_they_meet_no_outright_order()

@@ -30,7 +30,8 @@ public sealed class UncrossTests
     [InlineData(57.04, 57.04)]
     [InlineData(57.045, 57.04)]
     [InlineData(57.5, 57.1)]
-    public void Of_prices_with_equal_imbalance_the_nearest_to_the_prior_settlement_wins_and_then_the_lower(decimal settlement, decimal price)
+    public void Of_prices_with_equal_imbalance_the_nearest_to_the_prior_settlement_wins_and_then_the_lower(
+        decimal settlement, decimal price)
     {
         _desk.SettleYesterday(NfxDesk.Crude, settlement);
         _desk.Send(_desk.Bid(1, 57.1m), _desk.Offer(1, 57));

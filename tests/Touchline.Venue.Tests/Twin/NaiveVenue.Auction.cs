@@ -16,7 +16,8 @@ internal sealed partial class NaiveVenue
         }
 
         CancelAll(order => order.Terms.Book == book.Number && order.Terms.IsImmediate && !order.Terms.IsStop, Cause.ImmediateOrCancel);
-        foreach (var order in Queue(book.Number, Side.Buy).Concat(Queue(book.Number, Side.Sell)).Where(order => order.Terms.Price.IsNone).ToList())
+        foreach (var order in Queue(book.Number, Side.Buy).Concat(Queue(book.Number, Side.Sell)).Where(order => order.Terms.Price.IsNone)
+            .ToList())
         {
             TakePrice(order, equilibrium);
             Rest(order);

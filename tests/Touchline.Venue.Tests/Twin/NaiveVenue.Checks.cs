@@ -17,13 +17,15 @@ internal sealed partial class NaiveVenue
         books[order.Book].Phase == Phase.Halted ? Cause.Halted
         : (exchange == Exchange.Nadex ? CheckNadex(order) : CheckNfx(order, replaced)) is not Cause.None and var ofKind ? ofKind
         : order.Quantity < 1 ? Cause.BadQuantity
-        : order.IsQuote && (order.IsImmediate || order.Display != 0 || !(order.IsPostOnly || order.Type == OrderType.Limit)) ? Cause.BadQuote
+        : order.IsQuote
+            && (order.IsImmediate || order.Display != 0 || !(order.IsPostOnly || order.Type == OrderType.Limit)) ? Cause.BadQuote
         : order.NeedsPrice && order.Price.IsNone ? Cause.MissingPrice
         : !order.NeedsPrice && !order.Price.IsNone ? Cause.NeedlessPrice
         : CheckPrice(order.Book, order.Price) is not Cause.None and var ofPrice ? ofPrice
         : order.IsQuote && order.Account == Protected.Account && Now < _frozenUntil ? Cause.QuotesFrozen
         : ReachesLimit(order, replaced) ? Cause.PreTradeLimit
-        : !(replaced?.Terms.Price == order.Price && order.Quantity <= replaced.Terms.Quantity) && IsBeyondPriceLimit(order) ? Cause.PriceLimit
+        : !(replaced?.Terms.Price == order.Price && order.Quantity <= replaced.Terms.Quantity)
+            && IsBeyondPriceLimit(order) ? Cause.PriceLimit
         : Cause.None;
 
     private Cause CheckNadex(OrderRequest order) =>
@@ -40,7 +42,8 @@ internal sealed partial class NaiveVenue
         : order.TimeInForce == TimeInForce.Gtd && order.GoodTill < tradeDate ? Cause.BadDate
         : CheckPrice(order.Book, order.StopPrice) is not Cause.None and var ofStop ? ofStop
         : books[order.Book].Phase == Phase.PostClose && replaced is null ? Cause.Closed
-        : books[order.Book].Phase == Phase.PreOpen && (order.Type == OrderType.Market || order.TimeInForce == TimeInForce.Fok) ? Cause.NotInPreOpen
+        : books[order.Book].Phase == Phase.PreOpen
+            && (order.Type == OrderType.Market || order.TimeInForce == TimeInForce.Fok) ? Cause.NotInPreOpen
         : order.Trader == 0 ? Cause.MissingTags
         : Cause.None;
 
@@ -57,7 +60,8 @@ internal sealed partial class NaiveVenue
     private bool ReachesLimit(OrderRequest order, NaiveOrder? replaced)
     {
         var limits = accounts[order.Account].Limits;
-        var working = order.Quantity + _orders.Sum(other => other.Terms.Account == order.Account && other != replaced ? other.Terms.Quantity : 0);
+        var working = order.Quantity + _orders.Sum(other =>
+            other.Terms.Account == order.Account && other != replaced ? other.Terms.Quantity : 0);
         return exchange == Exchange.Nfx && order.Quantity > (replaced?.Terms.Quantity ?? 0)
             && (order.Quantity >= limits.Order || working >= limits.Working || working + _traded[order.Account] >= limits.Daily);
     }

@@ -19,7 +19,8 @@ internal sealed partial class NaiveVenue
         order.Price.IsNone || order.Price == price || (order.Price > price == (order.Side == Side.Buy));
 
     private List<NaiveOrder> Crossed(NaiveOrder order) =>
-        Queue(order.Terms.Book, order.Terms.Side == Side.Buy ? Side.Sell : Side.Buy).FindAll(contra => Accepts(order.Terms, contra.Terms.Price));
+        Queue(order.Terms.Book, order.Terms.Side == Side.Buy ? Side.Sell : Side.Buy)
+            .FindAll(contra => Accepts(order.Terms, contra.Terms.Price));
 
     private void Enter(NaiveOrder order)
     {
@@ -27,7 +28,9 @@ internal sealed partial class NaiveVenue
         if (terms.IsStop)
         {
             var market = book.Last ?? book.Reference ?? terms.StopPrice;
-            order.StopRises = terms.Type == OrderType.StopLimit && terms.StopPrice != market ? terms.StopPrice > market : terms.Side == Side.Buy;
+            order.StopRises = terms.Type == OrderType.StopLimit && terms.StopPrice != market
+                ? terms.StopPrice > market
+                : terms.Side == Side.Buy;
         }
         else if (book.Phase == Phase.Open)
         {
@@ -65,9 +68,12 @@ internal sealed partial class NaiveVenue
 
     private IEnumerable<Price> Match(NaiveBook book, NaiveOrder order)
     {
-        while (order.Terms.Quantity > 0 && Crossed(order).FindAll(contra => !(order.Terms.IsPostOnly && contra.Terms.IsPostOnly)) is [var first, ..] queue)
+        while (order.Terms.Quantity > 0
+            && Crossed(order).FindAll(contra => !(order.Terms.IsPostOnly && contra.Terms.IsPostOnly)) is [var first, ..] queue)
         {
-            var sharers = book.Terms.Algorithm == Algorithm.ProRata ? queue.FindAll(contra => contra.Terms.Price == first.Terms.Price) : [first];
+            var sharers = book.Terms.Algorithm == Algorithm.ProRata
+                ? queue.FindAll(contra => contra.Terms.Price == first.Terms.Price)
+                : [first];
             if (sharers.Find(contra => IsSelfMatch(order, contra)) is { } own)
             {
                 Cancel(accounts[order.Terms.Account].SelfMatch == SelfMatch.CancelResting ? own : order, Cause.SelfMatch);
@@ -124,7 +130,9 @@ internal sealed partial class NaiveVenue
         }
 
         Rest(order);
-        book.Reference = !hasTraded && book.Reference is { } reference && Accepts(order.Terms, reference) ? order.Terms.Price : book.Reference;
+        book.Reference = !hasTraded && book.Reference is { } reference && Accepts(order.Terms, reference)
+            ? order.Terms.Price
+            : book.Reference;
     }
 
     private void TakePrice(NaiveOrder order, Price? price)
@@ -140,7 +148,9 @@ internal sealed partial class NaiveVenue
     }
 
     private void Rest(NaiveOrder order) =>
-        (order.Arrival, order.Shown) = (++_arrivals, Math.Min(order.Terms.Quantity, order.Terms.Display > 0 ? order.Terms.Display : int.MaxValue));
+        (order.Arrival, order.Shown) = (++_arrivals, Math.Min(order.Terms.Quantity, order.Terms.Display > 0
+            ? order.Terms.Display
+            : int.MaxValue));
 
     private Price Trade(NaiveBook book, NaiveOrder order, NaiveOrder contra, Price price, int quantity)
     {
@@ -155,7 +165,8 @@ internal sealed partial class NaiveVenue
         }
 
         _orders.RemoveAll(each => each.Terms.Quantity == 0);
-        var trade = About(VenueEventType.Trade, order.Terms) with { Number = ++_trades, Price = price, Quantity = quantity, Phase = book.Phase };
+        var trade = About(VenueEventType.Trade, order.Terms)
+            with { Number = ++_trades, Price = price, Quantity = quantity, Phase = book.Phase };
         Emit(trade with { Remaining = order.Terms.Quantity, ContraId = contra.Terms.Id, ContraAccount = contra.Terms.Account, ContraRemaining = contra.Terms.Quantity });
         if (exchange == Exchange.Nfx && !book.HasOpened)
         {

@@ -56,7 +56,8 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
             return;
         }
 
-        var old = _orders.Find(order => order.Terms.IsQuote && (order.Terms.Account, order.Terms.Book, order.Terms.Side) == (quote.Account, quote.Book, quote.Side));
+        var old = _orders.Find(order =>
+            order.Terms.IsQuote && (order.Terms.Account, order.Terms.Book, order.Terms.Side) == (quote.Account, quote.Book, quote.Side));
         if (quote.Quantity == 0)
         {
             CancelUnlessHalted(old is null ? [] : [old], Cause.Requested);
@@ -103,7 +104,8 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
         }
 
         var terms = request with { IsQuote = old.IsQuote };
-        var cause = terms.Book != old.Book || terms.Side != old.Side || terms.Type != old.Type || (terms.IsImmediate && !old.IsImmediate) ? Cause.BadReplace
+        var cause = terms.Book != old.Book || terms.Side != old.Side || terms.Type != old.Type || (terms.IsImmediate && !old.IsImmediate)
+            ? Cause.BadReplace
             : terms.IsQuote && CrossesOwnQuote(terms) ? Cause.CrossedQuote
             : Check(terms, order);
         if (IsRefused(request, cause))
@@ -113,7 +115,9 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
 
         (order.Terms, order.Shown) = (terms, Math.Min(order.Shown, terms.Quantity));
         Report(VenueEventType.Replaced, order);
-        if (old.IsStop ? terms.StopPrice != old.StopPrice : terms.Price != old.Price || terms.Quantity > old.Quantity || terms.Display != old.Display)
+        if (old.IsStop
+            ? terms.StopPrice != old.StopPrice
+            : terms.Price != old.Price || terms.Quantity > old.Quantity || terms.Display != old.Display)
         {
             order.Arrival = 0;
             Enter(order);
@@ -123,7 +127,9 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
     public void SetPhase(int number, Phase phase)
     {
         var book = books[number];
-        if (phase == book.Phase || (exchange == Exchange.Nadex ? phase is Phase.PreOpen or Phase.PostClose : phase == Phase.Open && book.Phase != Phase.PreOpen))
+        if (phase == book.Phase || (exchange == Exchange.Nadex
+            ? phase is Phase.PreOpen or Phase.PostClose
+            : phase == Phase.Open && book.Phase != Phase.PreOpen))
         {
             return;
         }
@@ -136,7 +142,8 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
         if (phase == Phase.PostClose)
         {
             CancelAll(
-                order => order.Terms.Book == number && !(order.Terms.TimeInForce == TimeInForce.Gtc || (order.Terms.TimeInForce == TimeInForce.Gtd && order.Terms.GoodTill > tradeDate)),
+                order => order.Terms.Book == number && !(order.Terms.TimeInForce == TimeInForce.Gtc
+                    || (order.Terms.TimeInForce == TimeInForce.Gtd && order.Terms.GoodTill > tradeDate)),
                 Cause.SessionEnd);
             (book.HasOpened, book.Last) = (false, null);
         }
@@ -166,7 +173,8 @@ internal sealed partial class NaiveVenue(Exchange exchange, int capacity, Accoun
         }
     }
 
-    private void CancelAll(Predicate<NaiveOrder> condition, Cause cause) => _orders.FindAll(condition).ForEach(order => Cancel(order, cause));
+    private void CancelAll(Predicate<NaiveOrder> condition, Cause cause) =>
+        _orders.FindAll(condition).ForEach(order => Cancel(order, cause));
 
     private void Cancel(NaiveOrder order, Cause cause)
     {

@@ -28,7 +28,8 @@ internal sealed class RandomCommands(int seed, Exchange exchange, NaiveVenue twi
                 twin.Submit(order);
                 break;
             case < 66:
-                var quote = Rarely() ? NewOrder() : Plain() with { Type = exchange == Exchange.Nadex ? OrderType.PostOnlyAdjust : OrderType.Limit };
+                var quote = Rarely()
+                    ? NewOrder() : Plain() with { Type = exchange == Exchange.Nadex ? OrderType.PostOnlyAdjust : OrderType.Limit };
                 system.Quote([quote]);
                 twin.Quote(quote);
                 break;

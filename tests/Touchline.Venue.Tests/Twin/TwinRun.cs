@@ -83,7 +83,8 @@ internal sealed class TwinRun : IVenueSink
         foreach (var (book, side) in _system.Books.All.ToArray().SelectMany(book => new[] { (book!, Side.Buy), (book!, Side.Sell) }))
         {
             var levels = _twin.Queue(book.Number, side).Where(order => !order.Terms.Price.IsNone).GroupBy(order => order.Terms.Price);
-            Assert.Equal(levels.Select(level => new DepthLevel(level.Key, level.Sum(order => order.Shown), level.Count())), depth[..book.Depth(side, depth)]);
+            Assert.Equal(levels.Select(level =>
+                new DepthLevel(level.Key, level.Sum(order => order.Shown), level.Count())), depth[..book.Depth(side, depth)]);
         }
 
         var snapshot = new ArrayBufferWriter<byte>();
@@ -97,10 +98,12 @@ internal sealed class TwinRun : IVenueSink
         var highest = RandomCommands.Tick * (number == 2 ? 3 : RandomCommands.Reach);
         var algorithm = exchange == Exchange.Nfx && number == 1 ? Algorithm.ProRata : Algorithm.PriceTime;
         var limit = exchange == Exchange.Nfx && number == 0 ? RandomCommands.Tick * 3 : Price.None;
-        return new NaiveBook(number, new BookTerms(RandomCommands.Tick) { Lowest = -highest, Highest = highest, Algorithm = algorithm }, limit);
+        return new NaiveBook(
+            number, new BookTerms(RandomCommands.Tick) { Lowest = -highest, Highest = highest, Algorithm = algorithm }, limit);
     }
 
-    private TradingSystem NewSystem(Exchange exchange) => exchange == Exchange.Nfx ? new NfxSystem(this, _options) : new NadexSystem(this, _options);
+    private TradingSystem NewSystem(Exchange exchange) =>
+        exchange == Exchange.Nfx ? new NfxSystem(this, _options) : new NadexSystem(this, _options);
 
     /// <summary>Follows each order's lots through the events alone.</summary>
     private void Account(in VenueEvent venueEvent)
@@ -123,7 +126,8 @@ internal sealed class TwinRun : IVenueSink
 
     private void Take(long id, long lots, long remaining)
     {
-        Assert.True(_ledger.Remove(id, out var order) && lots > 0 && remaining >= 0 && order.Lots - lots == remaining, "Quantity is not conserved.");
+        Assert.True(_ledger.Remove(id, out var order) && lots > 0 && remaining >= 0
+            && order.Lots - lots == remaining, "Quantity is not conserved.");
         if (remaining > 0)
         {
             _ledger[id] = order with { Lots = remaining };

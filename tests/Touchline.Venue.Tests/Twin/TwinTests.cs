@@ -9,7 +9,8 @@ public sealed class TwinTests
     private const int CommandsPerSeed = 2_500, CommandsPerAudit = 100;
 
     /// <summary>For each exchange.</summary>
-    private static readonly int Commands = int.Parse(Environment.GetEnvironmentVariable("TOUCHLINE_TWIN_COMMANDS") ?? "500000", CultureInfo.InvariantCulture);
+    private static readonly int Commands = int.Parse(Environment.GetEnvironmentVariable("TOUCHLINE_TWIN_COMMANDS")
+        ?? "500000", CultureInfo.InvariantCulture);
 
     [Fact]
     public void Random_Nadex_commands_give_the_events_of_the_naive_twin() => Run(

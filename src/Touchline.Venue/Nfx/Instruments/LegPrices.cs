@@ -2,7 +2,9 @@ using Touchline.Market;
 
 namespace Touchline.Venue;
 
-/// <summary>Splits a combination's price among its legs. The rulebook gives no method, only that legs may lie outside their markets.</summary>
+/// <summary>
+/// Splits a combination's price among its legs. The rulebook gives no method, only that legs may lie outside their markets.
+/// </summary>
 internal sealed class LegPrices(InstrumentTable instruments)
 {
     /// <summary>Chapter IV, Section 4(a)(viii)(ii)(i).</summary>
@@ -54,14 +56,17 @@ internal sealed class LegPrices(InstrumentTable instruments)
         }
     }
 
-    /// <summary>Every leg starts at its reference price. Then each in turn takes up what it can of the difference, single lots first.</summary>
+    /// <summary>
+    /// Every leg starts at its reference price. Then each in turn takes up what it can of the difference, single lots first.
+    /// </summary>
     private void SplitNetPrice(ReadOnlySpan<CombinationLeg> legs, Price price, Span<Price> prices)
     {
         var difference = price.ToDecimal();
         for (var at = 0; at < legs.Length; at++)
         {
             var instrument = instruments[legs[at].Book];
-            prices[at] = Price.FromDecimal(Within(legs[at], Nearest(instrument.Reference.ToDecimal(), instrument.Book.Terms.Tick.ToDecimal())));
+            prices[at] = Price.FromDecimal(
+                Within(legs[at], Nearest(instrument.Reference.ToDecimal(), instrument.Book.Terms.Tick.ToDecimal())));
             difference -= legs[at].Ratio * legs[at].PriceRatio * prices[at].ToDecimal();
         }
 

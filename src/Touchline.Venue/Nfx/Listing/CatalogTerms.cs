@@ -11,7 +11,9 @@ namespace Touchline.Venue;
 internal readonly record struct ListingChoices(
     DateOnly? LastDay = null, Price? PriceLimit = null, Price? NonReviewableRange = null, Algorithm Algorithm = Algorithm.PriceTime);
 
-/// <summary>The terms of one month or strike of a contract, from its chapter (by Appendix A, a chapter overrides the general rules).</summary>
+/// <summary>
+/// The terms of one month or strike of a contract, from its chapter (by Appendix A, a chapter overrides the general rules).
+/// </summary>
 internal static class CatalogTerms
 {
     public static (BookTerms Book, InstrumentTerms Instrument) Of(NamedLeg leg, ListingChoices choices, Timetable timetable)

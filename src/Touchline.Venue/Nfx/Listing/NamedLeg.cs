@@ -43,7 +43,8 @@ internal sealed partial record NamedLeg(NfxContract Contract, YearMonth Month, I
             .. Enumerable.Range(0, (parts.Length + 1) / 2)
                 .Where(at => at > 0 || parts is not ["", _, ..])
                 .SelectMany(at => Parse(parts[2 * at], at > 0 && parts[(2 * at) - 1] == "-" ? -1 : 1))
-                .OrderBy(leg => leg.Ratio < 0).ThenBy(leg => leg.Month).ThenBy(leg => leg.Strike).ThenBy(leg => leg.Name, StringComparer.Ordinal),
+                .OrderBy(leg => leg.Ratio < 0).ThenBy(leg => leg.Month).ThenBy(leg => leg.Strike)
+                .ThenBy(leg => leg.Name, StringComparer.Ordinal),
         ];
     }
 
@@ -78,10 +79,15 @@ internal sealed partial record NamedLeg(NfxContract Contract, YearMonth Month, I
             : symbol == CalendarOption ? InstrumentKind.CalendarOption
             : parts["tas"].Success ? InstrumentKind.Tas
             : InstrumentKind.Outright;
-        if (!parts[0].Success || parts["right"].Success != contract.Option is not null || parts["tas"].Success != (kind == InstrumentKind.Tas)
+        if (!parts[0].Success || parts["right"].Success != contract.Option is not null
+            || parts["tas"].Success != (kind == InstrumentKind.Tas)
             || parts["month"].Success == (kind == InstrumentKind.CalendarOption))
         {
-            var example = new NamedLeg(contract, new(2020, 3), kind) { Right = contract.Option is null ? Right.Future : Right.Call, Strike = Price.Parse("60") };
+            var example = new NamedLeg(contract, new(2020, 3), kind)
+            {
+                Right = contract.Option is null ? Right.Future : Right.Call,
+                Strike = Price.Parse("60"),
+            };
             throw new FormatException($"Write it like '{example.Name}'.");
         }
 
@@ -92,7 +98,9 @@ internal sealed partial record NamedLeg(NfxContract Contract, YearMonth Month, I
             Ratio = sign * Number(parts["ratio"]),
             Divisor = parts["divisor"].Success ? Price.Parse(parts["divisor"].Value).ToDecimal() : 1,
         };
-        var months = parts["toYear"].Success ? (12 * (Number(parts["toYear"]) - first.Month.Year)) + Number(parts["toMonth"]) - first.Month.Month + 1 : 1;
+        var months = parts["toYear"].Success
+            ? (12 * (Number(parts["toYear"]) - first.Month.Year)) + Number(parts["toMonth"]) - first.Month.Month + 1
+            : 1;
         return first.Divisor is < 1 or > 10_000 ? throw new FormatException("A leg's price is divided by a number from 1 to 10,000.")
             : months is < 1 or > 12 ? throw new FormatException("A strip runs forwards over at most twelve months.")
             : Enumerable.Range(0, months).Select(later => first with { Month = first.Month.PlusMonths(later) });

@@ -3,7 +3,9 @@ namespace Touchline.Venue;
 /// <summary>Opens the books of the catalog's contracts by name. Advance the clock first: a book starts in the phase of the hour.</summary>
 internal static class NfxListings
 {
-    /// <summary>The book that a name spells, opened with its legs if need be. Every spelling of the same legs finds the same book.</summary>
+    /// <summary>
+    /// The book that a name spells, opened with its legs if need be. Every spelling of the same legs finds the same book.
+    /// </summary>
     /// <param name="system">Where the book is.</param>
     /// <param name="name">Such as <c>CLQ 2020-01</c>, <c>CLQ 2020-01 TAS</c> or <c>CLQ 2020-01 - CLQ 2020-02</c>.</param>
     /// <param name="choices">Applies to the outrights that this call opens.</param>

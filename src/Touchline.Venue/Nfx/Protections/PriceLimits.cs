@@ -20,7 +20,8 @@ internal static class PriceLimits
 
     /// <summary>Only a limit order is caught, and only on its aggressive side.</summary>
     public static bool IsBeyond(in OrderRequest order, (Price Lowest, Price Highest)? band) =>
-        order.Type == OrderType.Limit && band is var (lowest, highest) && (order.Side == Side.Buy ? order.Price > highest : order.Price < lowest);
+        order.Type == OrderType.Limit && band is var (lowest, highest)
+            && (order.Side == Side.Buy ? order.Price > highest : order.Price < lowest);
 
     /// <summary>A bid above the reference price, or an offer below it, takes its place when it rests without having traded.</summary>
     public static void OnRested(Instrument instrument, in OrderRequest order)

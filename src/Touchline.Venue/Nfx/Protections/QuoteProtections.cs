@@ -41,7 +41,8 @@ internal sealed class QuoteProtections
         return false;
     }
 
-    public static bool Covers(Symbol contract, Instrument instrument) => instrument.Terms.Contract == contract && !instrument.Terms.IsCombination;
+    public static bool Covers(Symbol contract, Instrument instrument) =>
+        instrument.Terms.Contract == contract && !instrument.Terms.IsCombination;
 
     public void OnQuoteFill(int group, Instrument instrument, in OrderRequest quote, long quantity, Timestamp now)
     {
@@ -67,7 +68,8 @@ internal sealed class QuoteProtections
                 : Cause.None;
             if (cause != Cause.None)
             {
-                (watch.IntervalEnds, watch.FrozenUntil) = (now, setting.FrozenSeconds == 0 ? BookTerms.Never : After(now, setting.FrozenSeconds));
+                watch.IntervalEnds = now;
+                watch.FrozenUntil = setting.FrozenSeconds == 0 ? BookTerms.Never : After(now, setting.FrozenSeconds);
                 _tripped.Enqueue((group, quote.Account, setting.Contract, cause));
             }
         }

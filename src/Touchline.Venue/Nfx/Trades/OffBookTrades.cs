@@ -11,9 +11,12 @@ internal enum OffBookKind : byte
 }
 
 /// <summary>The report of a trade that two parties agreed between themselves.</summary>
-internal readonly record struct OffBookTrade(OffBookKind Kind, long Id, int Book, int Buyer, int Seller, Price Price, int Quantity, Timestamp Executed);
+internal readonly record struct OffBookTrade(
+    OffBookKind Kind, long Id, int Book, int Buyer, int Seller, Price Price, int Quantity, Timestamp Executed);
 
-/// <summary>Block trades and exchanges for related positions (Chapter IV, Sections 11 and 12). They touch no book and trigger no stop.</summary>
+/// <summary>
+/// Block trades and exchanges for related positions (Chapter IV, Sections 11 and 12). They touch no book and trigger no stop.
+/// </summary>
 internal sealed class OffBookTrades(NfxSystem system, EventStream events, Clearing clearing, bool checksAccounts)
 {
     private const long NanosPerMinute = 60 * Timestamp.NanosPerSecond;
@@ -58,18 +61,23 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
             : report.Executed > events.Last.Now || !report.Executed.IsInRange ? Cause.BlockReport
             : !clearing.Legs.CanPrice(instrument) ? Cause.NoLegPrice
             : system.Instruments.CheckLegs(instrument);
-        return cause != Cause.None ? cause : report.Kind == OffBookKind.Block ? CheckBlock(instrument, report) : CheckEfrp(instrument, report);
+        return cause != Cause.None ? cause
+            : report.Kind == OffBookKind.Block ? CheckBlock(instrument, report)
+            : CheckEfrp(instrument, report);
     }
 
     private Cause CheckBlock(Instrument instrument, in OffBookTrade report)
     {
         var (buyer, seller) = (system.Accounts[report.Buyer].Terms, system.Accounts[report.Seller].Terms);
-        var terms = instrument.Book.Terms with { Tick = instrument.Terms.BlockTick.IsNone ? instrument.Book.Terms.Tick : instrument.Terms.BlockTick };
+        var terms = instrument.Terms.BlockTick is { IsNone: false } tick
+            ? instrument.Book.Terms with { Tick = tick }
+            : instrument.Book.Terms;
         var session = system.Timetable.SessionAt(report.Executed);
+        var tas = instrument.Terms.IsTas ? clearing.Tas.Check(instrument, report.Price, session, report.Executed) : Cause.None;
         return report.Buyer == report.Seller || (checksAccounts && !(buyer.IsEligible && seller.IsEligible)) ? Cause.BlockParty
             : checksAccounts && (buyer.Clearer.IsEmpty || seller.Clearer.IsEmpty) ? Cause.BlockReport
             : (long)report.Quantity * terms.Lots < Minimum(instrument, report.Executed) ? Cause.BlockSize
-            : instrument.Terms.IsTas && clearing.Tas.Check(instrument, report.Price, session, report.Executed) is not Cause.None and var tas ? tas
+            : tas != Cause.None ? tas
             : terms.Check(report.Price);
     }
 

@@ -9,7 +9,8 @@ internal readonly record struct Party(long Id, int Account, OrderType? Type = nu
 }
 
 /// <summary>A trade as it stands. A busted one has no quantity.</summary>
-internal record struct TradeRecord(long Number, Timestamp Time, Price Price, Party Buyer, Party Seller, int Book, int Quantity, DateOnly TradeDate)
+internal record struct TradeRecord(
+    long Number, Timestamp Time, Price Price, Party Buyer, Party Seller, int Book, int Quantity, DateOnly TradeDate)
 {
     /// <summary>An event about this trade, from the buyer's side.</summary>
     public readonly VenueEvent ToEvent(VenueEventType type) => new()

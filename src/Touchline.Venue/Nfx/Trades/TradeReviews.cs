@@ -101,7 +101,7 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
 
     private Cause Refuse(int book, int account, Cause cause, long trade = 0)
     {
-        events.Emit(new VenueEvent { Type = VenueEventType.Rejected, Book = book, Account = account, Number = trade, Price = Price.None, Cause = cause });
+        events.Emit(events.Draft(VenueEventType.Rejected, new() { Book = book, Account = account }) with { Number = trade, Cause = cause });
         return cause;
     }
 }

@@ -66,7 +66,9 @@ internal sealed class TradingAtSettlement(InstrumentTable instruments, EventStre
     private Price Announced(CombinationLeg leg, DateOnly date) =>
         instruments[leg.Book].Prices is var prices && prices.SettlementDate == date ? prices.FirstSettlement : Price.None;
 
-    /// <summary>A single clears at settlement plus the differential; a spread's first leg at settlement, and its second at that less it.</summary>
+    /// <summary>
+    /// A single clears at settlement plus the differential; a spread's first leg at settlement, and its second at that less it.
+    /// </summary>
     private bool TryPrice(in Waiting waiting)
     {
         var (trade, first, last) = waiting;
