@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Touchline.Market;
 using Touchline.Venue;
 
 namespace Touchline.Cli.Matching;

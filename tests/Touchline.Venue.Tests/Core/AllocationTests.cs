@@ -21,7 +21,7 @@ public sealed class AllocationTests
     private static long Allocated(Exchange exchange, int commands)
     {
         var (sink, random, options) = (new TradeCounter(), new Random(7), Desk.Small with { Orders = commands });
-        var system = exchange == Exchange.Nfx ? WithNfxBooks(new NfxSystem(sink, options)) : new NadexSystem(sink, options);
+        TradingSystem system = exchange == Exchange.Nfx ? WithNfxBooks(new NfxSystem(sink, options)) : new NadexSystem(sink, options);
         (system as NadexSystem)?.Open("X", new BookTerms(Desk.P(0.01m)));
         GC.Collect();
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -36,7 +36,7 @@ public sealed class AllocationTests
         return allocated;
     }
 
-    private static TradingSystem WithNfxBooks(NfxSystem system)
+    private static NfxSystem WithNfxBooks(NfxSystem system)
     {
         system.Advance(Timestamp.Parse("2019-11-05T14:00:00Z"));
         system.Open("CLQ 2020-02", new(Algorithm: Algorithm.ProRata));

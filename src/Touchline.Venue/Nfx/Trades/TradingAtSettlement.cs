@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
-using Touchline.Settlement;
 
 namespace Touchline.Venue;
 
