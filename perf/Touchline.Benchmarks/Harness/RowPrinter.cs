@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -10,8 +9,6 @@ namespace Touchline.Benchmarks.Harness;
 /// <summary>Prints each row as soon as it is measured.</summary>
 internal sealed class RowPrinter
 {
-    private const string Columns = "{0,-22} {1,10} {2,10} {3,-10} {4,8} {5,-12} {6}";
-
     private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly OutputFormat _format;
@@ -21,7 +18,7 @@ internal sealed class RowPrinter
         _format = format;
         if (format == OutputFormat.Table)
         {
-            Console.WriteLine(Columns, "name", "ours", "baseline", "unit", "speedup", "target", "against");
+            Console.WriteLine(Columns("name", "ours", "baseline", "unit", "speedup", "target", "against"));
         }
         else if (format == OutputFormat.Csv)
         {
@@ -42,9 +39,11 @@ internal sealed class RowPrinter
         var target = row.Target is { } aim ? $"{aim} {(row.Speedup >= aim ? "met" : "missed")}" : "";
         var details = row.Details.Select(detail => $"{detail.Name}={Round(detail.Value)}");
         var notes = string.Join("  ", details.Prepend(row.Against).OfType<string>());
-        return string.Format(CultureInfo.InvariantCulture, Columns, row.Name, Round(row.Ours), Round(row.Baseline), row.Unit, Round(row.Speedup), target, notes)
-            .TrimEnd();
+        return Columns(row.Name, Round(row.Ours), Round(row.Baseline), row.Unit, Round(row.Speedup), target, notes);
     }
+
+    private static string Columns(params object?[] cells) =>
+        $"{cells[0],-22} {cells[1],10} {cells[2],10} {cells[3],-10} {cells[4],8} {cells[5],-12} {cells[6]}".TrimEnd();
 
     private static string Json(Row row)
     {
