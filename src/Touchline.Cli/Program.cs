@@ -44,10 +44,14 @@ var named = Array.FindAll(commands, command => command.Name == args.FirstOrDefau
 var root = new RootCommand("Turns market data into index values, touch triggers and settlements.");
 foreach (var (name, create) in named is [] ? commands : named)
 {
-    root.Subcommands.Add(create?.Invoke() ?? Absent(name));
+    var command = create?.Invoke() ?? Absent(name);
+    command.Description = named is [] ? FirstSentence(command.Description) : command.Description;
+    root.Subcommands.Add(command);
 }
 
 return Invocation.Run(root, args);
+
+static string FirstSentence(string? help) => $"{help?.ReplaceLineEndings(" ").Split(". ")[0].TrimEnd('.')}.";
 
 static Command Absent(string name)
 {

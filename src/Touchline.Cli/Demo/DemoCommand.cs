@@ -60,7 +60,7 @@ internal sealed class DemoCommand(Command command)
         using var interruption = new Interruption();
         using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
         var hasView = _events.AreDefault(call) && _events.Format(call) == OutputFormat.Table;
-        using var guests = new DemoGuests(monitorAt, call.GetValue(_venue), hasView);
+        using var guests = new DemoGuests(monitorAt, call.GetValue(_venue), hasView, end.Token);
         var plan = Plan(call, guests, hasView ? settings.Underlyings : null);
         Messages.Note($"This market is simulated: {settings.Underlyings.Count} underlyings from seed {settings.Seed}, at {speed} times real speed.");
         using (var market = new DemoMarket(settings, speed, duration, end))

@@ -7,11 +7,11 @@ using Touchline.Cli.Venue;
 namespace Touchline.Cli.Demo;
 
 /// <summary>What may run beside the demo, on a temporary journal: the monitor, and a venue with simulated members.</summary>
-internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasView) : IDisposable
+internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasView, CancellationToken end) : IDisposable
 {
     private const int NewsWidth = 79;
 
-    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(end);
     private Process? _monitor;
     private Task<List<string>>? _venue;
 
@@ -70,6 +70,11 @@ internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasV
 
     private void Show(string line)
     {
+        if (_stop.IsCancellationRequested)
+        {
+            return;
+        }
+
         if (!hasView)
         {
             Messages.Note(line);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Net.Sockets;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
@@ -28,9 +29,8 @@ internal static class Invocation
         }
         catch (UsageException wrong)
         {
-            var command = call.CommandResult.Command == root ? "" : $" {call.CommandResult.Command.Name}";
             Messages.Error(wrong.Message);
-            Messages.Note($"See 'touchline{command} --help'.");
+            Messages.Note($"See '{PathOf(call.CommandResult)} --help'.");
             return WrongCall;
         }
         catch (IOException closed) when (StandardStream.ReaderHasGone(closed))
@@ -48,6 +48,8 @@ internal static class Invocation
             return Failed;
         }
     }
+
+    private static string PathOf(CommandResult named) => named.Parent is CommandResult parent ? $"{PathOf(parent)} {named.Command.Name}" : "touchline";
 
     private static string Describe(ParseResult call)
     {
