@@ -146,6 +146,22 @@ public sealed class FollowingTests
     }
 
     [Fact]
+    public void Two_processors_may_share_the_underlyings_but_not_both_publish_one()
+    {
+        using var venue = new RunningVenue();
+        var gold = Listed.Binary with { Underlying = "GC" };
+        using var second = new StandInProcessor(venue.Scratch.PathOf("second"), ["GC"], gold);
+        venue.Stop();
+        venue.Start(settings => settings with { Follow = [.. settings.Follow, venue.Scratch.PathOf("second")] });
+        var a = venue.LogOn("A").Await(gold.Id);
+
+        second.SetIndex("CL", "60");
+
+        Assert.Null(a.TryNext());
+        Assert.Contains("CL is also in", Assert.Throws<InputException>(venue.Stop).Message);
+    }
+
+    [Fact]
     public void A_processor_on_another_clock_is_not_traded_on_and_the_operator_is_told()
     {
         using var venue = new RunningVenue(settings => settings with { Clock = VenueClock.System });

@@ -81,7 +81,7 @@ internal sealed class RunningVenue : IVenueObserver, IDisposable
     {
         _clients.ForEach(client => client.Dispose());
         _stop.Cancel();
-        _run.GetAwaiter().GetResult();
+        Interlocked.Exchange(ref _run, Task.CompletedTask).GetAwaiter().GetResult();
     }
 
     public void Notice(string text) => Notices.Enqueue(text);

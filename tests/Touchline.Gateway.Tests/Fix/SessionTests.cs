@@ -155,6 +155,34 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public void Messages_that_pile_up_behind_a_gap_end_the_connection()
+    {
+        _venue.Stop();
+        _venue.Start(settings => settings with { Members = [.. settings.Members.Select(member => member with { Rate = 1_000_000 })] });
+        var (a, padding) = (_venue.LogOn("A"), new string('x', 250_000));
+        for (var seq = 1000; seq < 1068; seq++)
+        {
+            a.Write(FixText.Frame($"35=0|49=A|56=TOUCHLINE|34={seq}|52={FixText.Now}|112={padding}"));
+        }
+
+        a.Write(FixText.Frame($"35=0|49=A|56=TOUCHLINE|34=2000|52={FixText.Now}"));
+        _venue.AwaitNotice("A was disconnected: too many messages");
+    }
+
+    [Fact]
+    public void Costly_queries_are_refused_while_orders_still_pass()
+    {
+        var a = _venue.LogOn("A");
+        Enumerable.Range(0, 1_000).ToList().ForEach(_ => a.Send("D", a.Terms(Binary, 1, "1")));
+        a.Drain();
+
+        var answers = Enumerable.Range(0, 180).Select(_ => a.Ask("AF", "584=s|585=1|55=nothing"));
+
+        answers.First(answer => answer.Type == "j").Says("too many queries");
+        a.Order(Binary, 1, "40").Has("150=0");
+    }
+
+    [Fact]
     public void Connections_that_never_log_on_keep_nobody_out()
     {
         var idle = Enumerable.Range(0, Entrance.MostWaiting + 20).Select(_ => new TcpClient("127.0.0.1", _venue.Port)).ToList();

@@ -1,7 +1,9 @@
+using System.IO.Compression;
 using System.Text.Json;
 using Touchline.Engine;
 using Touchline.Gateway.Following;
 using Touchline.Gateway.Records;
+using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
@@ -46,6 +48,30 @@ public sealed class RecoveryTests : IDisposable
             < 15 => new Clock(),
             _ => members.Next(unbroken),
         };
+    }
+
+    /// <summary>
+    /// The fixture holds a snapshot and the steps after it. It stands for journals that users already have, so it is never written again:
+    /// a change that breaks this test needs a new version of the format.
+    /// </summary>
+    [Fact]
+    public void A_journal_of_the_first_version_still_restores()
+    {
+        var fixture = Path.Combine(Checkout.Root, "tests", "Touchline.Gateway.Tests", "Fixtures", "venue-v1.zip");
+        ZipFile.ExtractToDirectory(fixture, Settings.Folder);
+        var statements = Statement.Of(StepLog.ReadAll(Settings.Folder, Assert.Fail), Period.Always, _ => true);
+
+        using var sequencer = new Sequencer(Settings, Assert.Fail);
+
+        var floor = sequencer.Floor;
+        Assert.Equal(
+            statements.Select(statement => statement.Closing),
+            statements.Select(statement => floor.House.Find(statement.Account)!).Select(each => new Balance(each.Cash, each.Variation)));
+        Assert.Equal((new Counts(185, 275, 55), 26_350m), (floor.Counts, floor.House.Held));
+        Assert.Equal(floor.Blotter.Working.Select(order => order.Id), floor.Board.All.SelectMany(RestingIn).Order());
+        Assert.Equal(3, sequencer.SessionOf("RICH").Between(1, 9).Count());
+
+        static IEnumerable<long> RestingIn(ListedBook listed) => listed.Book.Resting().Select(order => order.Terms.Id);
     }
 
     [Fact]

@@ -16,13 +16,17 @@ internal sealed class StandInProcessor : IDisposable
     private bool _hasStopped;
 
     public StandInProcessor(string folder, params Listed[] contracts)
+        : this(folder, ["EUR/USD", "CL"], contracts)
+    {
+    }
+
+    public StandInProcessor(string folder, string[] underlyings, params Listed[] contracts)
     {
         _seq = Directory.Exists(folder) ? EventFollower.FindLastSeq(folder) : 0;
         _log = RecordLog.Open(
             new JournalSettings(folder) { SegmentBytes = JournalSettings.MinSegmentBytes }, EngineRecords.Content, _ => { });
         _writer = new JournalWriter(_log);
-        SetIndex("EUR/USD", "1.1080");
-        SetIndex("CL", "60.000");
+        Array.ForEach(underlyings, underlying => SetIndex(underlying, underlying == "EUR/USD" ? "1.1080" : "60"));
         Publish([.. contracts.Select(contract => contract.Event(EventType.Listed))]);
         _beat = new Timer(_ => Beat(), null, 20, 20);
     }
