@@ -79,6 +79,7 @@ internal sealed class VenueHost : IDisposable
         _processors.HaltAll();
         MoveClock();
         _processors.Watch();
+        _processors.WarnOfAbsent();
         while (!_processors.CatchUp() && !stop.IsCancellationRequested)
         {
             Publish();

@@ -4,7 +4,7 @@ using System.Text;
 namespace Touchline.Gateway.Access;
 
 /// <summary>
-/// Checks passwords without letting wrong ones hold anybody up. Hashing takes one core at most, on which each name waits its turn, and a
+/// Checks passwords without letting wrong ones hold other members up. Hashing takes one core at most, where each name waits its turn. A
 /// password that has been right once is known at once from then on.
 /// </summary>
 internal sealed class Credentials(IReadOnlyList<MemberSettings> members) : IDisposable

@@ -18,6 +18,9 @@ internal sealed class Processors(VenueSettings settings, Sequencer sequencer, Ac
     private readonly HashSet<string> _checked = [];
     private bool _hasWarnedOfClock;
 
+    public void WarnOfAbsent() => _processors.FindAll(processor => !processor.IsAlive).ForEach(processor =>
+        notify($"warning: no tick processor is writing {processor.Folder}. Its books wait for 'touchline run --journal' on that folder."));
+
     /// <summary>Until a new value is heard, no index is known to be live.</summary>
     public void HaltAll()
     {

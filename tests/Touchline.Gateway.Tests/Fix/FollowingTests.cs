@@ -74,6 +74,10 @@ public sealed class FollowingTests
         var a = venue.LogOn("A");
         venue.Processor.Dispose();
         a.Await(Binary, "halted").Await(Bracket, "halted");
+        venue.Stop();
+        venue.Start();
+        venue.AwaitNotice("no tick processor is writing");
+        a.LogOn(venue.Port).Await(Binary, "halted");
 
         venue.Processor = new StandInProcessor(venue.Settings.Follow[0]);
         a.Await(Binary).Await(Bracket);
