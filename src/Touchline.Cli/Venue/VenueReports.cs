@@ -67,7 +67,12 @@ internal static class VenueReports
         var byContract = report.Command.Switch("--by-contract", "A line for each contract, not for each class.");
         report.Command.SetAction(call =>
         {
-            var times = MakerTime.Of(report.Steps(call), report.PeriodOf(call), call.GetValue(byContract));
+            var times = MakerTime.Of(report.Steps(call), report.PeriodOf(call), call.GetValue(byContract)).ToList();
+            if (times is [])
+            {
+                Messages.Note("No market maker was appointed to a book that was open in this time.");
+            }
+
             using var printer =
                 report.Printer(call, ["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"]);
             foreach (var time in times)
