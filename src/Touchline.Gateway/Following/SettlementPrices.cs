@@ -87,7 +87,10 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
 
     private string ContractOf(TableReader table)
     {
-        var (floor, text) = (sequencer.Floor, table.Text(Contract));
+        var floor = sequencer.Floor;
+        var text = table.IsEmpty(Contract)
+            ? throw table.Error("the contract is missing", "Fill it in, or remove the row.")
+            : table.Text(Contract);
         var name = NfxProducts.TryName(text) ?? text;
         return floor.Board.Find(name) is not null || floor.FinallySettled.Contains(name) ? name : throw table.Error(
             $"the venue has no contract '{text}'",
