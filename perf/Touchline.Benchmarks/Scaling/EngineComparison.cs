@@ -19,7 +19,16 @@ internal sealed class EngineComparison : IComparison
         var costs = bench.InTurn(() => Measure(few), () => Measure(some), () => Measure(many));
         yield return new Row("engine-1000", costs[1], costs[0], "ns/tick") { Against = "ours with 13 underlyings" };
         yield return new Row("engine-10000", costs[2], costs[0], "ns/tick") { Against = "ours with 13 underlyings", Target = 0.5 };
+        yield return Brackets(bench);
         yield return Garbage(new EngineWork(13));
+    }
+
+    private static Row Brackets(Bench bench)
+    {
+        var (few, many) = (new EngineWork(1), new EngineWork(1, farBrackets: 10_000));
+        Bench.InTurn(2, () => Measure(few), () => Measure(many));
+        var costs = bench.InTurn(() => Measure(few), () => Measure(many));
+        return new Row("brackets-10000", costs[1], costs[0], "ns/tick") { Against = "ours with 4 brackets" };
     }
 
     private static Trial Measure(EngineWork work)

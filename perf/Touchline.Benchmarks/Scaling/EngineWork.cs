@@ -24,10 +24,14 @@ internal sealed class EngineWork
     private Timestamp _time = Timestamp.Parse("2014-05-05T00:00:00Z");
     private Counter _counter;
 
-    public EngineWork(int underlyings)
+    /// <param name="underlyings">How many copies.</param>
+    /// <param name="farBrackets">More brackets for the first copy, whose barriers are never reached.</param>
+    public EngineWork(int underlyings, int farBrackets = 0)
     {
         var names = Enumerable.Range(0, underlyings).Select(each => $"U{each}").ToArray();
         var rules = string.Concat(names.Select(name => $"[underlying.{name}]\nlike = \"EUR/USD\"\n"));
+        rules += string.Concat(Enumerable.Range(2, farBrackets).Select(ceiling =>
+            $"[[contract]]\nunderlying = 'U0'\nkind = 'touch-bracket'\nfloor = 0.1\nceiling = {ceiling}\nexpires = 2099-01-01T00:00:00\n"));
         _engine = new EngineSetup(RulesText.With(rules, "copies"), asOf: null, new EngineOptions { Underlyings = names }).Build();
         (_points, _stepNanos) = (new int[underlyings], Timestamp.NanosPerSecond / QuotesPerSecond / underlyings);
         foreach (var (number, name) in names.Index())
