@@ -32,7 +32,10 @@ internal sealed class DemoCommand(Command command)
     private readonly Option<string> _speed = command.Flag("--speed", "N", "Simulated seconds in each real one, up to 600. Default: 60.");
     private readonly Option<string> _seed = command.Flag("--seed", "N", "Chooses the market. The same seed gives the same events. Default: 1.");
     private readonly Option<bool> _monitor = command.Switch("--monitor", "Serve the dashboard too, from a second process.");
-    private readonly Option<string> _monitorAt = command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
+
+    private readonly Option<string> _monitorAt =
+        command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
+
     private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade the contracts over FIX.");
     private readonly CoreOptions _cores = new(command);
     private readonly EventOptions _events = new(command);
@@ -48,7 +51,7 @@ internal sealed class DemoCommand(Command command)
     private int Execute(ParseResult call)
     {
         var monitorAt = call.Read(_monitorAt, Values.EndPoint, call.GetValue(_monitor) ? new IPEndPoint(IPAddress.Loopback, MonitorCommand.DefaultPort) : null);
-        var duration = call.Read(_duration, text => Values.DurationWithin(text, "100ms", "1d"), monitorAt is null ? TimeSpan.FromSeconds(15) : TimeSpan.FromMinutes(10));
+        var duration = call.Read(_duration, text => Values.DurationWithin(text, "100ms", "1d"), TimeSpan.FromSeconds(monitorAt is null ? 15 : 600));
         var speed = call.Read(_speed, text => (int)Values.Integer(text, 1, 600), 60);
         var settings = new SimulationSettings(Opening)
         {

@@ -14,7 +14,10 @@ internal sealed class ExchangeOptions(Command command)
 {
     private readonly Option<string> _to = command.Flag("--to", "ADDR:PORT", "Where line A goes: a receiver or a multicast group. Required.");
     private readonly Option<string> _toB = command.Flag("--to-b", "ADDR:PORT", "Send every packet here too, as line B.");
-    private readonly Option<string> _interface = command.Flag("--interface", "NAME", "The interface, by name or address, that multicast leaves by. Default: lo.");
+
+    private readonly Option<string> _interface =
+        command.Flag("--interface", "NAME", "The interface, by name or address, that multicast leaves by. Default: lo.");
+
     private readonly Option<string> _timeToLive = command.Flag("--ttl", "N", "The time to live of multicast. Default: 1, which passes no router.");
     private readonly TimingOptions _timing = new(command);
     private readonly Option<string> _channel = command.Flag("--channel", "N", "The channel's number. Default: from the port, as 14382 is channel 382.");

@@ -52,7 +52,7 @@ internal static class FeedCommand
                     var time = batch[i].Kind == InputKind.Tick ? batch[i].Time : latest;
                     if (latest != default && time - latest > Timestamp.MaxLeapNanos)
                     {
-                        throw new InputException(source.PlaceOf(i), $"{time} is over ten days after {latest}", "Correct the time, or send the parts one by one.");
+                        throw new InputException(source.PlaceOf(i), $"{time} is over ten days after {latest}", "Correct it, or send the parts apart.");
                     }
 
                     latest = Timestamp.Max(latest, time);
@@ -76,6 +76,7 @@ internal static class FeedCommand
         var packets = Math.Max(0, channel.LastSent + 1L - settings.FirstPacket);
         var dropped = channel.Dropped.Any(count => count > 0) ? $" Dropped on purpose: {string.Join(" and ", channel.Dropped)}." : "";
         var replayed = channel.Replay is { } server ? $" Sent again by TCP: {server.PacketsSent:N0}." : "";
-        Messages.Note($"Sent {packets:N0} packets to {string.Join(" and ", settings.Lines.Select(line => line.Address))}, from {channel.Ticks:N0} ticks.{dropped}{replayed}");
+        var addresses = string.Join(" and ", settings.Lines.Select(line => line.Address));
+        Messages.Note($"Sent {packets:N0} packets to {addresses}, from {channel.Ticks:N0} ticks.{dropped}{replayed}");
     }
 }

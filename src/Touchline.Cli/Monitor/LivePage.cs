@@ -27,7 +27,8 @@ internal static class LivePage
             <aside>
             <section id="touches"><h2>Recent touches</h2>{Table(["UTC", "Underlying", "Bracket", "Long", "Short"], board.Touches.Select(Touch))}</section>
             <section id="latency"><h2>Latency since the start, µs</h2>{Latencies(status.Metrics)}</section>
-            <section id="feed"><h2>Feed health</h2>{Table(["Channel", "Line down", "Gaps", "Latest change"], board.Channels.Values.Select(Channel), "No change yet.")}
+            <section id="feed"><h2>Feed health</h2>
+            {Table(["Channel", "Line down", "Gaps", "Latest change"], board.Channels.Values.Select(Channel), "No change yet.")}
             {Table(["Counter", "Count"], Counters(status.Metrics), "")}</section>
             </aside>
             """;

@@ -56,7 +56,8 @@ internal sealed class MonitorServer : IDisposable
         : address.Equals(IPAddress.Loopback) && Dns.GetHostAddresses("localhost") is [var first, ..] && first.Equals(address) ? [$"{address}", "localhost"]
         : [$"{address}"];
 
-    private static Answer Text(HttpStatusCode status, string text, string type = "text/plain; charset=utf-8") => new(status, type, Encoding.UTF8.GetBytes(text));
+    private static Answer Text(HttpStatusCode status, string text, string type = "text/plain; charset=utf-8") =>
+        new(status, type, Encoding.UTF8.GetBytes(text));
 
     private static Answer HealthCheck(Status status) => Text(
         status.Health == Health.Down ? HttpStatusCode.ServiceUnavailable : HttpStatusCode.OK,

@@ -69,13 +69,16 @@ internal sealed class PrometheusText
         Count("touches", "Touches in the journal", standing.Touches, underlying);
         foreach (var flag in Enum.GetValues<IndexWarnings>().Where(flag => flag != IndexWarnings.None))
         {
-            Gauge("index_flagged", "Whether the latest index value has a flag", index.Flags.HasFlag(flag) ? 1 : 0, underlying, ("flag", Words<IndexWarnings>.Of(flag)));
+            var name = ("flag", Words<IndexWarnings>.Of(flag));
+            Gauge("index_flagged", "Whether the latest index value has a flag", index.Flags.HasFlag(flag) ? 1 : 0, underlying, name);
         }
     }
 
     private void Gauge(string name, string help, double value, params (string Name, string Value)[] labels) =>
-        _factory.CreateGauge($"touchline_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(value);
+        _factory.CreateGauge($"touchline_{name}", help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)]).Set(value);
 
     private void Count(string name, string help, double value, params (string Name, string Value)[] labels) =>
-        _factory.CreateCounter($"touchline_{name}_total", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(value);
+        _factory.CreateCounter($"touchline_{name}_total", help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)]).IncTo(value);
 }

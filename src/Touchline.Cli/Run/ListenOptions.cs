@@ -7,19 +7,6 @@ using Touchline.Pipeline.Network;
 
 namespace Touchline.Cli.Run;
 
-/// <summary>An address to listen on, and what arrives there.</summary>
-internal sealed record Subscription(ushort Channel, FeedLine Line, IPEndPoint Address, ReceiveOptions Options);
-
-/// <summary>Where market data comes from.</summary>
-internal sealed record ListenPlan(Subscription[] Subscriptions, IReadOnlyDictionary<ushort, IReadOnlyList<IPEndPoint>> ReplayHosts)
-{
-    public ChannelSettings[] Channels =>
-    [
-        .. Subscriptions.GroupBy(each => each.Channel, each => each.Line).Select(lines =>
-            new ChannelSettings(lines.Key, lines.Contains(FeedLine.A) && lines.Contains(FeedLine.B), ReplayHosts.ContainsKey(lines.Key))),
-    ];
-}
-
 /// <summary>The flags that name the feed's addresses, one by one or through CME's <c>config.xml</c>.</summary>
 internal sealed class ListenOptions(Command command)
 {
@@ -38,8 +25,13 @@ internal sealed class ListenOptions(Command command)
         "--tcp-replay", Address, $"A server to ask for lost packets, or '{FromCmeConfig}' for those in that file. Repeatable.");
 
     private readonly Option<string> _cmeConfig = command.Flag("--cme-config", "FILE", "CME's config.xml, which lists each channel's groups.");
-    private readonly Option<string[]> _channels = command.Flags("--channel", "N,...", "The channels of config.xml to join, by number or product, such as 382 or CL.");
-    private readonly Option<string> _interface = command.Flag("--interface", "NAME", "The interface, by name or address, that groups are joined on. Default: lo.");
+
+    private readonly Option<string[]> _channels =
+        command.Flags("--channel", "N,...", "The channels of config.xml to join, by number or product, such as 382 or CL.");
+
+    private readonly Option<string> _interface =
+        command.Flag("--interface", "NAME", "The interface, by name or address, that groups are joined on. Default: lo.");
+
     private readonly Option<string> _interfaceB = command.Flag("--interface-b", "NAME", "The interface of the B side, where it has its own.");
 
     private readonly Option<string[]> _sources = command.Flags(
@@ -71,8 +63,7 @@ internal sealed class ListenOptions(Command command)
                 .Select(each => new Subscription(each.Channel, line, each.Address, line == FeedLine.B ? sideB : sideA)));
         }
 
-        RefuseClashes(all);
-        return new ListenPlan([.. all], ReplayHosts(call, channels, listed));
+        return new ListenPlan([.. all], ReplayHosts(call, channels, listed)).Checked();
 
         Subscription Listen(string text)
         {
@@ -99,27 +90,6 @@ internal sealed class ListenOptions(Command command)
             : throw new FormatException($"'{text}' must name one of the channels {string.Join(", ", channels)}, as in {channels[0]}={address}.");
     }
 
-    private static void RefuseClashes(List<Subscription> all)
-    {
-        if (all.Where(each => each.Address.Port > 0).GroupBy(each => (each.Address, each.Options.Interface)).FirstOrDefault(same => same.Count() > 1) is { } twice)
-        {
-            throw new UsageException($"{twice.Key.Address} is given twice. Give each feed its own group or port.");
-        }
-
-        // Each channel numbers its own packets, so two taken for one would read as a storm of gaps and duplicates.
-        if (all.Where(each => each.Line is FeedLine.A or FeedLine.B).GroupBy(each => (each.Channel, each.Line)).FirstOrDefault(same => same.Count() > 1) is { } clash)
-        {
-            throw new UsageException(
-                $"--listen: {string.Join(" and ", clash.Select(each => each.Address))} would both be line {clash.Key.Line} of channel {clash.Key.Channel}. "
-                + $"Name their channels, as in 382={clash.First().Address}, or give one as --listen-b.");
-        }
-
-        if (all.DistinctBy(each => each.Channel).Count() > FeedHandler.MaxChannels)
-        {
-            throw new UsageException($"one process reads at most {FeedHandler.MaxChannels} channels.");
-        }
-    }
-
     private (ReceiveOptions A, ReceiveOptions B) Sides(ParseResult call)
     {
         var sideA = new ReceiveOptions
@@ -139,7 +109,8 @@ internal sealed class ListenOptions(Command command)
     {
         if (call.GetValue(_cmeConfig) is not { } path)
         {
-            var needy = call.GetValue(_channels) is [_, ..] ? _channels : Array.Find([_sources, _replay], flag => call.GetValue(flag)?.Contains(FromCmeConfig) == true);
+            var needy = call.GetValue(_channels) is [_, ..] ? _channels
+                : Array.Find([_sources, _replay], flag => call.GetValue(flag)?.Contains(FromCmeConfig) == true);
             return needy is null ? [] : throw new UsageException($"{needy.Name}: this needs --cme-config FILE.");
         }
 
@@ -150,9 +121,12 @@ internal sealed class ListenOptions(Command command)
             : [.. lists.SelectMany(list => list).DistinctBy(channel => channel.Id)];
     }
 
-    private Dictionary<ushort, IReadOnlyList<IPEndPoint>> ReplayHosts(ParseResult call, ushort[] channels, CmeChannel[] listed) =>
-        call.ReadAll(_replay, text => text == FromCmeConfig ? listed.SelectMany(each => each.ReplayHosts.Select(host => (each.Id, host))) : [Within(channels, text)])
+    private Dictionary<ushort, IReadOnlyList<IPEndPoint>> ReplayHosts(ParseResult call, ushort[] channels, CmeChannel[] listed)
+    {
+        var ofListed = listed.SelectMany(channel => channel.ReplayHosts.Select(host => (Channel: channel.Id, Address: host)));
+        return call.ReadAll(_replay, text => text == FromCmeConfig ? ofListed : [Within(channels, text)])
             .SelectMany(hosts => hosts)
-            .GroupBy(host => host.Item1, host => host.Item2)
+            .GroupBy(host => host.Channel, host => host.Address)
             .ToDictionary(hosts => hosts.Key, IReadOnlyList<IPEndPoint> (hosts) => [.. hosts]);
+    }
 }

@@ -124,8 +124,10 @@ internal sealed class LiveSession(RunPlan plan) : IDisposable
         var addresses = sockets.Zip(plan.Listen.Subscriptions, (socket, wanted) =>
             $"{socket.Receiver.EndPoint} (channel {socket.Channel} {socket.Line}"
             + $"{(HostInterface.IsMulticast(wanted.Address.Address) ? $", joined on {wanted.Options.Interface.Name}" : "")})");
-        var binary = mold is null ? "" : $"MoldUDP64 session {mold.Session} to {plan.Mold?.To}{(mold.Requests is null ? "" : $", requests on {mold.Requests}")}\n";
-        return $"{binary}listening on {string.Join(", ", addresses)}; " + $"cores {plan.Placement}; wait {plan.Placement.Wait}; clock {plan.Feed.Clock}\n".ToLowerInvariant();
+        var requests = mold?.Requests is { } address ? $", requests on {address}" : "";
+        var binary = mold is null ? "" : $"MoldUDP64 session {mold.Session} to {plan.Mold?.To}{requests}\n";
+        var settings = $"cores {plan.Placement}; wait {plan.Placement.Wait}; clock {plan.Feed.Clock}".ToLowerInvariant();
+        return $"{binary}listening on {string.Join(", ", addresses)}; {settings}\n";
     }
 
     private T Own<T>(T opened)

@@ -14,8 +14,12 @@ internal sealed class PatienceOptions(Command command)
     private readonly Option<string> _grace = command.Flag("--grace", "TIME", "How long a quiet second stays open for ticks on their way. Default: 100ms.");
     private readonly Option<string> _gapWait = command.Flag("--gap-wait", "TIME", "How long a missing packet is waited for. Default: 50ms.");
     private readonly Option<string> _gapDistance = command.Flag("--gap-distance", "N", "How many later packets may arrive meanwhile. Default: 4096.");
-    private readonly Option<string> _replay = command.Flag("--replay-timeout", "TIME", "How much longer it is waited for once TCP replay is asked. Default: 2s.");
-    private readonly Option<string> _line = command.Flag("--line-timeout", "TIME", "A line is down when the other has been heard alone for this long. Default: 5s.");
+
+    private readonly Option<string> _replay =
+        command.Flag("--replay-timeout", "TIME", "How much longer it is waited for once TCP replay is asked. Default: 2s.");
+
+    private readonly Option<string> _line =
+        command.Flag("--line-timeout", "TIME", "A line is down when the other has been heard alone for this long. Default: 5s.");
 
     private readonly Option<string> _silence = command.Flag(
         "--silence-timeout", "TIME", "On the system clock, flag values once both lines have been silent this long. Default: 35s.");

@@ -34,7 +34,10 @@ internal sealed class RunCommand(Command command)
     private readonly EventOptions _events = new(command);
     private readonly JournalOptions _journal = new(command);
     private readonly MoldOptions _mold = new(command);
-    private readonly Option<string> _counters = command.Flag("--counters", "FILE", "Share counters with 'monitor' through this file. Default: in the journal's folder.");
+
+    private readonly Option<string> _counters =
+        command.Flag("--counters", "FILE", "Share counters with 'monitor' through this file. Default: in the journal's folder.");
+
     private readonly Option<string> _latencyLog = command.Flag("--latency-log", "FILE", "Write each second's latencies as an HdrHistogram log, for 'report'.");
 
     public static Command Create()

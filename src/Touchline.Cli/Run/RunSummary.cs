@@ -34,5 +34,6 @@ internal static class RunSummary
         }
     }
 
-    private static string Row(string name, string count, IEnumerable<string> cells) => $"{name,-17}{count,11}{string.Concat(cells.Select(cell => $" {cell,9}"))}";
+    private static string Row(string name, string count, IEnumerable<string> cells) =>
+        $"{name,-17}{count,11}{string.Concat(cells.Select(cell => $" {cell,9}"))}";
 }

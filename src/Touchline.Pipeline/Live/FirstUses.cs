@@ -16,7 +16,7 @@ internal static class FirstUses
         FillCastCache();
 
         // Comparing two records makes a comparer for the type of each field.
-        GC.KeepAlive(new[]
+        GC.KeepAlive(new object[]
         {
             Comparer<bool>(), Comparer<byte>(), Comparer<ushort>(), Comparer<int>(), Comparer<uint>(), Comparer<long>(), Comparer<DateOnly>(),
             Comparer<Price>(), Comparer<Timestamp>(), Comparer<Symbol>(), Comparer<TickKind>(), Comparer<ContractKind>(), Comparer<Contract>(),
@@ -43,5 +43,5 @@ internal static class FirstUses
         types.ForEach(source => types.ForEach(target => source.IsAssignableTo(target)));
     }
 
-    private static object Comparer<T>() => EqualityComparer<T>.Default;
+    private static EqualityComparer<T> Comparer<T>() => EqualityComparer<T>.Default;
 }

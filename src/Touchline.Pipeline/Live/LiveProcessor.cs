@@ -19,7 +19,13 @@ namespace Touchline.Pipeline.Live;
 /// <param name="Placement">The cores of the stages.</param>
 /// <param name="Replay">Fetches lost packets.</param>
 internal sealed record LiveParts(
-    FeedSocket[] Sockets, FeedSettings Feed, TickEngine Engine, EngineJournal? Journal, IEventOutput[] Outputs, Placement Placement, ReplayClient? Replay = null);
+    FeedSocket[] Sockets,
+    FeedSettings Feed,
+    TickEngine Engine,
+    EngineJournal? Journal,
+    IEventOutput[] Outputs,
+    Placement Placement,
+    ReplayClient? Replay = null);
 
 /// <summary>The three stages and the two rings between them: sockets, feed, inputs, engine, events, output.</summary>
 internal sealed class LiveProcessor : IDisposable

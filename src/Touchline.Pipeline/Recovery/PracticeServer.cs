@@ -6,7 +6,7 @@ using Touchline.Feeds.Mdp.Replay;
 
 namespace Touchline.Pipeline.Recovery;
 
-/// <summary>A replay server on loopback for one connection. A client practises on it, so that its first real fetch has nothing to compile or allocate.</summary>
+/// <summary>A replay server on loopback for one connection. After practice on it, a first real fetch has nothing to compile.</summary>
 internal static class PracticeServer
 {
     /// <summary>Enough heartbeats to run over one segment of the client's pipe.</summary>

@@ -32,7 +32,7 @@ internal sealed class ReplayConnection(ReplaySettings settings, CancellationToke
 
     private ushort Template => _length >= FirstBodyOffset ? BinaryPrimitives.ReadUInt16LittleEndian(Packet[FirstTemplateOffset..]) : default;
 
-    /// <summary>Delivers, in rising order, those packets of a range that the host sends. Returns how many of them, from the first, came without a hole.</summary>
+    /// <summary>Delivers, in rising order, those packets of a range that the host sends. Returns how many came before the first hole.</summary>
     public uint Fetch(SocketAddress host, ushort channel, uint first, uint last, Action<ReadOnlySpan<byte>> deliver)
     {
         _length = 0;
