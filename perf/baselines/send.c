@@ -62,6 +62,8 @@ int main(int count, char** arguments) {
   size_t size;
   uint8_t *record = load(arguments[4], &size), *end = record + size;
   replies = resident(REPLIES_SIZE);
+  if (now() > due(record)) return fputs("the sender was not ready before its first packet was due\n", stderr), 1;
+
   int64_t late = 0;
   while (record < end) {
     const int64_t time = now();

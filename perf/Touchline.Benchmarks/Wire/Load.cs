@@ -1,3 +1,4 @@
+using System.Text;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Market;
 
@@ -60,14 +61,14 @@ internal sealed class Load
     public int TriggerCount => Triggers.Count(triggers => triggers);
 
     /// <summary>The first start that leaves time to write the packets and to launch their sender.</summary>
-    public Timestamp NextStart(Timestamp now) => Timestamp.FromUnixSeconds(now.AddNanos(LeadInNanos + (Second / 5) + (Packets * 1000L)).UnixSeconds + 1);
+    public Timestamp NextStart(Timestamp now) => Timestamp.FromUnixSeconds(now.AddNanos(LeadInNanos + (Second / 2) + (Packets * 2000L)).UnixSeconds + 1);
 
     public Timestamp DueAt(int packet, Timestamp start) => start.AddNanos(_quotes[packet].Offset);
 
     /// <summary>Writes the packets for <c>send.c</c>. Each quote's exchange time is its packet's intended send time.</summary>
-    public void Write(string path, Timestamp start)
+    public void Write(Stream stream, Timestamp start)
     {
-        using var file = new BinaryWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20));
+        using var file = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         var encoder = new MdpEncoder(packet =>
         {
             file.Write((ushort)packet.Length);

@@ -114,10 +114,11 @@ internal sealed class Rig(Bench bench)
 
     private (Timestamp Start, long LateNanos) Send(Load load)
     {
-        var (packets, start) = (bench.Scratch("load"), load.NextStart(WallClock.Now));
-        load.Write(packets, start);
+        // On a disk, the journal's first sync would have to flush the packets too.
+        var (packets, start) = ($"/dev/shm/touchline-load-{Environment.ProcessId}", load.NextStart(WallClock.Now));
+        using var file = new FileStream(packets, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 20, FileOptions.DeleteOnClose);
+        load.Write(file, start);
         var late = Tool.Run(_send, SenderCore, Group, Port, packets, ReplyPort, bench.Scratch("replies"));
-        File.Delete(packets);
         return (start, long.Parse(late, CultureInfo.InvariantCulture));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Touchline.Engine.Windows;
@@ -30,7 +31,7 @@ internal struct LevelIndex
     {
         var rank = CountAtMost(_floors.Span[.._count], value) - 1;
         ref var block = ref BlockAt(rank);
-        place = new Place(rank, CountAtMost(block.Values[..block.Count], value));
+        place = new Place(rank, block.CountAtMost(value));
         return block.Levels[place.Slot - 1];
     }
 
@@ -132,6 +133,25 @@ internal struct LevelIndex
         public int Count;
         public Row<long> Values;
         public Row<int> Levels;
+
+        /// <summary>Reads the whole block, which waits for memory once where a binary search would wait at each step.</summary>
+        public readonly int CountAtMost(long value)
+        {
+            var values = Values[..Count];
+            var (bound, above) = (new Vector<long>(value), Vector<long>.Zero);
+            for (; values.Length >= Vector<long>.Count; values = values[Vector<long>.Count..])
+            {
+                above -= Vector.GreaterThan(new Vector<long>(values), bound);
+            }
+
+            var count = Count - (int)Vector.Sum(above);
+            foreach (var each in values)
+            {
+                count -= each > value ? 1 : 0;
+            }
+
+            return count;
+        }
 
         public void Insert(int slot, long value, int level)
         {
