@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Touchline.Market;
 
 namespace Touchline.Engine.Windows;
@@ -23,12 +24,18 @@ internal sealed partial class SampleWindow
         writer.Write(_lastPushedOut.UnixNanos);
         writer.Write(_queue.Retired);
         writer.Write(Count);
-        for (var position = -_queue.Retired; position < Count; position++)
+
+        // The engine's thread waits for a snapshot, so the samples go in lots and not field by field.
+        Span<Sample> lot = stackalloc Sample[128];
+        for (var position = -_queue.Retired; position < Count;)
         {
-            var sample = _queue[position].Sample;
-            writer.Write(sample.Time.UnixNanos);
-            writer.Write(sample.Value);
-            writer.Write(sample.TradeId);
+            var length = Math.Min(lot.Length, Count - position);
+            foreach (ref var sample in lot[..length])
+            {
+                sample = _queue[position++].Sample;
+            }
+
+            writer.Write(MemoryMarshal.AsBytes(lot[..length]));
         }
     }
 
