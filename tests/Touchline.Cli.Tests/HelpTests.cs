@@ -15,7 +15,7 @@ public sealed class HelpTests
 
     [Theory]
     [InlineData("repaly", "replay", "touchline --help")]
-    [InlineData("venue statement --bogus", "--bogus", "touchline venue statement --help")]
+    [InlineData("venue statement journal --bogus", "--bogus", "touchline venue statement --help")]
     public void A_wrong_call_points_to_the_right_help(string call, string hint, string help)
     {
         var outcome = Child.RunTouchline(call.Split(' '));

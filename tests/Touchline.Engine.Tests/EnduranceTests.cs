@@ -22,14 +22,14 @@ public sealed class EnduranceTests(ITestOutputHelper output)
 
         Run(WarmDays);
         var (warmState, warmMemory) = (StateBytes(), Environment.WorkingSet);
-        var (allocated, largestState) = (GC.GetAllocatedBytesForCurrentThread(), 0L);
+        var (allocated, largestState) = (Heap.AllocatedByThisThread(), 0L);
         for (var day = 1; day <= days; day++)
         {
             Run(WarmDays + day);
             largestState = Math.Max(largestState, StateBytes());
         }
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - allocated);
+        Assert.Equal(0, Heap.AllocatedByThisThread() - allocated);
         output.WriteLine(
             $"{engine.LastSeq:N0} events; state {warmState:N0} to at most {largestState:N0} bytes; "
                 + $"resident {warmMemory:N0} to {Environment.WorkingSet:N0}");

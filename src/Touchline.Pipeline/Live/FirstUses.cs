@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Output;
@@ -13,7 +12,7 @@ internal static class FirstUses
     {
         Spelling.Prepare();
         GC.KeepAlive(ReadOnlySequence<byte>.Empty);
-        FillCastCache();
+        CastCache.Fill();
 
         // Comparing two records makes a comparer for the type of each field.
         GC.KeepAlive(new object[]
@@ -21,26 +20,6 @@ internal static class FirstUses
             Comparer<bool>(), Comparer<byte>(), Comparer<ushort>(), Comparer<int>(), Comparer<uint>(), Comparer<long>(), Comparer<DateOnly>(),
             Comparer<Price>(), Comparer<Timestamp>(), Comparer<Symbol>(), Comparer<TickKind>(), Comparer<ContractKind>(), Comparer<Contract>(),
         });
-    }
-
-    /// <summary>The runtime's cache of casts is an array that doubles up to 4,096 entries, at any moment that the compiler adds one.</summary>
-    private static void FillCastCache()
-    {
-        if (!RuntimeFeature.IsDynamicCodeSupported)
-        {
-            return;
-        }
-
-        var types = new List<Type>();
-        foreach (var element in new[] { typeof(byte), typeof(int), typeof(long) })
-        {
-            for (var rank = 1; rank <= 32; rank++)
-            {
-                types.Add(element.MakeArrayType(rank));
-            }
-        }
-
-        types.ForEach(source => types.ForEach(target => source.IsAssignableTo(target)));
     }
 
     private static EqualityComparer<T> Comparer<T>() => EqualityComparer<T>.Default;

@@ -24,9 +24,9 @@ public sealed class MutationTests
         for (var seed = 0; seed < (name == "rules" ? Mutations / 20 : Mutations); seed++)
         {
             var bytes = Mutate(seeds[seed % seeds.Length], new Random(seed));
-            var before = GC.GetAllocatedBytesForCurrentThread();
+            var before = Heap.AllocatedByThisThread();
             var fault = Record.Exception(() => target.Run(bytes));
-            var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            var allocated = Heap.AllocatedByThisThread() - before;
             if (fault is not null || allocated > MostBytesAllocated)
             {
                 Assert.Fail($"Seed {seed} allocated {allocated:N0} bytes on {Convert.ToBase64String(bytes)}\n{fault}");

@@ -66,14 +66,14 @@ public sealed class SampleWindowTests
         window.Add(new Sample(At(1), 0), At(0));
         _ = window.Mean(1);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var before = Heap.AllocatedByThisThread();
         for (long tick = 1; tick < SampleWindow.DefaultCapacity; tick++)
         {
             window.Add(new Sample(At(1), 2 * (tick * 7919 % SampleWindow.DefaultCapacity)), At(0));
         }
 
         var mean = window.Mean(1);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(before, Heap.AllocatedByThisThread());
         Assert.Equal((SampleWindow.DefaultCapacity - 1, false), (mean, window.HasOverflowed));
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Touchline.Feeds.Files;
 using Touchline.Feeds.Tests.Files.Samples;
@@ -21,10 +22,17 @@ public sealed class ScaleTests
     public void Ten_times_the_ticks_take_no_more_memory(string form)
     {
         using var scratch = new Scratch();
-        var (few, many) = (Allocated(scratch, form, 10_000), Allocated(scratch, form, 100_000));
 
         // Under two bytes for each further tick, where the smallest object takes 24.
-        Assert.InRange(many, 0, few + 150_000);
+        var (most, many) = (Allocated(scratch, form, 10_000) + 150_000, Allocated(scratch, form, 100_000));
+
+        // Code allocates more until the compiler has optimised it, and other tests keep the compiler busy.
+        for (var waited = Stopwatch.StartNew(); many > most && waited.Elapsed < TimeSpan.FromMinutes(1); Thread.Sleep(200))
+        {
+            many = Allocated(scratch, form, 100_000);
+        }
+
+        Assert.InRange(many, 0, most);
     }
 
     [Theory]
@@ -64,7 +72,7 @@ public sealed class ScaleTests
 
     private static long Allocated(string path, int ticks)
     {
-        var (batch, count, before) = (new Input[1024], 0, GC.GetAllocatedBytesForCurrentThread());
+        var (batch, count, before) = (new Input[1024], 0, Heap.AllocatedByThisThread());
         using var source = InputFiles.Open([path], new ReadOptions());
         while (source.Read(batch) is > 0 and var read)
         {
@@ -72,7 +80,7 @@ public sealed class ScaleTests
         }
 
         Assert.Equal(ticks + 1, count);
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        return Heap.AllocatedByThisThread() - before;
     }
 
     private static byte[] Make(string form, int ticks)

@@ -34,7 +34,7 @@ public class AllocationTests
     private static long Play(FeedHandler handler, List<Sent> sent)
     {
         var (sink, lost) = (default(Discard), sent[0]);
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var before = Heap.AllocatedByThisThread();
         for (var i = 0; i < sent.Count; i++)
         {
             lost = i % 50 == 0 ? sent[i] : lost;
@@ -48,7 +48,7 @@ public class AllocationTests
         }
 
         handler.Drain(ref sink);
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        return Heap.AllocatedByThisThread() - before;
     }
 
     private readonly struct Discard : IInputSink

@@ -59,13 +59,13 @@ public sealed class SimulatedMarketTests
         var encoder = new MdpEncoder(_ => packets++);
         long AllocatedBy(int ticks)
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
+            var before = Heap.AllocatedByThisThread();
             for (var i = 0; i < ticks; i++)
             {
                 encoder.Accept(market.Next());
             }
 
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            return Heap.AllocatedByThisThread() - before;
         }
 
         AllocatedBy(1000);

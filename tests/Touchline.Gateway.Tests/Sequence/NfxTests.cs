@@ -88,8 +88,7 @@ public sealed class NfxTests
     [Fact]
     public void A_stop_is_reported_when_it_triggers_and_day_orders_end_with_the_session()
     {
-        var stop = _floor.Terms(
-            March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
+        var stop = _floor.Terms(March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
         _floor.Apply(new NewOrder("A2", stop));
         _floor.Trade("A", "B", March, 1, "60.10");
         _floor.Now = Timestamp.Parse("2020-01-06T23:00:00Z");

@@ -31,8 +31,9 @@ internal sealed class RandomMembers(int seed)
             ( < 2, _) => new MassCancel(member, name, new OrderScope()),
             ( < 15, not null) => new CancelOrder(member, name, working.ClientId),
             ( < 30, not null) => new ReplaceOrder(
-                member, working.ClientId, Terms(
-                    name, account, floor.Board[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
+                member,
+                working.ClientId,
+                Terms(name, account, floor.Board[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
             ( < 45, _) when Pick(books) is var listed =>
                 new MassQuote(member, name, [Terms(name, account, listed, Side.Buy), Terms(name, account, listed, Side.Sell)]),
             _ => new NewOrder(member, Terms(name, account, Pick(books), (Side)_random.Next(2))),

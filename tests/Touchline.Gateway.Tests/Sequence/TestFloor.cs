@@ -34,8 +34,7 @@ internal sealed class TestFloor
         new(name, name) { Funding = funding, NfxLimits = new(Order: 100_000) };
 
     public static AccountProfile Maker(string name, params string[] underlyings) =>
-        Member(name) with { Appointments = [.. underlyings.Select(
-            underlying => new Appointment(underlying, null, Size: 10, SpreadTicks: 8))] };
+        Member(name) with { Appointments = [.. underlyings.Select(underlying => new Appointment(underlying, null, Size: 10, SpreadTicks: 8))] };
 
     public List<Activity> Apply(Command command)
     {
@@ -48,9 +47,7 @@ internal sealed class TestFloor
 
     /// <summary>A negative quantity sells.</summary>
     public OrderTerms Terms(string contract, int quantity, string price, string? name = null) =>
-        new(name ?? $"o{++_names}", contract, quantity > 0
-            ? Side.Buy
-            : Side.Sell, Math.Abs(quantity), Price.Parse(price)) { TimeInForce = TimeInForce.Gtc };
+        new(name ?? $"o{++_names}", contract, quantity > 0 ? Side.Buy : Side.Sell, Math.Abs(quantity), Price.Parse(price)) { TimeInForce = TimeInForce.Gtc };
 
     /// <summary>Sends an order, and returns why it was rejected, if it was.</summary>
     public Cause Order(string member, string contract, int quantity, string price, OrderType type = OrderType.Limit, string? name = null) =>

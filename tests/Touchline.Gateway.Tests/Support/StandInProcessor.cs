@@ -51,8 +51,13 @@ internal sealed class StandInProcessor : IDisposable
             _indices.Remove(underlying);
             if (value is not null)
             {
-                Publish(_indices[underlying] = new() { Type = EventType.Index, Underlying = new(underlying), Value = Price.Parse(value),
-                    Flags = flags });
+                Publish(_indices[underlying] = new()
+                {
+                    Type = EventType.Index,
+                    Underlying = new(underlying),
+                    Value = Price.Parse(value),
+                    Flags = flags
+                });
             }
         }
     }

@@ -67,11 +67,11 @@ public sealed class JournalAllocationTests : IDisposable
         var before = 0L;
         for (var i = 0; i < steps; i++)
         {
-            before = i == steps / 3 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            before = i == steps / 3 ? Heap.AllocatedByThisThread() : before;
             step(i);
         }
 
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        return Heap.AllocatedByThisThread() - before;
     }
 
     private EngineJournal Open(long? keepBytes) => EngineJournal.Open(

@@ -111,13 +111,13 @@ public sealed class EventWriterTests
         writer.Accept(longest);
         writer.Flush();
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var before = Heap.AllocatedByThisThread();
         for (var i = 0; i < 1_000; i++)
         {
             writer.Accept(longest);
         }
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(before, Heap.AllocatedByThisThread());
         Assert.InRange(EventWriter.WriteJson(new byte[EventWriter.MaxLineLength], longest), 400, EventWriter.MaxLineLength);
     }
 

@@ -110,10 +110,10 @@ public sealed class ReplayFetcherTests : IDisposable
         var (fetcher, packets) = (Fetch(Settings(_server.EndPoint), 101, 9000), 0);
         Action<ReadOnlySpan<byte>> count = _ => packets++;
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var before = Heap.AllocatedByThisThread();
         fetcher.Fetch(Channel, 101, 9000, count);
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, Heap.AllocatedByThisThread() - before);
         Assert.Equal(8900, packets);
     }
 

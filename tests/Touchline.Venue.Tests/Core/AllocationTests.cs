@@ -24,14 +24,14 @@ public sealed class AllocationTests
         TradingSystem system = exchange == Exchange.Nfx ? WithNfxBooks(new NfxSystem(sink, options)) : new NadexSystem(sink, options);
         (system as NadexSystem)?.Open("X", new BookTerms(Desk.P(0.01m)));
         GC.Collect();
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        var before = Heap.AllocatedByThisThread();
         for (var id = 1; id <= commands; id++)
         {
             system.Advance(system.Last.Now.AddNanos(100 * Timestamp.NanosPerMillisecond));
             Send(system, random, id);
         }
 
-        var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        var allocated = Heap.AllocatedByThisThread() - before;
         Assert.True(sink.Trades > commands / 50, "Too few orders traded to show anything.");
         return allocated;
     }

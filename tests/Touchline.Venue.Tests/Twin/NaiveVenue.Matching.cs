@@ -165,8 +165,7 @@ internal sealed partial class NaiveVenue
         }
 
         _orders.RemoveAll(each => each.Terms.Quantity == 0);
-        var trade = About(VenueEventType.Trade, order.Terms)
-            with { Number = ++_trades, Price = price, Quantity = quantity, Phase = book.Phase };
+        var trade = About(VenueEventType.Trade, order.Terms) with { Number = ++_trades, Price = price, Quantity = quantity, Phase = book.Phase };
         Emit(trade with { Remaining = order.Terms.Quantity, ContraId = contra.Terms.Id, ContraAccount = contra.Terms.Account, ContraRemaining = contra.Terms.Quantity });
         if (exchange == Exchange.Nfx && !book.HasOpened)
         {
