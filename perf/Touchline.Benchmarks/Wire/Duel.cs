@@ -29,7 +29,8 @@ internal sealed record Duel(string Name, Reception[] Ours, Reception[] Bare)
     public double Span(string span, double quantile) => Bench.Median(Ours.Select(run => run.Log!.Spans[span].Total.At(quantile) / 1e3));
 
     public IEnumerable<(string, double)> Stages(double quantile) =>
-        from stage in (string[])["socket", "feed", "engine", "output"] select ($"{stage}_us", Span(stage, quantile));
+        from stage in (string[])["socket", "feed", "engine", "output", "receipt-to-event"]
+        select ($"{stage.Replace('-', '_')}_us", Span(stage, quantile));
 
     /// <summary>Draws the round of each that has the middle p99.</summary>
     public void WriteReport(Bench bench, string title)
