@@ -17,6 +17,9 @@ internal sealed class EngineStage(Ring<InputSlot> inputs, TickEngine engine, Eng
 
     public override bool Poll()
     {
+        // Here and not after applying, so that an output stage on this thread has published the last packet's events.
+        journal?.SnapshotIfDue();
+
         var (first, last) = inputs.Waiting;
         if (first > last)
         {
@@ -36,7 +39,6 @@ internal sealed class EngineStage(Ring<InputSlot> inputs, TickEngine engine, Eng
             first = end + 1;
         }
 
-        journal?.SnapshotIfDue();
         return true;
     }
 

@@ -49,6 +49,11 @@ internal sealed class LatencySampler(LatencyHistogram histogram)
 
     public LatencyCounts LastInterval { get; } = new();
 
+    public long Count { get; private set; }
+
+    /// <summary>The reported quantiles, worked out once for each interval since they are read more often.</summary>
+    public (long SinceStart, long LastInterval)[] Quantiles { get; } = new (long, long)[LatencyCounts.Reported.Length];
+
     public void EndInterval()
     {
         histogram.CopyTo(LastInterval);
@@ -56,6 +61,13 @@ internal sealed class LatencySampler(LatencyHistogram histogram)
         {
             LastInterval.Buckets[bucket] -= SinceStart.Buckets[bucket];
             SinceStart.Buckets[bucket] += LastInterval.Buckets[bucket];
+        }
+
+        Count = SinceStart.Total;
+        for (var i = 0; i < Quantiles.Length; i++)
+        {
+            var quantile = LatencyCounts.Reported[i].Quantile;
+            Quantiles[i] = (SinceStart.At(quantile), LastInterval.At(quantile));
         }
     }
 }

@@ -29,11 +29,11 @@ internal sealed class Meters
     public void Track(LatencySampler latency)
     {
         var span = $"span={latency.Histogram.Name}";
-        Add(new Metric("latency_samples", span, IsGauge: false, "Latencies recorded"), () => latency.SinceStart.Total);
-        foreach (var (name, quantile) in LatencyCounts.Reported)
+        Add(new Metric("latency_samples", span, IsGauge: false, "Latencies recorded"), () => latency.Count);
+        foreach (var (i, (name, _)) in LatencyCounts.Reported.Index())
         {
-            Gauge(Latency, $"{span},quantile={name}", "Latency since the start", () => latency.SinceStart.At(quantile));
-            Gauge("recent_latency_nanoseconds", $"{span},quantile={name}", "Latency in the last second", () => latency.LastInterval.At(quantile));
+            Gauge(Latency, $"{span},quantile={name}", "Latency since the start", () => latency.Quantiles[i].SinceStart);
+            Gauge("recent_latency_nanoseconds", $"{span},quantile={name}", "Latency in the last second", () => latency.Quantiles[i].LastInterval);
         }
     }
 
