@@ -132,7 +132,7 @@ internal sealed class EventsCommand
             : new MoldSubscription(address)
             {
                 From = from,
-                RequestServer = call.Read<IPEndPoint?>(_requests, MoldOptions.Destination, null),
+                RequestServer = call.Read<IPEndPoint?>(_requests, Values.Destination, null),
                 Interface = call.Read<string?>(_interface, name => HostInterface.Find(name).Name, null),
             };
     }

@@ -23,7 +23,7 @@ internal sealed class MoldOptions(Command command)
     /// <summary>The settings; null without <c>--mold</c>.</summary>
     public MoldSettings? Read(ParseResult call, bool hasJournal)
     {
-        if (call.Read<IPEndPoint?>(_to, Destination, null) is not { } to)
+        if (call.Read<IPEndPoint?>(_to, Values.Destination, null) is not { } to)
         {
             return Array.Find([_requests, _interface, _timeToLive], flag => call.GetValue(flag) is not null) is { } stray
                 ? throw new UsageException($"{stray.Name}: this needs --mold ADDR:PORT.")
@@ -39,7 +39,4 @@ internal sealed class MoldOptions(Command command)
                 TimeToLive = call.Read(_timeToLive, text => (int)Values.Integer(text, 0, 255), 1),
             };
     }
-
-    public static IPEndPoint Destination(string text) =>
-        Values.EndPoint(text) is { Port: > 0 } address ? address : throw new FormatException("nothing can be sent to port 0.");
 }

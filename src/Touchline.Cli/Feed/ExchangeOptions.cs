@@ -35,8 +35,8 @@ internal sealed class ExchangeOptions(Command command)
 
     public ExchangeSettings Read(ParseResult call)
     {
-        var lineA = call.Read<IPEndPoint?>(_to, Destination, null) ?? throw new UsageException("--to is required, such as --to 127.0.0.1:14310.");
-        IPEndPoint[] lines = call.Read<IPEndPoint?>(_toB, Destination, null) is { } lineB ? [lineA, lineB] : [lineA];
+        var lineA = call.Read<IPEndPoint?>(_to, Values.Destination, null) ?? throw new UsageException("--to is required, such as --to 127.0.0.1:14310.");
+        IPEndPoint[] lines = call.Read<IPEndPoint?>(_toB, Values.Destination, null) is { } lineB ? [lineA, lineB] : [lineA];
         var usual = new ExchangeSettings(
             call.Read(_channel, text => (ushort)Values.Integer(text, 0, ushort.MaxValue - 1), CmePorts.ChannelOf(lineA.Port).Channel),
             [.. lines.Select((address, line) => new LineSettings(address, _faults.Faults(call, line, lines.Length)))]);
@@ -46,8 +46,8 @@ internal sealed class ExchangeOptions(Command command)
             TimeToLive = call.Read(_timeToLive, text => (int)Values.Integer(text, 0, byte.MaxValue), usual.TimeToLive),
             Templates = call.Read(_templates, Templates, usual.Templates),
             Seed = _faults.Seed(call),
-            Snapshots = call.Read(_snapshots, Destination, usual.Snapshots),
-            Definitions = call.Read(_definitions, Destination, usual.Definitions),
+            Snapshots = call.Read(_snapshots, Values.Destination, usual.Snapshots),
+            Definitions = call.Read(_definitions, Values.Destination, usual.Definitions),
             LoopInterval = call.Read(_loop, text => Values.DurationWithin(text, "1ms", "1d"), usual.LoopInterval),
             Replay = call.Read(_replay, Values.EndPoint, usual.Replay),
             Logon = call.Read(_logon, ReplayLogon.Parse, usual.Logon),
@@ -60,9 +60,6 @@ internal sealed class ExchangeOptions(Command command)
             ? throw new UsageException($"{twice} is given for two feeds. Give each its own group or port.")
             : settings;
     }
-
-    private static IPEndPoint Destination(string text) =>
-        Values.EndPoint(text) is { Port: > 0 } address ? address : throw new FormatException("nothing can be sent to port 0.");
 
     private static TemplateFamily Templates(string text) =>
         Array.Find([TemplateFamily.Exponent7, TemplateFamily.Exponent9, TemplateFamily.LongSizes], family => $"{family.Version}" == text)

@@ -1,5 +1,4 @@
 using System.CommandLine.Parsing;
-using Touchline.Market;
 
 namespace Touchline.Cli.Shell;
 
@@ -9,11 +8,7 @@ internal static class Arguments
     public static TEnum? Choice<TEnum>(ArgumentResult argument)
         where TEnum : struct, Enum => Parse(argument, Values.Choice<TEnum>);
 
-    public static Timestamp? Time(ArgumentResult argument) => Parse(argument, Timestamp.Parse);
-
     public static DateOnly? Date(ArgumentResult argument) => Parse(argument, Values.Date);
-
-    public static TimeSpan? Duration(ArgumentResult argument) => Parse(argument, Values.Duration);
 
     /// <summary>Applies a parser that throws <see cref="FormatException"/>, and reports its message under the flag's name.</summary>
     public static T? Parse<T>(ArgumentResult argument, Func<string, T> parse)

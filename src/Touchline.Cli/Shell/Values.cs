@@ -71,6 +71,9 @@ internal static partial class Values
             : throw new FormatException($"'{text}' is not an IPv4 address and port such as 127.0.0.1:14310.");
     }
 
+    public static IPEndPoint Destination(string text) =>
+        EndPoint(text) is { Port: > 0 } address ? address : throw new FormatException("nothing can be sent to port 0.");
+
     public static IPAddress Address(string text) =>
         FindAddress(text) ?? throw new FormatException($"'{text}' is not an IPv4 address such as 127.0.0.1.");
 

@@ -10,7 +10,6 @@ internal static unsafe class Cache
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fetch<T>(in T item)
-        where T : struct
     {
         if (Sse.IsSupported)
         {

@@ -1,3 +1,4 @@
+using Touchline.Feeds.Cme;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Wire;
 
@@ -53,7 +54,7 @@ internal sealed class FlowTable
         }
 
         var line = LineOf(new Packet(bytes));
-        var incremental = new Flow(ChannelOf(to), to.Port / 1000 == 15 ? FeedLine.B : FeedLine.A);
+        var incremental = new Flow(ChannelOf(to), CmePorts.ChannelOf(to.Port).Line);
         if (line is FeedLine.Snapshot or FeedLine.Definitions)
         {
             return _flows[to] = incremental with { Line = line.Value };
@@ -70,9 +71,9 @@ internal sealed class FlowTable
 
     private ushort ChannelOf(Destination to)
     {
-        if (to.Port / 1000 is 14 or 15)
+        if (CmePorts.NamesChannel(to.Port))
         {
-            return (ushort)(to.Port % 1000);
+            return CmePorts.ChannelOf(to.Port).Channel;
         }
 
         // Numbers from 1000 cannot meet CME's.

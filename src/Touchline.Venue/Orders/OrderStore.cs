@@ -1,4 +1,5 @@
 using System.Numerics;
+using Touchline.Engine.Windows;
 
 namespace Touchline.Venue;
 
@@ -32,9 +33,9 @@ internal sealed class OrderStore(int capacity)
         var slot = Bucket(id);
 
         // A cancel or replace goes on to need the whole order and its links. Asked for together, they cost one wait for memory.
-        Cache.Prefetch(ref _orders[slot].Terms.Side);
-        Cache.Prefetch(ref _orders[slot].Ladder);
-        Cache.Prefetch(ref _links[slot]);
+        Cache.Fetch(in _orders[slot].Terms.Side);
+        Cache.Fetch(in _orders[slot].Ladder);
+        Cache.Fetch(in _links[slot]);
         while (slot != 0 && _orders[slot].Terms.Id != id)
         {
             slot = _orders[slot].NextInBucket;
