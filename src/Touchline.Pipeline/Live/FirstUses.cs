@@ -8,18 +8,19 @@ namespace Touchline.Pipeline.Live;
 /// <summary>Makes now what the runtime would allocate on its first use, which for a rare event is in mid-run.</summary>
 internal static class FirstUses
 {
+    /// <summary>Comparing two records makes a comparer for the type of each field.</summary>
+    public static object[] Comparers =>
+    [
+        Comparer<bool>(), Comparer<byte>(), Comparer<short>(), Comparer<ushort>(), Comparer<int>(), Comparer<uint>(), Comparer<long>(), Comparer<DateOnly>(),
+        Comparer<Price>(), Comparer<Timestamp>(), Comparer<Symbol>(), Comparer<TickKind>(), Comparer<ContractKind>(), Comparer<Contract>(),
+    ];
+
     public static void Prepare()
     {
         Spelling.Prepare();
         GC.KeepAlive(ReadOnlySequence<byte>.Empty);
         CastCache.Fill();
-
-        // Comparing two records makes a comparer for the type of each field.
-        GC.KeepAlive(new object[]
-        {
-            Comparer<bool>(), Comparer<byte>(), Comparer<ushort>(), Comparer<int>(), Comparer<uint>(), Comparer<long>(), Comparer<DateOnly>(),
-            Comparer<Price>(), Comparer<Timestamp>(), Comparer<Symbol>(), Comparer<TickKind>(), Comparer<ContractKind>(), Comparer<Contract>(),
-        });
+        GC.KeepAlive(Comparers);
     }
 
     private static EqualityComparer<T> Comparer<T>() => EqualityComparer<T>.Default;

@@ -1,15 +1,17 @@
 using System.Runtime.ExceptionServices;
+using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Threading;
 
 /// <summary>The threads of a pipeline: places stages on them, starts and stops them, and keeps the first failure.</summary>
 internal sealed class Crew : IDisposable
 {
+    private const long StartPollNanos = 100_000;
+
     private readonly Worker[] _workers;
     private readonly CountdownEvent _placed;
-    private readonly ManualResetEventSlim _started = new();
     private Exception? _failure;
-    private volatile bool _stopping;
+    private volatile bool _started, _stopping;
 
     /// <param name="wait">How the threads wait.</param>
     /// <param name="stages">In pipeline order, each with its core.</param>
@@ -37,7 +39,7 @@ internal sealed class Crew : IDisposable
         }
     }
 
-    public void Start() => _started.Set();
+    public void Start() => _started = true;
 
     public void Stop()
     {
@@ -85,7 +87,12 @@ internal sealed class Crew : IDisposable
     public void AwaitStart()
     {
         _placed.Signal();
-        _started.Wait();
+
+        // An event would allocate its lock once it tired of spinning, which can be after allocations have begun to be counted.
+        while (!_started)
+        {
+            WallClock.Sleep(StartPollNanos);
+        }
     }
 
     public void WakeAll()
@@ -100,6 +107,5 @@ internal sealed class Crew : IDisposable
     {
         Array.ForEach(_workers, worker => worker.Dispose());
         _placed.Dispose();
-        _started.Dispose();
     }
 }

@@ -61,7 +61,13 @@ internal sealed class Worker : IDisposable
     public void WaitForStagesAfter(Stage held)
     {
         _lastReading = default;
-        if (PollFrom(Array.IndexOf(_stages, held) + 1))
+        var position = 0;
+        while (_stages[position] != held)
+        {
+            position++;
+        }
+
+        if (PollFrom(position + 1))
         {
             return;
         }
@@ -80,6 +86,13 @@ internal sealed class Worker : IDisposable
 
     private void Run()
     {
+        TakeCore();
+        _crew.AwaitStart();
+        Work();
+    }
+
+    private void TakeCore()
+    {
         try
         {
             if (_core is { } core)
@@ -91,8 +104,10 @@ internal sealed class Worker : IDisposable
         {
             Array.ForEach(_stages, stage => _crew.Fail(stage, refusal));
         }
+    }
 
-        _crew.AwaitStart();
+    private void Work()
+    {
         while (!AllDone())
         {
             Turn();
