@@ -1,7 +1,7 @@
 // The floor of latency: busy-polls a multicast socket, notes when each packet was read, and does nothing else.
 // Usage: receive CORE GROUP PORT TRIGGERS ARRIVALS [REPLY_PORT]
 // TRIGGERS has a byte for each sequence number from 1. With REPLY_PORT, a packet whose byte is set is answered by a datagram that starts
-// with its header and is as long as one event in MoldUDP64. On SIGINT, ARRIVALS gets a 64-bit time for each packet; zero for one lost.
+// with its header and is as long as one event in MoldUDP64. On SIGTERM, ARRIVALS gets a 64-bit time for each packet; zero for one lost.
 #include "wire.h"
 
 #include <signal.h>
@@ -27,7 +27,7 @@ int main(int count, char** arguments) {
   size_t packets;
   const uint8_t* triggers = load(arguments[4], &packets);
   int64_t* arrivals = resident(packets * sizeof *arrivals);
-  signal(SIGINT, stop);
+  signal(SIGTERM, stop);
   fputs("listening\n", stderr);
   for (uint32_t packet[512]; !stopping;) {
     if (recv(in, packet, sizeof packet, MSG_DONTWAIT) <= 0 || packet[0] - 1 >= packets) continue;

@@ -71,7 +71,7 @@ internal sealed class Tool : IDisposable
     /// <summary>Asks it to end, and waits.</summary>
     public string Stop()
     {
-        Run("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -INT {_process.Id} || true"));
+        Run("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -TERM {_process.Id} || true"));
         return Wait();
     }
 

@@ -37,6 +37,9 @@ internal sealed class ListenOptions(Command command)
     private readonly Option<string[]> _sources = command.Flags(
         "--source", "ADDR", $"Hear groups only from this sender, or with '{FromCmeConfig}' from those in that file. Repeatable.");
 
+    private readonly Option<string> _receive = command.Flag(
+        "--receive", "socket|ring", "How lines A and B are read. A ring shared with the kernel is faster, and needs multicast and CAP_NET_RAW. Default: socket.");
+
     private readonly Option<string> _buffer = command.Flag("--receive-buffer", "SIZE", "The kernel's buffer for each socket. Default: 16MiB.");
     private readonly Option<string> _busyPoll = command.Flag("--busy-poll", "TIME", "Poll the network card for this long in each read, such as 50us.");
 
@@ -63,7 +66,8 @@ internal sealed class ListenOptions(Command command)
                 .Select(each => new Subscription(each.Channel, line, each.Address, line == FeedLine.B ? sideB : sideA)));
         }
 
-        return new ListenPlan([.. all], ReplayHosts(call, channels, listed)).Checked();
+        var path = call.Read(_receive, Values.Choice<ReceivePath>, ReceivePath.Socket);
+        return new ListenPlan([.. all.Select(each => each.Through(path))], ReplayHosts(call, channels, listed)).Checked();
 
         Subscription Listen(string text)
         {

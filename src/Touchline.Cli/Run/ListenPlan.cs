@@ -6,7 +6,16 @@ using Touchline.Pipeline.Network;
 namespace Touchline.Cli.Run;
 
 /// <summary>An address to listen on, and what arrives there.</summary>
-internal sealed record Subscription(ushort Channel, FeedLine Line, IPEndPoint Address, ReceiveOptions Options);
+internal sealed record Subscription(ushort Channel, FeedLine Line, IPEndPoint Address, ReceiveOptions Options)
+{
+    /// <summary>Snapshots and definitions are in no hurry, so they stay on sockets.</summary>
+    public Subscription Through(ReceivePath path) =>
+        path == ReceivePath.Socket || Line is not (FeedLine.A or FeedLine.B) ? this
+        : !HostInterface.IsMulticast(Address.Address) || Address.Port == 0
+            ? throw new UsageException($"--receive ring: {Address} is not a multicast group with a port.")
+        : Options.BusyPoll > TimeSpan.Zero ? throw new UsageException("--busy-poll works within a socket's read, which --receive ring does without.")
+        : this with { Options = Options with { Path = path } };
+}
 
 /// <summary>Where market data comes from.</summary>
 internal sealed record ListenPlan(Subscription[] Subscriptions, IReadOnlyDictionary<ushort, IReadOnlyList<IPEndPoint>> ReplayHosts)

@@ -34,6 +34,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "fsync", SetLastError = true)]
     public static partial int SyncFile(int descriptor);
 
+    [LibraryImport(Library, EntryPoint = "sync_file_range")]
+    public static partial int SyncRange(int descriptor, long offset, long length, int flags);
+
     [LibraryImport(Library, EntryPoint = "fcntl", SetLastError = true)]
     public static partial int ControlLock(int descriptor, int command, ref FileLock fileLock);
 

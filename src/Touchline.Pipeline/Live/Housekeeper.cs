@@ -9,6 +9,9 @@ internal sealed class Housekeeper : IDisposable
 {
     private const int TurnMilliseconds = 100;
 
+    /// <summary>Between histograms, so that whatever shares this core is never held up for long.</summary>
+    private const long PauseNanos = 200_000;
+
     /// <summary>After a failure, how long the other stages get to pass on what they hold.</summary>
     private const int TurnsAfterFailure = 50;
 
@@ -93,6 +96,8 @@ internal sealed class Housekeeper : IDisposable
             {
                 _log?.Write(sampler.Histogram.Name, _intervalStart, now, sampler.LastInterval);
             }
+
+            WallClock.Sleep(PauseNanos);
         }
 
         _intervalStart = now;

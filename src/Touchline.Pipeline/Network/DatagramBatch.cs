@@ -5,7 +5,7 @@ using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Network;
 
-/// <summary>Preallocated room for the datagrams of one non-blocking <c>recvmmsg</c>, with the kernel's time of arrival for each.</summary>
+/// <summary>Preallocated room for the datagrams of one non-blocking read, with the kernel's time of arrival for each.</summary>
 internal sealed unsafe class DatagramBatch
 {
     public const int Capacity = 32;
@@ -44,9 +44,25 @@ internal sealed unsafe class DatagramBatch
     /// <summary>Replaces the batch with what is waiting on a socket, and returns how many datagrams that is.</summary>
     public int Receive(UdpReceiver socket)
     {
+        if (socket.Ring is { } ring)
+        {
+            return Take(ring);
+        }
+
         // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
         var count = Libc.ReceiveMessages(socket.Descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), Capacity, DontWait, null);
         return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
+    }
+
+    private int Take(PacketRing ring)
+    {
+        var count = 0;
+        for (; count < Capacity && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out var arrivedAt); count++)
+        {
+            _arrivals[count].Time = Libc.TimeSpec.FromNanos(arrivedAt.UnixNanos);
+        }
+
+        return count;
     }
 
     private static int NothingUnlessFailed(int errno) =>

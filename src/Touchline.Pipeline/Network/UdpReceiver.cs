@@ -4,27 +4,11 @@ using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Network;
 
-/// <summary>How a socket listens.</summary>
-internal sealed record ReceiveOptions
-{
-    public const int DefaultBufferBytes = 16 << 20;
-
-    /// <summary>The interface that a group is joined on.</summary>
-    public HostInterface Interface { get; init; } = HostInterface.Loopback;
-
-    /// <summary>The only senders to hear a group from; any, when empty.</summary>
-    public IReadOnlyList<IPAddress> Sources { get; init; } = [];
-
-    public int BufferBytes { get; init; } = DefaultBufferBytes;
-
-    /// <summary>How long a read polls the network card's queue itself (SO_BUSY_POLL).</summary>
-    public TimeSpan BusyPoll { get; init; }
-}
-
 /// <summary>A socket on one unicast address or multicast group. A <see cref="DatagramBatch"/> reads it.</summary>
 internal sealed class UdpReceiver : IDisposable
 {
     private readonly Socket _socket;
+    private readonly IPEndPoint? _ringGroup;
 
     private UdpReceiver(Socket socket)
     {
@@ -33,15 +17,20 @@ internal sealed class UdpReceiver : IDisposable
         Descriptor = (int)socket.Handle;
     }
 
+    /// <summary>The socket only keeps the group joined. It has no port, so the kernel queues nothing on it.</summary>
+    private UdpReceiver(Socket member, IPEndPoint group, PacketRing ring) => (_socket, _ringGroup, Ring, Descriptor) = (member, group, ring, ring.Descriptor);
+
     public int Descriptor { get; }
 
+    public PacketRing? Ring { get; }
+
     /// <summary>The address bound, with the port that the kernel chose in place of 0.</summary>
-    public IPEndPoint EndPoint => (IPEndPoint)_socket.LocalEndPoint!;
+    public IPEndPoint EndPoint => _ringGroup ?? (IPEndPoint)_socket.LocalEndPoint!;
 
     /// <summary>The receive buffer that the kernel granted.</summary>
     public int BufferBytes { get; private init; }
 
-    public long Overruns => _socket.Overruns();
+    public long Overruns => Ring?.CountDrops() ?? _socket.Overruns();
 
     public static UdpReceiver Open(IPEndPoint address, ReceiveOptions? options = null)
     {
@@ -49,6 +38,12 @@ internal sealed class UdpReceiver : IDisposable
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
         try
         {
+            if (options.Path == ReceivePath.Ring)
+            {
+                Join(socket, address.Address, options);
+                return new UdpReceiver(socket, address, new PacketRing(address, options)) { BufferBytes = options.BufferBytes };
+            }
+
             var receiver = new UdpReceiver(socket) { BufferBytes = socket.RequestReceiveBuffer(options.BufferBytes) };
             if (options.BusyPoll > TimeSpan.Zero)
             {
@@ -62,6 +57,11 @@ internal sealed class UdpReceiver : IDisposable
         {
             socket.Dispose();
             throw new IOException($"cannot listen on {address}: {refusal.Message}.{Remedy(refusal.SocketErrorCode, options)}", refusal);
+        }
+        catch (IOException)
+        {
+            socket.Dispose();
+            throw;
         }
     }
 
@@ -77,7 +77,11 @@ internal sealed class UdpReceiver : IDisposable
         static Socket Wrap(int descriptor) => new(new SafeSocketHandle(descriptor, ownsHandle: true));
     }
 
-    public void Dispose() => _socket.Dispose();
+    public void Dispose()
+    {
+        Ring?.Dispose();
+        _socket.Dispose();
+    }
 
     private static void Bind(Socket socket, IPEndPoint address, ReceiveOptions options)
     {
@@ -90,9 +94,14 @@ internal sealed class UdpReceiver : IDisposable
         // Bound to the group and not the wildcard, since several of CME's groups share each port.
         socket.ShareGroup();
         socket.Bind(address);
+        Join(socket, address.Address, options);
+    }
+
+    private static void Join(Socket socket, IPAddress group, ReceiveOptions options)
+    {
         foreach (var source in options.Sources.DefaultIfEmpty())
         {
-            socket.Join(address.Address, source, options.Interface);
+            socket.Join(group, source, options.Interface);
         }
     }
 

@@ -24,10 +24,13 @@ internal sealed class LatencyCounts
     }
 
     /// <summary>The nanoseconds that this share of the latencies did not exceed; zero when there are none.</summary>
-    public long At(double quantile)
+    public long At(double quantile) => At(quantile, Total);
+
+    /// <summary>The same, where <see cref="Total"/> is known.</summary>
+    public long At(double quantile, long total)
     {
-        var rank = Math.Max(1, (long)Math.Ceiling(quantile * Total));
-        for (var bucket = 0; bucket < Buckets.Length; bucket++)
+        var rank = Math.Max(1, (long)Math.Ceiling(quantile * total));
+        for (var bucket = 0; total > 0 && bucket < Buckets.Length; bucket++)
         {
             rank -= Buckets[bucket];
             if (rank <= 0)
@@ -63,11 +66,12 @@ internal sealed class LatencySampler(LatencyHistogram histogram)
             SinceStart.Buckets[bucket] += LastInterval.Buckets[bucket];
         }
 
-        Count = SinceStart.Total;
+        var added = LastInterval.Total;
+        Count += added;
         for (var i = 0; i < Quantiles.Length; i++)
         {
             var quantile = LatencyCounts.Reported[i].Quantile;
-            Quantiles[i] = (SinceStart.At(quantile), LastInterval.At(quantile));
+            Quantiles[i] = (SinceStart.At(quantile, Count), LastInterval.At(quantile, added));
         }
     }
 }

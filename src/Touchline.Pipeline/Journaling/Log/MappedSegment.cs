@@ -9,16 +9,17 @@ namespace Touchline.Pipeline.Journaling;
 /// </summary>
 internal sealed unsafe class MappedSegment(LogFolder folder)
 {
-    private const int ReadAndWrite = 3, Shared = 1, AndWait = 4, Release = 4, FaultInForWriting = 23;
+    private const int ReadAndWrite = 3, Shared = 1, AndWait = 4, StartWriting = 2, NoReadAhead = 1, Release = 4, FaultInForWriting = 23;
 
-    /// <summary>What <see cref="PreparePages"/> keeps ready: a tenth of a second at 20 MB a second.</summary>
-    private const int BytesAhead = 2 << 20;
+    /// <summary>Either is some tens of microseconds of the kernel's work.</summary>
+    private const int BytesPreparedAtOnce = 64 << 10, BytesReleasedAtOnce = 256 << 10;
 
     private int _descriptor = -1;
     private byte* _start;
     private int _used;
     private int _synced;
     private int _released;
+    private int _prepared;
 
     public long Number { get; private set; }
 
@@ -32,7 +33,7 @@ internal sealed unsafe class MappedSegment(LogFolder folder)
     public void Open(LogPosition end, int capacity)
     {
         (Number, Capacity) = (end.Segment, Math.Max(capacity, end.Offset + LogRecord.PrefixSize));
-        (_used, _synced, _released) = (end.Offset, 0, 0);
+        (_used, _synced, _released, _prepared) = (end.Offset, 0, PageOf(end.Offset), 0);
         _descriptor = folder.Open(Number, Libc.ForWriting);
         if (MapAndReserve() is not 0 and var error)
         {
@@ -65,17 +66,45 @@ internal sealed unsafe class MappedSegment(LogFolder folder)
         Volatile.Write(ref _used, _used + size);
     }
 
-    /// <summary>Takes the page faults of the next records now, and gives back the memory of those long written.</summary>
-    public void PreparePages()
+    /// <summary>The bytes past the last record whose page faults have been taken.</summary>
+    public int BytesReady => Math.Max(0, _prepared - Used);
+
+    /// <summary>Takes a few more page faults ahead of the records, unless so many bytes are ready. Says whether it did.</summary>
+    public bool PreparePages(int bytesAhead)
     {
-        // Both are advice: an older kernel or locked memory refuses it, and only speed depends on it.
-        var page = PageOf(Used);
-        _ = Libc.AdvisePages(_start + page, (nuint)Math.Min(BytesAhead, Capacity - page), FaultInForWriting);
-        if (page - _released >= BytesAhead)
+        var from = Math.Max(_prepared, PageOf(Used));
+        if (BytesReady >= bytesAhead || from >= Capacity)
         {
-            _ = Libc.AdvisePages(_start + _released, (nuint)(page - _released), Release);
-            _released = page;
+            return false;
         }
+
+        _prepared = Math.Min(from + BytesPreparedAtOnce, Capacity);
+        Advise(from, _prepared, FaultInForWriting);
+        return true;
+    }
+
+    /// <summary>In a quiet market the kernel writes prepared pages back before they are used, after which they would fault again.</summary>
+    public void PrepareNextPagesAgain()
+    {
+        var page = PageOf(Used);
+        Advise(page, Math.Min(page + BytesPreparedAtOnce, _prepared), FaultInForWriting);
+    }
+
+    /// <summary>
+    /// Unmaps a lot of full pages, if there is one, and starts them on their way to disk. To write a page that was still mapped,
+    /// the kernel would have to interrupt the writer's core.
+    /// </summary>
+    public bool ReleasePages()
+    {
+        if (Used - _released < BytesReleasedAtOnce)
+        {
+            return false;
+        }
+
+        Advise(_released, _released + BytesReleasedAtOnce, Release);
+        _ = Libc.SyncRange(_descriptor, _released, BytesReleasedAtOnce, StartWriting);
+        _released += BytesReleasedAtOnce;
+        return true;
     }
 
     /// <summary>Forces the records to disk, and leaves alone the pages that are ready for the next.</summary>
@@ -126,6 +155,9 @@ internal sealed unsafe class MappedSegment(LogFolder folder)
 
     private static int PageOf(int offset) => offset & -Environment.SystemPageSize;
 
+    /// <summary>An older kernel or locked memory refuses some advice, and only speed depends on it.</summary>
+    private void Advise(int from, int until, int advice) => _ = Libc.AdvisePages(_start + from, (nuint)Math.Max(0, until - from), advice);
+
     private int MapAndReserve()
     {
         var start = Libc.MapFile(null, (nuint)Capacity, ReadAndWrite, Shared, _descriptor, 0);
@@ -134,6 +166,8 @@ internal sealed unsafe class MappedSegment(LogFolder folder)
         {
             return LogFolder.LastError;
         }
+
+        Advise(0, Capacity, NoReadAhead);
 
         // Before the file grows again, or its zeros would look like records that were synced and then lost.
         if (_used > 0 && Header.Synced > _used)

@@ -134,7 +134,7 @@ internal sealed class RecordLog : IDisposable
 
     /// <summary>Does the slow work: syncing, the next segment and its pages, retention. Call it about ten times a second.</summary>
     /// <exception cref="IOException">The disk is full or has failed. What was appended is safe.</exception>
-    public void Maintain() => _segments.Maintain(WallClock.Now);
+    public void Maintain() => _segments.Maintain(_snapshotBytes);
 
     /// <summary>Syncs and closes the log. The writing thread must have stopped.</summary>
     public void Dispose()
@@ -155,8 +155,6 @@ internal sealed class RecordLog : IDisposable
             segment.NoteSynced();
             (segment.Header.Boot, segment.Header.Sync) = (_header.Boot, _header.Sync);
         }
-
-        segment.PreparePages();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,3 @@
-using Touchline.Market;
 using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Journaling;
@@ -9,6 +8,13 @@ namespace Touchline.Pipeline.Journaling;
 /// </summary>
 internal sealed class SegmentSupply : IDisposable
 {
+    /// <summary>The pages kept ready: a tenth of a second at 20 MB a second.</summary>
+    private const int BytesAhead = 2 << 20;
+
+    /// <summary>However fast the records come, syncing and retention get their turn.</summary>
+    private const int MostSteps = 256;
+    private const long PauseNanos = 200_000;
+
     private readonly object _work = new();
     private readonly LogFolder _folder;
     private readonly JournalSettings _settings;
@@ -73,27 +79,20 @@ internal sealed class SegmentSupply : IDisposable
         }
     }
 
-    public void Maintain(Timestamp now)
+    /// <summary>Works in short steps with pauses, so that whatever shares the caller's core is never held up for long.</summary>
+    /// <param name="snapshotBytes">About how much will be written at once when the next segment starts.</param>
+    public void Maintain(long snapshotBytes)
     {
-        lock (_work)
+        var nextBytesAhead = (int)Math.Min(BytesAhead + snapshotBytes, _settings.SegmentBytes);
+        for (var step = 0; step < MostSteps && TendPages(nextBytesAhead); step++)
         {
-            if (_disposed)
+            if (_current.BytesReady > BytesAhead / 2)
             {
-                return;
-            }
-
-            // The writer may change segment meanwhile. Both stay mapped, since only the holder of the lock unmaps.
-            var current = _current;
-            FinishSealed();
-            SyncIfDue(current);
-            current.PreparePages();
-            _retention.Apply(current.Number, now);
-            if (current == _current && current.Used > current.Capacity / 2)
-            {
-                ReserveNext();
-                _other.PreparePages();
+                WallClock.Sleep(PauseNanos);
             }
         }
+
+        TendFiles();
     }
 
     public void Dispose()
@@ -104,6 +103,39 @@ internal sealed class SegmentSupply : IDisposable
             {
                 _disposed = true;
                 Close();
+            }
+        }
+    }
+
+    private bool TendPages(int nextBytesAhead)
+    {
+        lock (_work)
+        {
+            // The writer may change segment meanwhile. Both stay mapped, since only the holder of the lock unmaps.
+            var (current, other) = (_current, _other);
+            return !_disposed
+                && (current.PreparePages(BytesAhead) || current.ReleasePages()
+                    || (_state != OtherState.Closed && (other.ReleasePages() || (other.Used == 0 && other.PreparePages(nextBytesAhead)))));
+        }
+    }
+
+    private void TendFiles()
+    {
+        lock (_work)
+        {
+            if (_disposed)
+            {
+                return;
+            }
+
+            var current = _current;
+            FinishSealed();
+            SyncIfDue(current);
+            current.PrepareNextPagesAgain();
+            _retention.Apply(current.Number, WallClock.Now);
+            if (current == _current && current.Used > current.Capacity / 2)
+            {
+                ReserveNext();
             }
         }
     }
@@ -149,7 +181,6 @@ internal sealed class SegmentSupply : IDisposable
         {
             _other.Open(new(_current.Number + 1), _settings.SegmentBytes);
             _folder.Sync();
-            _other.PreparePages();
             _state = OtherState.Ready;
         }
     }
