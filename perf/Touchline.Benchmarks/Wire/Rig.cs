@@ -12,10 +12,7 @@ namespace Touchline.Benchmarks.Wire;
 /// <summary>Where an alert has got to when its time is taken.</summary>
 internal enum Outlet
 {
-    /// <summary>Committed to the journal, where another process can read it.</summary>
-    Journal,
-
-    /// <summary>Also written to standard output as JSON.</summary>
+    /// <summary>Committed to the journal, and written to standard output as JSON.</summary>
     Printed,
 
     /// <summary>Also back at the sender as MoldUDP64.</summary>
@@ -37,7 +34,9 @@ internal sealed record Reception(Distribution Triggers, long Lost, long SenderLa
 }
 
 /// <summary>A sender on one core, and on another either Touchline or the bare receiver, joined by multicast on a private loopback.</summary>
-internal sealed class Rig(Bench bench)
+/// <param name="bench">The run.</param>
+/// <param name="receive">Touchline's <c>--receive</c>.</param>
+internal sealed class Rig(Bench bench, string receive = "ring")
 {
     public const string Group = "239.1.1.1", Port = "14310";
 
@@ -63,7 +62,7 @@ internal sealed class Rig(Bench bench)
             bench.Touchline,
             [
                 "run", "--rules", rules, "--listen", $"{Group}:{Port}", "--journal", journal, "--cores", ReceiverCore, "--wait", "spin",
-                "--format", "jsonl", "--latency-log", logPath, .. FlagsOf(outlet),
+                "--receive", receive, "--format", "jsonl", "--latency-log", logPath, .. FlagsOf(outlet),
             ]);
         touchline.Await("listening");
         var (_, late) = Send(load);
@@ -102,12 +101,7 @@ internal sealed class Rig(Bench bench)
         return replies ? TimedBySender(reception, Replies.Echoes(bench.Scratch("replies"))) : reception;
     }
 
-    private static string[] FlagsOf(Outlet outlet) => outlet switch
-    {
-        Outlet.Journal => ["--emit", "feed"],
-        Outlet.Reply => ["--mold", $"127.0.0.1:{ReplyPort}"],
-        _ => [],
-    };
+    private static string[] FlagsOf(Outlet outlet) => outlet == Outlet.Reply ? ["--mold", $"127.0.0.1:{ReplyPort}"] : [];
 
     private static Reception TimedBySender(Reception reception, Trigger[] replies) =>
         reception with { Triggers = Trigger.Gather(replies), FirstNanos = replies.FirstOrDefault().Nanos };

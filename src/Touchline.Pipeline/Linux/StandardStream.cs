@@ -8,6 +8,8 @@ namespace Touchline.Pipeline.Linux;
 /// </summary>
 internal sealed class StandardStream(int descriptor, string name) : Stream
 {
+    private readonly bool _sendsDatagrams = SendsDatagrams(descriptor);
+
     public static StandardStream Output { get; } = new(1, "standard output");
 
     public static StandardStream Error { get; } = new(2, "standard error");
@@ -46,6 +48,15 @@ internal sealed class StandardStream(int descriptor, string name) : Stream
         }
     }
 
+    /// <summary>Writes nothing. That keeps the kernel's side of a write in the caches, which saves the next one about a microsecond.</summary>
+    public void Rehearse()
+    {
+        if (!_sendsDatagrams)
+        {
+            _ = Libc.Write(descriptor, "\n"u8, 0);
+        }
+    }
+
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
     public override void Flush()
@@ -57,4 +68,13 @@ internal sealed class StandardStream(int descriptor, string name) : Stream
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
+
+    /// <summary>On such a socket, even a write of nothing reaches the reader.</summary>
+    private static bool SendsDatagrams(int descriptor)
+    {
+        const int socketLevel = 1, socketType = 3, stream = 1;
+        Span<uint> type = stackalloc uint[1];
+        var length = sizeof(uint);
+        return Libc.GetOption(descriptor, socketLevel, socketType, type, ref length) == 0 && type[0] != stream;
+    }
 }

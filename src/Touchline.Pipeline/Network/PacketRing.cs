@@ -1,5 +1,6 @@
 using System.Net;
 using System.Runtime.InteropServices;
+using Touchline.Engine.Windows;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
 
@@ -69,6 +70,8 @@ internal sealed unsafe class PacketRing : IDisposable
             var status = Volatile.Read(ref frame->Status);
             if ((status & filled) == 0)
             {
+                // Reading this frame will end with a look at the next.
+                Cache.Fetch(in *(uint*)((byte*)frame + FrameBytes));
                 return false;
             }
 

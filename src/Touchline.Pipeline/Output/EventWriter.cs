@@ -1,5 +1,6 @@
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Output;
 
@@ -78,6 +79,7 @@ internal sealed class EventWriter : IEventOutput
         var length = _length;
         Accept(engineEvent);
         _length = length;
+        (_stream as StandardStream)?.Rehearse();
     }
 
     public void Flush()
