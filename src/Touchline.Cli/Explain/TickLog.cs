@@ -82,7 +82,7 @@ internal sealed class TickLog(Underlying underlying, int capacity)
     private Timestamp SpanStart(Timestamp time) => time.AddNanos(-_method.Seconds * Timestamp.NanosPerSecond);
 
     private Timestamp Reach(Timestamp time) =>
-        underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), underlying.Window.Oldest.Time);
+        underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), underlying.Window.OldestTime);
 
     private void Accept(LoggedTick tick)
     {

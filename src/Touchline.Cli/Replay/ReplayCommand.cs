@@ -38,7 +38,8 @@ internal sealed class ReplayCommand(Command command)
         var started = Stopwatch.StartNew();
         var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
         var writer = _events.OpenWriter(call);
-        using var recording = Recording.Open(call, _inputs, _rules, writer.Types.Contains(EventType.Indicative));
+        var opened = Recording.Open(call, _inputs, _rules, writer.Types.Contains(EventType.Indicative));
+        using var recording = until is null ? opened.ReadingAhead() : opened;
         using (var printer = new PrintingThread(writer))
         using (var progress = new ProgressLine())
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Cli.Setup;
 using Touchline.Engine;
 using Touchline.Market;
@@ -74,6 +75,9 @@ internal sealed class Replayer(Recording recording, PrintingThread printer, Time
 
     private readonly struct Sink(PrintingThread printer, Symbol only) : IEventSink
     {
+        public static bool TakesRuns => true;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Accept(in EngineEvent engineEvent)
         {
             if (only.IsEmpty || engineEvent.Underlying == only || engineEvent.Type == EventType.Feed)

@@ -37,6 +37,9 @@ internal sealed record Recording(IInputSource Source, EngineSetup Setup, TickEng
         return new Recording(journal ?? InputFiles.Open(paths, reading), setup, setup.Build());
     }
 
+    /// <summary>The same, with its files read on another thread. The engine must be given every input.</summary>
+    public Recording ReadingAhead() => Source is JournalSource || Source.Progress is null ? this : this with { Source = new ReadAhead(Source) };
+
     /// <summary>The input that closes the last seconds: up to the last tick, or to a time. A journal holds its own clock.</summary>
     public Input? Ending(Timestamp? until) =>
         Engine.Latest is not { } latest || (until is null && Source is JournalSource) ? null

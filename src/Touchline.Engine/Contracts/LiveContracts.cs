@@ -12,13 +12,15 @@ internal struct LiveContracts(EventSequence events)
     private readonly Issues _issues = new();
     private QuietBand _noTouch = QuietBand.Everything;
     private QuietBand _noAlert = QuietBand.Everything;
-    private Timestamp _nextExpiry = new(long.MaxValue);
+
+    public Timestamp NextExpiry { get; private set; } = new(long.MaxValue);
 
     public readonly bool HasBrackets => _noTouch.High != long.MaxValue;
 
-    public readonly bool MaySettle(Timestamp second, Price value) => _noTouch.Excludes(value) || second >= _nextExpiry;
+    public readonly bool MaySettle(Timestamp second, Price value) => _noTouch.Excludes(value) || second >= NextExpiry;
 
-    public readonly bool MayAlert(Price value) => _noAlert.Excludes(value);
+    /// <summary>Whether any value in a range would be news to a bracket.</summary>
+    public readonly bool MayAlert(Price least, Price greatest) => least.Nanos <= _noAlert.Low | greatest.Nanos >= _noAlert.High;
 
     public readonly Contract[] ToArray() => Array.ConvertAll(_live.Items.ToArray(), contract => contract.Terms);
 
@@ -114,7 +116,7 @@ internal struct LiveContracts(EventSequence events)
 
     private void WatchAll()
     {
-        (_noTouch, _noAlert, _nextExpiry) = (QuietBand.Everything, QuietBand.Everything, new Timestamp(long.MaxValue));
+        (_noTouch, _noAlert, NextExpiry) = (QuietBand.Everything, QuietBand.Everything, new Timestamp(long.MaxValue));
         foreach (ref var contract in _live.Items)
         {
             Watch(contract);
@@ -123,7 +125,7 @@ internal struct LiveContracts(EventSequence events)
 
     private void Watch(in LiveContract contract)
     {
-        _nextExpiry = Timestamp.Min(_nextExpiry, contract.Terms.Expires);
+        NextExpiry = Timestamp.Min(NextExpiry, contract.Terms.Expires);
         if (contract.IsBracket)
         {
             var (floor, ceiling) = (contract.Terms.Floor.Nanos, contract.Terms.Ceiling.Nanos);

@@ -59,6 +59,10 @@ public readonly struct EngineEvent
     [field: FieldOffset(56)]
     public int Samples { get; internal init; }
 
+    /// <summary>In an index value for a sink that <see cref="IEventSink.TakesRuns"/>: how many of the next seconds have the same.</summary>
+    [field: FieldOffset(60)]
+    internal int Repeats { get; init; }
+
     /// <summary>The contract that was listed, touched, settled or alerted.</summary>
     [field: FieldOffset(56)]
     public Contract Contract { get; internal init; }
@@ -103,5 +107,8 @@ public readonly struct EngineEvent
 /// <summary>Takes events as the engine makes them. Hot callers pass a struct as a type parameter, so the call is inlined.</summary>
 internal interface IEventSink
 {
+    /// <summary>Whether one index value may stand for a run of seconds in which nothing changes. Each of them still has its <c>seq</c>.</summary>
+    static virtual bool TakesRuns => false;
+
     void Accept(in EngineEvent engineEvent);
 }

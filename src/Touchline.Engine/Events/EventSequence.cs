@@ -6,4 +6,6 @@ internal sealed class EventSequence
     public long Last { get; set; }
 
     public long Next() => ++Last;
+
+    public void Skip(int count) => Last += count;
 }

@@ -19,11 +19,13 @@ internal struct Track(IndexMethod method, int capacity)
     private const long StaleAfterNanos = 60 * Timestamp.NanosPerSecond;
 
     private readonly long _spanNanos = method.Seconds * Timestamp.NanosPerSecond;
-    private readonly long _step = method.Step.Nanos;
     private readonly long _sampleStep = method.Step.Nanos * method.SampleScale;
     private Gap _gap = Gap.None;
 
     public SampleWindow Window { get; } = new(method.Samples, method.CutPercent, Math.Max(capacity, method.Samples));
+
+    /// <summary>What values are rounded to, in billionths.</summary>
+    public long Step { get; } = method.Step.Nanos;
 
     /// <summary>The samples since the last trade day ended.</summary>
     public long SamplesToday { get; set; }
@@ -32,7 +34,7 @@ internal struct Track(IndexMethod method, int capacity)
     public readonly Price Value
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(Window.Mean(_sampleStep) * _step);
+        get => new(Window.Mean(_sampleStep) * Step);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,9 +50,18 @@ internal struct Track(IndexMethod method, int capacity)
     /// <summary>The doubts about the value at a time that the window has been advanced to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly IndexWarnings Doubts(Timestamp time) =>
-        (time - Window.Newest.Time > StaleAfterNanos ? IndexWarnings.Stale : IndexWarnings.None)
+        (time - Window.NewestTime > StaleAfterNanos ? IndexWarnings.Stale : IndexWarnings.None)
         | (Window.HasOverflowed ? IndexWarnings.Overflow : IndexWarnings.None)
         | (_gap.From <= time && GapMatters(time) ? IndexWarnings.Gap : IndexWarnings.None);
+
+    /// <summary>Without new samples, the value, its basis and its doubts stay as they are at a time until this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Timestamp SteadyUntil(Timestamp time)
+    {
+        var staleAfter = Window.NewestTime.AddNanos(StaleAfterNanos);
+        return Window.HasOverflowed || GapMatters(time) ? time : Timestamp.Min(
+            Window.IsWithinSpan ? Window.OldestTime.AddNanos(_spanNanos) : Timestamp.MaxValue, time > staleAfter ? Timestamp.MaxValue : staleAfter);
+    }
 
     /// <summary>Notes lost data. A lost tick from before the clock would have counted at the clock.</summary>
     public void Lose(Gap gap, Timestamp clock)
@@ -83,7 +94,8 @@ internal struct Track(IndexMethod method, int capacity)
     }
 
     /// <summary>A lost sample belongs if it is within the span, or among the last N when the window falls back on those.</summary>
-    private readonly bool GapMatters(Timestamp time) => !Window.IsReady || _gap.Until >= Timestamp.Min(StartAt(time), Window.Oldest.Time);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly bool GapMatters(Timestamp time) => !Window.IsReady || _gap.Until >= Timestamp.Min(StartAt(time), Window.OldestTime);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly Timestamp StartAt(Timestamp time) => _spanNanos == 0 ? Timestamp.MaxValue : time.AddNanos(-_spanNanos);

@@ -81,7 +81,7 @@ internal sealed partial class Underlying
             var second = NextSecond;
             if (Window.IsReady)
             {
-                Publish(second, ref sink);
+                second = Publish(second, limit: time, ref sink);
             }
             else
             {
@@ -118,6 +118,7 @@ internal sealed partial class Underlying
         {
             (_inUse, _warm) = (_warm, _inUse);
             _warm.Clear();
+            _lastDoubt = Clock;
             sink.Accept(new EngineEvent
             {
                 Seq = _events.Next(),

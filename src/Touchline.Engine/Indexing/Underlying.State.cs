@@ -34,6 +34,7 @@ internal sealed partial class Underlying
         (Channel, HasPublished, _day) = (reader.ReadInt32(), reader.ReadBoolean(), DateOnly.FromDayNumber(reader.ReadInt32()));
         (Clock, NextSecond) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>());
         (_dayEnds, _weekOpens) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>());
+        _lastDoubt = Clock;
         _inUse.Load(reader);
         _contracts.Load(reader);
         _schedule.Load(reader);

@@ -20,6 +20,9 @@ internal sealed partial class Underlying
     private LiveContracts _contracts;
     private Schedule _schedule;
 
+    /// <summary>Every later sample is well clear of the barriers. A mean lies among its samples, so a window of those cannot alert.</summary>
+    private Timestamp _lastDoubt;
+
     public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, EventSequence events)
     {
         (Rules, _hours, _events) = (rules, hours, events);
@@ -64,7 +67,13 @@ internal sealed partial class Underlying
         }
 
         var outcome = Offer(ref _inUse, tick);
-        if (outcome == Fate.Sample && (_publishesIndicative || _contracts.HasBrackets) && Window.IsReady && Clock >= _weekOpens)
+        if (outcome == Fate.Correction || (outcome == Fate.Sample && IsNearBarrier(tick.Price, TakesQuotes ? tick.Ask : tick.Price)))
+        {
+            _lastDoubt = Clock;
+        }
+
+        if (outcome == Fate.Sample && (_publishesIndicative || (_contracts.HasBrackets && Window.OldestTime <= _lastDoubt))
+            && Window.IsReady && Clock >= _weekOpens)
         {
             Indicate(ref sink);
         }
@@ -95,6 +104,10 @@ internal sealed partial class Underlying
         return Fate.Sample;
     }
 
+    /// <summary>Rounding moves a mean by less than a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNearBarrier(Price low, Price high) => _contracts.MayAlert(new(low.Nanos - _inUse.Step), new(high.Nanos + _inUse.Step));
+
     private static bool IsInRange(Price price) => (ulong)(price.Nanos + Price.MaxValue.Nanos) <= 2 * (ulong)Price.MaxValue.Nanos;
 
     private static Fate FaultOfQuote(in Tick quote) =>
@@ -120,34 +133,57 @@ internal sealed partial class Underlying
             sink.Accept(ValueEvent(EventType.Indicative, seq: 0, Clock, value));
         }
 
-        if (_contracts.MayAlert(value))
+        if (_contracts.MayAlert(value, value))
         {
             _contracts.Alert(ValueEvent(EventType.Indicative, seq: 0, Clock, value), ref sink);
+            _lastDoubt = Clock;
         }
     }
 
     /// <summary>Within a second: the index value, then touches and expiries, then scheduled listings.</summary>
+    /// <returns>The last second published, which after a run is a later one, up to the limit.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Publish<TSink>(Timestamp second, ref TSink sink)
+    private Timestamp Publish<TSink>(Timestamp second, Timestamp limit, ref TSink sink)
         where TSink : struct, IEventSink
     {
         _inUse.AdvanceTo(second);
-        var index = ValueEvent(EventType.Index, _events.Next(), second, _inUse.Value);
+        var value = _inUse.Value;
+        var settles = _contracts.MaySettle(second, value);
+        var repeats = TSink.TakesRuns && !settles ? QuietSecondsAfter(second, limit) : 0;
+        var index = ValueEvent(EventType.Index, _events.Next(), second, value, repeats);
         HasPublished = true;
         sink.Accept(index);
-        if (_contracts.MaySettle(second, index.Value))
+        if (settles)
         {
             _contracts.Settle(index, ref sink);
+            _lastDoubt = Clock;
         }
 
         if (second >= _schedule.NextOpen)
         {
             _schedule.ListDue(index, ref _contracts, ref sink);
+            _lastDoubt = Clock;
         }
+
+        if (TSink.TakesRuns)
+        {
+            _events.Skip(repeats);
+            _inUse.AdvanceTo(second = second.AddNanos(repeats * Timestamp.NanosPerSecond));
+        }
+
+        return second;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private EngineEvent ValueEvent(EventType type, long seq, Timestamp time, Price value) => new()
+    private int QuietSecondsAfter(Timestamp second, Timestamp limit)
+    {
+        var beforeContracts = Timestamp.Min(_contracts.NextExpiry, _schedule.NextOpen).AddNanos(-1);
+        var until = Timestamp.Min(Timestamp.Min(limit, _dayEnds), Timestamp.Min(beforeContracts, _inUse.SteadyUntil(second)));
+        return (int)(Math.Max(0, until - second) / Timestamp.NanosPerSecond);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private EngineEvent ValueEvent(EventType type, long seq, Timestamp time, Price value, int repeats = 0) => new()
     {
         Seq = seq,
         Type = type,
@@ -156,6 +192,7 @@ internal sealed partial class Underlying
         Value = value,
         Decimals = _decimals,
         Samples = Window.Count,
+        Repeats = repeats,
         Basis = Window.IsWithinSpan ? IndexBasis.Window : IndexBasis.Last,
         Flags = _inUse.Doubts(time),
     };

@@ -26,7 +26,7 @@ internal sealed partial class SampleWindow
         while (Count < _minimum && _queue.Retired > 0)
         {
             _queue.Recall();
-            _queue[0].Level = _sorted.Add(Oldest.Value, Count);
+            _queue[0].Level = _sorted.Add(this[0].Value, Count);
         }
 
         return wasInWindow;

@@ -64,15 +64,25 @@ internal sealed partial class SampleWindow
     public bool IsWithinSpan
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Count == 0 || _queue[0].Sample.Time >= _start;
+        get => Count == 0 || OldestTime >= _start;
     }
 
     /// <summary>Whether a sample that belongs in the window has been pushed out for want of capacity.</summary>
     public bool HasOverflowed => _lastPushedOut >= _start;
 
-    public Sample Oldest => this[0];
+    /// <summary>The time of the oldest sample. There must be one.</summary>
+    public Timestamp OldestTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _queue[0].Sample.Time;
+    }
 
-    public Sample Newest => this[Count - 1];
+    /// <summary>The time of the newest sample. There must be one.</summary>
+    public Timestamp NewestTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _queue[Count - 1].Sample.Time;
+    }
 
     /// <summary>A sample in order of arrival; 0 is the oldest.</summary>
     public Sample this[int position]
@@ -95,7 +105,7 @@ internal sealed partial class SampleWindow
     public void Advance(Timestamp start)
     {
         _start = start;
-        while (Count > _minimum && _queue[0].Sample.Time < start)
+        while (Count > _minimum && OldestTime < start)
         {
             RetireOldest();
         }
@@ -144,7 +154,7 @@ internal sealed partial class SampleWindow
         Advance(start);
         if (Count == _capacity)
         {
-            _lastPushedOut = Oldest.Time;
+            _lastPushedOut = OldestTime;
             RetireOldest();
         }
 

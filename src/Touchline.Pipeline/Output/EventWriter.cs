@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
@@ -10,10 +11,11 @@ internal sealed class EventWriter : IEventOutput
     /// <summary>More than the longest line of any format.</summary>
     public const int MaxLineLength = 768;
 
-    private readonly byte[] _buffer = new byte[64 * 1024];
+    private readonly byte[] _buffer = new byte[256 * 1024];
     private readonly Stream _stream;
     private readonly OutputFormat _format;
     private readonly CsvSyntax _csv;
+    private readonly IndexLines? _indexLines;
     private int _length;
 
     public EventWriter(Stream stream, OutputFormat format, EventTypes types)
@@ -24,10 +26,15 @@ internal sealed class EventWriter : IEventOutput
         {
             _csv = new CsvSyntax(types);
             _csv.WriteHeader(ref header);
+            _indexLines = types.Contains(EventType.Index) ? IndexLines.For(_csv) : null;
         }
         else if (format == OutputFormat.Table)
         {
             header.Put(EventTable.Header);
+        }
+        else
+        {
+            _indexLines = IndexLines.For(default(JsonSyntax));
         }
 
         _length = header.Length;
@@ -44,6 +51,7 @@ internal sealed class EventWriter : IEventOutput
         return line.Length;
     }
 
+    /// <summary>Prints an event, or each second of a run of index values.</summary>
     public void Accept(in EngineEvent engineEvent)
     {
         if (!Types.Contains(engineEvent.Type))
@@ -51,26 +59,17 @@ internal sealed class EventWriter : IEventOutput
             return;
         }
 
-        if (_length > _buffer.Length - MaxLineLength)
+        if (_indexLines is { } lines && IndexLines.Suits(engineEvent))
         {
-            Flush();
+            WriteRun(lines, engineEvent);
+            return;
         }
 
-        var line = new TextCursor(_buffer.AsSpan(_length));
-        switch (_format)
+        Write(engineEvent);
+        for (var later = 1; engineEvent.Type == EventType.Index && later <= engineEvent.Repeats; later++)
         {
-            case OutputFormat.Jsonl:
-                EventFields.Write(ref line, default(JsonSyntax), engineEvent);
-                break;
-            case OutputFormat.Csv:
-                EventFields.Write(ref line, _csv, engineEvent);
-                break;
-            default:
-                EventTable.Write(ref line, engineEvent);
-                break;
+            Write(engineEvent with { Seq = engineEvent.Seq + later, Time = engineEvent.Time.AddNanos(later * Timestamp.NanosPerSecond) });
         }
-
-        _length += line.Length;
     }
 
     public void Rehearse(in EngineEvent engineEvent)
@@ -87,5 +86,44 @@ internal sealed class EventWriter : IEventOutput
         var pending = _buffer.AsSpan(0, _length);
         _length = 0;
         _stream.Write(pending);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int bytes)
+    {
+        if (_length > _buffer.Length - bytes)
+        {
+            Flush();
+        }
+
+        return _buffer.AsSpan(_length, bytes);
+    }
+
+    private void WriteRun(IndexLines lines, in EngineEvent run)
+    {
+        for (var written = 0; written <= run.Repeats;)
+        {
+            var length = lines.Write(Room(IndexLines.Room), run, ref written);
+            _length += length;
+        }
+    }
+
+    private void Write(in EngineEvent engineEvent)
+    {
+        var line = new TextCursor(Room(MaxLineLength));
+        switch (_format)
+        {
+            case OutputFormat.Jsonl:
+                EventFields.Write(ref line, default(JsonSyntax), engineEvent);
+                break;
+            case OutputFormat.Csv:
+                EventFields.Write(ref line, _csv, engineEvent);
+                break;
+            default:
+                EventTable.Write(ref line, engineEvent);
+                break;
+        }
+
+        _length += line.Length;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Text;
 
 namespace Touchline.Pipeline.Output;
 
@@ -11,10 +10,11 @@ internal readonly struct Snippet
 
     private readonly Vector128<byte> _first, _second;
 
-    public Snippet(string text)
+    public Snippet(ReadOnlySpan<byte> text)
     {
         Span<byte> bytes = stackalloc byte[MaxLength];
-        Length = Encoding.UTF8.GetBytes(text, bytes);
+        text.CopyTo(bytes);
+        Length = text.Length;
         (_first, _second) = (Vector128.Create<byte>(bytes), Vector128.Create<byte>(bytes[16..]));
     }
 

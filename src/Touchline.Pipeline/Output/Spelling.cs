@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using Touchline.Engine;
 using Touchline.Market;
 
@@ -40,7 +41,7 @@ internal static class Spelling
         var words = new Snippet[byte.MaxValue + 1];
         foreach (var value in Enum.GetValues<TEnum>())
         {
-            words[Unsafe.BitCast<TEnum, byte>(value)] = new Snippet(before + Words<TEnum>.Of(value) + after);
+            words[Unsafe.BitCast<TEnum, byte>(value)] = new Snippet(Encoding.UTF8.GetBytes(before + Words<TEnum>.Of(value) + after));
         }
 
         return words;

@@ -54,6 +54,7 @@ internal ref struct TextCursor(Span<byte> buffer)
 
     public readonly void Overwrite(int position, char ascii) => _buffer[position] = (byte)ascii;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(long number)
     {
         if (number < 0)
@@ -71,6 +72,7 @@ internal ref struct TextCursor(Span<byte> buffer)
         Length += width;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(Price price, int decimals) => Length += price.Write(Free, decimals);
 
     public void Put(Timestamp time) => Length += IsoTime.Write(Free, time);
