@@ -8,6 +8,12 @@ internal struct Level
 {
     public long Value;
     public int Count;
+
+    /// <summary>One between the cursors of <see cref="SortedValues"/>, less one for each cursor that it lies beyond.</summary>
+    public int Kept;
+
+    /// <summary>What each of its samples adds to the two counts of those beyond the cursors.</summary>
+    public long Beyond;
     public Neighbours Next;
 }
 
@@ -90,6 +96,17 @@ internal struct Levels
         Link(lower, higher);
         (closed.Value, closed.Next[Up]) = (Bottom, _firstFree);
         _firstFree = level;
+    }
+
+    /// <summary>Asks for the memory that <see cref="FindOrOpen"/> will search.</summary>
+    public readonly void FetchPlace(long value) => _index.Fetch(value);
+
+    /// <summary>Asks for the memory that <see cref="Close"/> would change.</summary>
+    public readonly void FetchForClosing(int level)
+    {
+        Cache.Fetch(in this[this[level].Next[Down]]);
+        Cache.Fetch(in this[this[level].Next[Up]]);
+        _index.Fetch(this[level].Value);
     }
 
     public void Free()

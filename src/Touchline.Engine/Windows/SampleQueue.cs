@@ -11,7 +11,10 @@ internal record struct QueuedSample(Sample Sample, int Level);
 /// </summary>
 internal struct SampleQueue(int spare)
 {
-    private NativeArray<QueuedSample> _ring = new(32);
+    private const int FirstLength = 32;
+
+    private NativeArray<QueuedSample> _ring = new(FirstLength);
+    private long _mask = FirstLength - 1;
     private long _firstKept;
     private long _oldest;
     private long _end;
@@ -84,6 +87,7 @@ internal struct SampleQueue(int spare)
         var first = (int)((_oldest - retired) & (length - 1));
         var wrapped = Math.Max(0, first + retired + Count - length);
         _ring.Resize(length * 2);
+        _mask = _ring.Length - 1;
         if (wrapped <= length - first)
         {
             _ring.Span[..wrapped].CopyTo(_ring.Span[length..]);
@@ -98,5 +102,5 @@ internal struct SampleQueue(int spare)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref QueuedSample At(long sequence) => ref _ring[(nint)(uint)((int)sequence & (_ring.Length - 1))];
+    private readonly ref QueuedSample At(long sequence) => ref _ring[(nint)(sequence & _mask)];
 }

@@ -17,7 +17,7 @@ internal sealed partial class SampleWindow
         {
             if (_queue[position].Sample.TradeId == tradeId)
             {
-                _sorted.Remove(_queue[position].Sample.Value, _queue[position].Level);
+                _sorted.Remove(_queue[position].Level);
             }
         }
 
@@ -47,7 +47,7 @@ internal sealed partial class SampleWindow
 
             if (position >= 0)
             {
-                _sorted.Remove(queued.Sample.Value, queued.Level);
+                _sorted.Remove(queued.Level);
                 (queued.Level, isInWindow) = (_sorted.Add(value, Count), true);
             }
 

@@ -98,7 +98,34 @@ internal sealed partial class SampleWindow
 
     /// <summary>Adds the newest sample, and advances to a start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Sample sample, Timestamp start) => Add(sample.Time, sample.Value, sample.TradeId, start);
+    public void Add(in Sample sample, Timestamp start)
+    {
+        var count = Count;
+        if (count >= _room || !_sorted.TryGuess(sample.Value, out var level))
+        {
+            AddAfterSearching(sample.Time, sample.Value, sample.TradeId, start);
+            return;
+        }
+
+        _start = start;
+        ref var oldest = ref _queue[0];
+        if (count < _minimum || oldest.Sample.Time >= start)
+        {
+            _queue.Enqueue(sample, level);
+            _sorted.AddAt(level);
+            return;
+        }
+
+        // One in and one out is the usual case, and the cheapest when done at once.
+        var leaving = oldest.Level;
+        _queue.Enqueue(sample, level);
+        _sorted.Exchange(level, leaving);
+        _queue.Retire();
+        if (OldestTime < start)
+        {
+            AdvanceFurther(start);
+        }
+    }
 
     /// <summary>Drops the samples from before a start, as long as N remain. The start never runs back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,7 +139,7 @@ internal sealed partial class SampleWindow
     }
 
     /// <summary>The trimmed mean as a whole number of units, with halves rounded away from zero.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Mean(long unit)
     {
         var cut = Cut;
@@ -133,20 +160,8 @@ internal sealed partial class SampleWindow
     private static long Rounded(long sum, long divisor) =>
         sum >= 0 ? (long)((ulong)(sum + (divisor >> 1)) / (ulong)divisor) : -(long)((ulong)((divisor >> 1) - sum) / (ulong)divisor);
 
-    // This and Mean make no call on their usual paths and are not inlined, so the compiler keeps all their work in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Add(Timestamp time, long value, long tradeId, Timestamp start)
-    {
-        if (Count >= _room || !_sorted.TryGuess(value, out var level))
-        {
-            AddAfterSearching(time, value, tradeId, start);
-            return;
-        }
-
-        _queue.Enqueue(new Sample(time, value, tradeId), level);
-        _sorted.AddAt(level, value);
-        Advance(start);
-    }
+    private void AdvanceFurther(Timestamp start) => Advance(start);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddAfterSearching(Timestamp time, long value, long tradeId, Timestamp start)
@@ -196,8 +211,7 @@ internal sealed partial class SampleWindow
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RetireOldest()
     {
-        ref var oldest = ref _queue[0];
-        _sorted.Remove(oldest.Sample.Value, oldest.Level);
+        _sorted.Remove(_queue[0].Level);
         _queue.Retire();
     }
 }

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Touchline.Engine.Windows;
 
 /// <summary>
-/// A window's values in order, with a cursor on the lowest and on the highest value that is kept. It sums the values as if each
-/// beyond a cursor lay on it, so the trimmed sum is that less one copy of each cursor's value for every sample cut.
+/// A window's values in order, with a cursor on the lowest and on the highest value that is kept. It sums the levels from one cursor to the
+/// other, so the trimmed sum is that less the samples that are cut from those two levels.
 /// A sample that comes or goes moves a cursor by one sample at most, so the cost is the same whatever the size of the window.
 /// </summary>
 internal struct SortedValues()
@@ -16,22 +16,30 @@ internal struct SortedValues()
     /// <summary>How many levels are searched for an empty one before more memory is taken.</summary>
     private const int MostLooks = 16;
 
+    /// <summary>Where the samples beyond each cursor are counted, in one word.</summary>
+    private const int BelowBit = 0, AboveBit = 32;
+
     private Cursor _low = new();
     private Cursor _high = new();
+    private long _beyond;
 
     /// <summary>Wraps at 64 bits.</summary>
-    private long _clampedSum;
+    private long _sum;
 
     /// <summary>Up to this many values between the cursors sum to under 2^62.</summary>
     private uint _safeCount;
     private int _swept;
     private Levels _levels = new();
 
+    private readonly int Below => (int)(_beyond >> BelowBit);
+
+    private readonly int Above => (int)(_beyond >> AboveBit);
+
     /// <summary>Counts a value in beside so many others, and returns the level to give back to <see cref="Remove"/>.</summary>
     public int Add(long value, int others)
     {
         var level = TryGuess(value, out var guess) ? guess : Find(value, others);
-        AddAt(level, value);
+        AddAt(level);
         return level;
     }
 
@@ -40,46 +48,51 @@ internal struct SortedValues()
     public readonly bool TryGuess(long value, out int level) => _levels.TryGuess(value, out level);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddAt(int level, long value)
+    public void AddAt(int level)
     {
-        _levels[level].Count++;
-
-        // Which side of a cursor a value falls on is a coin toss, so masks of the sign stand in for branches.
-        var (fromLow, toHigh) = (value - _low.Value, _high.Value - value);
-        var (below, above) = (fromLow >> 63, toHigh >> 63);
-        _low.Outside -= (int)below;
-        _high.Outside -= (int)above;
-        _clampedSum += value - (fromLow & below) + (toHigh & above);
+        ref var joined = ref _levels[level];
+        joined.Count++;
+        _beyond += joined.Beyond;
+        _sum += joined.Value * joined.Kept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(long value, int level)
+    public void Remove(int level)
     {
-        _levels[level].Count--;
-        var (fromLow, toHigh) = (value - _low.Value, _high.Value - value);
-        var (below, above) = (fromLow >> 63, toHigh >> 63);
-        _low.Outside += (int)below;
-        _high.Outside += (int)above;
-        _clampedSum -= value - (fromLow & below) + (toHigh & above);
+        ref var left = ref _levels[level];
+        left.Count--;
+        _beyond -= left.Beyond;
+        _sum -= left.Value * left.Kept;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Exchange(int joining, int leaving)
+    {
+        ref var joined = ref _levels[joining];
+        ref var left = ref _levels[leaving];
+        _beyond += joined.Beyond - left.Beyond;
+        _sum += (joined.Value * joined.Kept) - (left.Value * left.Kept);
+        joined.Count++;
+        left.Count--;
     }
 
     /// <summary>Whether the cursors are on the first and last values kept when so many are cut from each end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool IsAt(int cut) => IsAt(_low, cut) && IsAt(_high, cut);
+    public readonly bool IsAt(int cut) => Holds(_low.Level, cut - Below) && Holds(_high.Level, cut - Above);
 
     /// <summary>Moves the cursors there. Some values must be kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(int cut)
     {
-        Move(ref _low, cut, inward: Levels.Up);
-        Move(ref _high, cut, inward: Levels.Down);
+        Move(ref _low, cut, BelowBit, inward: Levels.Up);
+        Move(ref _high, cut, AboveBit, inward: Levels.Down);
         var magnitude = Math.Max(-_low.Value, _high.Value);
         _safeCount = (uint)((1UL << BitOperations.LeadingZeroCount((ulong)magnitude | uint.MaxValue)) >> 3);
     }
 
     /// <summary>The low 64 bits of the sum of the values kept, once the cursors are at the cut.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly long WrappedSum(int cut) => _clampedSum - (cut * (_low.Value + _high.Value));
+    public readonly long WrappedSum(int cut) => _sum - ((cut - Below) * _low.Value) - ((cut - Above) * _high.Value);
 
     /// <summary>Whether the sum of this many values between the cursors surely lies within 2^62 of zero.</summary>
     public readonly bool IsSmall(int kept) => (uint)kept <= _safeCount;
@@ -95,7 +108,7 @@ internal struct SortedValues()
             return Math.BigMul(least, kept) + (wrapped - (least * kept));
         }
 
-        var sum = Math.BigMul(least, _low.Outside - cut) + Math.BigMul(_high.Value, _high.Outside + _levels[_high.Level].Count - cut);
+        var sum = Math.BigMul(least, Below - cut) + Math.BigMul(_high.Value, Above + _levels[_high.Level].Count - cut);
         for (var level = _low.Level; level != _high.Level; level = _levels[level].Next[Levels.Up])
         {
             sum += Math.BigMul(_levels[level].Value, _levels[level].Count);
@@ -123,34 +136,39 @@ internal struct SortedValues()
     public void Free() => _levels.Free();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool IsAt(in Cursor cursor, int cut) => (uint)(cut - cursor.Outside) < (uint)_levels[cursor.Level].Count;
+    private readonly bool Holds(int level, int rank) => (uint)rank < (uint)_levels[level].Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Move(ref Cursor cursor, int cut, int inward)
+    private void Move(ref Cursor cursor, int cut, int bit, int inward)
     {
-        for (var steps = 1; !IsAt(cursor, cut); steps++)
+        var (level, rank, steps) = (cursor.Level, cut - (int)(_beyond >> bit), 0);
+        while (!Holds(level, rank))
         {
-            var left = cursor.Level;
-            ref var from = ref _levels[left];
-
-            // Inward, the samples of the level left are now outside. Outward, those of the level reached no longer are.
-            var outward = (cut - cursor.Outside) >> 31;
-            cursor.Level = from.Next[(inward ^ outward) & 1];
-            ref var to = ref _levels[cursor.Level];
-            var moved = cursor.Outside + (from.Count & ~outward);
-            _clampedSum += moved * (to.Value - from.Value);
-            (cursor.Value, cursor.Outside) = (to.Value, moved - (to.Count & outward));
-            if (steps > LongestEmptyRun)
+            // Inward, the level left is now beyond the cursor. Outward, the level reached no longer is. Masks stand in for a coin toss of a branch.
+            var (left, outward) = (level, rank >> 31);
+            cursor.Level = level = _levels[left].Next[(inward ^ outward) & 1];
+            ref var crossed = ref _levels[left ^ ((left ^ level) & outward)];
+            long sign = outward | 1, moved = sign * crossed.Count;
+            crossed.Kept -= (int)sign;
+            crossed.Beyond += sign << bit;
+            _beyond += moved << bit;
+            _sum -= moved * crossed.Value;
+            rank -= (int)moved;
+            if (++steps > LongestEmptyRun)
             {
                 CloseIfEmpty(left);
             }
         }
+
+        cursor.Value = _levels[level].Value;
     }
 
     /// <summary>Before the levels take more memory, looks among the next few for an empty one to use again.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int Find(long value, int others)
     {
+        _levels.FetchPlace(value);
+
         // With twice as many levels as samples half are empty, and the search goes on until it has one. That bounds the memory.
         var looks = _levels.Extent > 2 * (others + MostLooks) ? _levels.Extent : MostLooks;
         for (; looks > 0 && _levels.IsFull; looks--)
@@ -159,7 +177,14 @@ internal struct SortedValues()
             CloseIfEmpty(_swept);
         }
 
-        return _levels.FindOrOpen(value);
+        if (_swept + 1 < _levels.Extent)
+        {
+            _levels.FetchForClosing(_swept + 1);
+        }
+
+        var (level, below, above) = (_levels.FindOrOpen(value), value < _low.Value ? 1 : 0, value > _high.Value ? 1 : 0);
+        (_levels[level].Kept, _levels[level].Beyond) = (1 - below - above, ((long)below << BelowBit) + ((long)above << AboveBit));
+        return level;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -171,11 +196,9 @@ internal struct SortedValues()
         }
     }
 
-    /// <summary>A level, and how many samples lie beyond it on the side that is cut.</summary>
     private struct Cursor()
     {
         public long Value = Levels.Bottom;
-        public int Outside;
         public int Level;
     }
 }
