@@ -9,7 +9,7 @@ namespace Touchline.Engine.Windows;
 /// </summary>
 internal struct LevelIndex
 {
-    private const int BlockLength = 64, CachedBlocks = 256;
+    private const int BlockLength = 64;
 
     /// <summary>The least value of each block, in order.</summary>
     private NativeArray<long> _floors = new(1);
@@ -58,21 +58,6 @@ internal struct LevelIndex
         else
         {
             _floors[place.Rank] = block.Values[0];
-        }
-    }
-
-    /// <summary>Asks for a value's block, where there are too many to stay in the cache.</summary>
-    public readonly void Fetch(long value)
-    {
-        if (_count > CachedBlocks)
-        {
-            ref var block = ref BlockAt(CountAtMost(_floors.Span[.._count], value) - 1);
-            for (var slot = 0; slot < BlockLength; slot += 16)
-            {
-                Cache.Fetch(in block.Values[slot]);
-                Cache.Fetch(in block.Values[slot + 8]);
-                Cache.Fetch(in block.Levels[slot]);
-            }
         }
     }
 

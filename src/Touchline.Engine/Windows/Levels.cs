@@ -98,17 +98,6 @@ internal struct Levels
         _firstFree = level;
     }
 
-    /// <summary>Asks for the memory that <see cref="FindOrOpen"/> will search.</summary>
-    public readonly void FetchPlace(long value) => _index.Fetch(value);
-
-    /// <summary>Asks for the memory that <see cref="Close"/> would change.</summary>
-    public readonly void FetchForClosing(int level)
-    {
-        Cache.Fetch(in this[this[level].Next[Down]]);
-        Cache.Fetch(in this[this[level].Next[Up]]);
-        _index.Fetch(this[level].Value);
-    }
-
     public void Free()
     {
         _levels.Free();

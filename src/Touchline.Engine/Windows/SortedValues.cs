@@ -141,45 +141,35 @@ internal struct SortedValues()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(ref Cursor cursor, int cut, int bit, int inward)
     {
-        var (level, rank, steps) = (cursor.Level, cut - (int)(_beyond >> bit), 0);
-        while (!Holds(level, rank))
+        for (var steps = 1; cut - (int)(_beyond >> bit) is var rank && !Holds(cursor.Level, rank); steps++)
         {
             // Inward, the level left is now beyond the cursor. Outward, the level reached no longer is. Masks stand in for a coin toss of a branch.
-            var (left, outward) = (level, rank >> 31);
-            cursor.Level = level = _levels[left].Next[(inward ^ outward) & 1];
-            ref var crossed = ref _levels[left ^ ((left ^ level) & outward)];
+            var (left, outward) = (cursor.Level, rank >> 31);
+            var reached = _levels[left].Next[(inward ^ outward) & 1];
+            ref var crossed = ref _levels[left ^ ((left ^ reached) & outward)];
             long sign = outward | 1, moved = sign * crossed.Count;
             crossed.Kept -= (int)sign;
             crossed.Beyond += sign << bit;
             _beyond += moved << bit;
             _sum -= moved * crossed.Value;
-            rank -= (int)moved;
-            if (++steps > LongestEmptyRun)
+            (cursor.Level, cursor.Value) = (reached, _levels[reached].Value);
+            if (steps > LongestEmptyRun)
             {
                 CloseIfEmpty(left);
             }
         }
-
-        cursor.Value = _levels[level].Value;
     }
 
     /// <summary>Before the levels take more memory, looks among the next few for an empty one to use again.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int Find(long value, int others)
     {
-        _levels.FetchPlace(value);
-
         // With twice as many levels as samples half are empty, and the search goes on until it has one. That bounds the memory.
         var looks = _levels.Extent > 2 * (others + MostLooks) ? _levels.Extent : MostLooks;
         for (; looks > 0 && _levels.IsFull; looks--)
         {
             _swept = _swept + 1 < _levels.Extent ? _swept + 1 : 1;
             CloseIfEmpty(_swept);
-        }
-
-        if (_swept + 1 < _levels.Extent)
-        {
-            _levels.FetchForClosing(_swept + 1);
         }
 
         var (level, below, above) = (_levels.FindOrOpen(value), value < _low.Value ? 1 : 0, value > _high.Value ? 1 : 0);
