@@ -18,6 +18,7 @@ public sealed class Target
         new("archive", FileTargets.Read, FileSeeds.Archives),
         new("pcap", FileTargets.Read, FeedSeeds.Pcap),
         new("pcapng", FileTargets.Read, FeedSeeds.Pcapng),
+        new("udp", FeedTargets.OpenPacket, FeedSeeds.IpPackets),
         new("mdp", FeedTargets.HandleDatagrams, FeedSeeds.Datagrams),
         new("replay", FeedTargets.ReadReplay, FeedSeeds.Replay),
         new("cme-config", ConfigTargets.ReadCmeConfig, ConfigTargets.CmeConfigs),

@@ -79,9 +79,11 @@ public sealed class Child : IDisposable
     /// <summary>Sends a signal, such as TERM, INT or KILL, and waits for the end.</summary>
     public Outcome Stop(string signal = "TERM")
     {
-        Run("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {Id}"));
+        Signal(signal);
         return Wait();
     }
+
+    public void Signal(string signal) => Run("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {Id}"));
 
     public void Dispose()
     {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using Touchline.Cli.Events;
 using Touchline.Cli.Monitor;
 using Touchline.Cli.Run;
 using Touchline.Cli.Shell;

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -51,11 +50,7 @@ internal static class ProofData
         return json;
     }
 
-    private static JsonObject AsPublished(in EngineEvent published)
-    {
-        Span<byte> line = stackalloc byte[EventWriter.MaxLineLength];
-        return JsonNode.Parse(Encoding.UTF8.GetString(line[..EventWriter.WriteJson(line, published)]))!.AsObject();
-    }
+    private static JsonObject AsPublished(in EngineEvent published) => JsonNode.Parse(EventWriter.ToJson(published))!.AsObject();
 
     private static JsonObject Taken(Proof proof, ProofSample sample)
     {

@@ -42,11 +42,7 @@ internal sealed class EventStream(INatsJSContext context, INatsJSStream stream, 
     }
 
     /// <summary>An event as its line of JSON, without the newline.</summary>
-    public static byte[] BodyOf(in EngineEvent engineEvent)
-    {
-        Span<byte> line = stackalloc byte[EventWriter.MaxLineLength];
-        return line[..(EventWriter.WriteJson(line, engineEvent) - 1)].ToArray();
-    }
+    public static byte[] BodyOf(in EngineEvent engineEvent) => Encoding.UTF8.GetBytes(EventWriter.ToJson(engineEvent));
 
     public async Task<StoredEvent> ReadLastAsync(string subject, CancellationToken stop)
     {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Touchline.Cli.Events;
 using Touchline.Cli.Shell;
 using Touchline.Gateway;
 using Touchline.Market;

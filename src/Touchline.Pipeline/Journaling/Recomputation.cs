@@ -57,12 +57,7 @@ internal struct Recomputation(LogFolder folder, EntryReader<EngineEvent> stored,
         || PrintAlike(left, right);
 
     /// <summary>The padding between fields is not the same in every run.</summary>
-    private static bool PrintAlike(in EngineEvent left, in EngineEvent right)
-    {
-        Span<byte> first = stackalloc byte[EventWriter.MaxLineLength];
-        Span<byte> second = stackalloc byte[EventWriter.MaxLineLength];
-        return first[..EventWriter.WriteJson(first, left)].SequenceEqual(second[..EventWriter.WriteJson(second, right)]);
-    }
+    private static bool PrintAlike(in EngineEvent left, in EngineEvent right) => EventWriter.ToJson(left) == EventWriter.ToJson(right);
 
     private readonly InputException Disagreement(long seq) => new(
         folder.PlaceOf(stored.Position),

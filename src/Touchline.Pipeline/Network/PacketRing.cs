@@ -1,6 +1,7 @@
 using System.Net;
 using System.Runtime.InteropServices;
 using Touchline.Engine.Windows;
+using Touchline.Feeds.Captures;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Linux;
@@ -43,12 +44,12 @@ internal sealed class EventWriter : IEventOutput
     /// <summary>The types of event that are printed.</summary>
     public EventTypes Types { get; }
 
-    /// <summary>Writes one event as a line of JSON, with its newline, and returns the length.</summary>
-    public static int WriteJson(Span<byte> destination, in EngineEvent engineEvent)
+    /// <summary>One event's line of JSON, without its newline, for callers that may allocate.</summary>
+    public static string ToJson(in EngineEvent engineEvent)
     {
-        var line = new TextCursor(destination);
+        var line = new TextCursor(stackalloc byte[MaxLineLength]);
         EventFields.Write(ref line, default(JsonSyntax), engineEvent);
-        return line.Length;
+        return Encoding.UTF8.GetString(line.Written[..^1]);
     }
 
     /// <summary>Prints an event, or each second of a run of index values.</summary>

@@ -1,4 +1,3 @@
-using System.Text;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Pipeline.Journaling;
@@ -28,7 +27,6 @@ internal sealed class MadeJournal : IDisposable
 
     public MadeJournal Write(int count)
     {
-        var line = new byte[EventWriter.MaxLineLength];
         for (var i = 0; i < count; i++)
         {
             var (seq, name) = (Lines.Count + 1, _underlyings[Lines.Count % _underlyings.Length]);
@@ -38,7 +36,7 @@ internal sealed class MadeJournal : IDisposable
                 : made with { Type = EventType.Index, Value = new(seq * 1_000_000L), Decimals = 3, Samples = 25 };
             _writer.Record(made);
             _writer.Commit();
-            Lines.Add(Encoding.UTF8.GetString(line, 0, EventWriter.WriteJson(line, made) - 1));
+            Lines.Add(EventWriter.ToJson(made));
             if (_log.IsSnapshotDue)
             {
                 _log.WriteSnapshot(_ => { });

@@ -43,7 +43,7 @@ public sealed class MonitorTests : IDisposable
         Assert.Equal(0, _monitor!.Stop().ExitCode);
     }
 
-    [FactNeeding("chromium")]
+    [FactNeeding(Browser.Program)]
     public void A_browser_keeps_the_page_live()
     {
         using var run = StartAndFeed(seconds: 300);
@@ -52,16 +52,7 @@ public sealed class MonitorTests : IDisposable
 
         // The page as served shows no chart under this filter; only its own refresh, with the empty filter box, brings one.
         Assert.DoesNotContain("<figure>", Get("?filter=nothing").Body);
-        var page = Child.Run(
-            "chromium",
-            "--headless",
-            "--no-sandbox",
-            "--disable-background-networking",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-            $"--user-data-dir={_scratch.PathOf("profile")}",
-            "--virtual-time-budget=2500",
-            "--dump-dom",
-            $"{_http.BaseAddress}?filter=nothing").Succeeded().Output;
+        var page = Browser.Document($"{_http.BaseAddress}?filter=nothing");
 
         Assert.Matches(@"(?s)<figure><h3>EUR/USD <b>1\.1\d{4}</b>.*class=""barrier"" d=""M.*<circle.*floor 1\.\d{4}, ceiling 1\.\d{4}", page);
         Assert.Matches(@"(?s)Recent touches.*\$250\.00.*Latency.*Feed health.*feed packets", page);

@@ -22,7 +22,7 @@ public sealed class ReportCommandTests : IDisposable
         Assert.DoesNotMatch("src=|href=|url\\(|@import|NaN|Infinity", page);
     }
 
-    [FactNeeding("chromium")]
+    [FactNeeding(Browser.Program)]
     public void A_browser_finds_three_charts_and_takes_no_text_of_a_log_for_markup()
     {
         const string Markup = "'><img/src=x>";
@@ -30,15 +30,7 @@ public sealed class ReportCommandTests : IDisposable
         var page = _scratch.PathOf("page.html");
         Child.RunTouchline("report", log, "--title", Markup, "--output", page).Succeeded();
 
-        var document = Child.Run(
-            "chromium",
-            "--headless",
-            "--no-sandbox",
-            "--disable-background-networking",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-            $"--user-data-dir={_scratch.PathOf("profile")}",
-            "--dump-dom",
-            $"file://{page}").Succeeded().Output;
+        var document = Browser.Document($"file://{page}");
 
         Assert.Equal(3, document.AsSpan().Count("<svg "));
         Assert.Contains("<h2>'&gt;&lt;img/src=x&gt;</h2>", document);

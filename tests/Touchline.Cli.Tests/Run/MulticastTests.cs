@@ -19,8 +19,10 @@ public sealed class MulticastTests : IDisposable
         Assert.Equal(Child.RunTouchline(["replay", .. week]).Lines, live);
     }
 
-    [FactNeeding(Needs.Data, Needs.NetworkNamespace, "tcpreplay")]
-    public void The_real_capture_sent_over_a_wire_gives_the_trades_of_ticks()
+    [TheoryNeeding(Needs.Data, Needs.NetworkNamespace, "tcpreplay")]
+    [InlineData("socket")]
+    [InlineData("ring")]
+    public void The_real_capture_sent_over_a_wire_gives_the_trades_of_ticks(string receive)
     {
         var (capture, journal) = (Checkout.Data("cme/captures/fx-futures-channel-320-v8.pcap"), _scratch.PathOf("journal"));
         using var exchange = new PrivateNetwork();
@@ -28,7 +30,7 @@ public sealed class MulticastTests : IDisposable
         using var run = new LiveRun(
             host,
             ["--listen", "224.0.31.11:14320", "--listen", "224.0.32.11:15320", "--source", "205.209.221.73", "--source", "205.209.212.73",
-            "--interface", "wire", "--clock", "feed", "--gap-wait", "1m", "--journal", journal]);
+            "--interface", "wire", "--clock", "feed", "--gap-wait", "1m", "--journal", journal, "--receive", receive]);
         exchange.Run("tcpreplay", "--intf1=wire", "--pps=4000", "--timer=nano", capture).Succeeded();
         run.AwaitCounter("feed_packets", 5000);
         run.Stop();
@@ -39,19 +41,23 @@ public sealed class MulticastTests : IDisposable
         static string[] Trades(string input) => [.. Child.RunTouchline("ticks", input).Succeeded().Lines.Where(line => line.Contains(",trade,"))];
     }
 
-    [FactNeeding(Needs.NetworkNamespace)]
-    public void Groups_on_one_port_never_mix_and_a_source_specific_join_hears_no_other_sender()
+    [TheoryNeeding(Needs.NetworkNamespace)]
+    [InlineData("socket")]
+    [InlineData("ring")]
+    public void Groups_on_one_port_never_mix_and_a_source_specific_join_hears_no_other_sender(string receive)
     {
         var quotes = _scratch.Write("quotes.csv", Quotes.Csv(seconds: 30));
         using var network = new PrivateNetwork();
-        using var meant = new LiveRun(network, "--listen", "239.1.1.1:14310", "--source", "127.0.0.1", "--clock", "feed");
-        using var otherGroup = new LiveRun(network, "--listen", "239.1.1.2:14310", "--clock", "feed");
-        using var otherSource = new LiveRun(network, "--listen", "239.1.1.1:14310", "--source", "192.0.2.9", "--clock", "feed");
+        using var meant = Listen("239.1.1.1:14310", "--source", "192.0.2.8", "--source", "127.0.0.1");
+        using var otherGroup = Listen("239.1.1.2:14310");
+        using var otherPort = Listen("239.1.1.1:14311");
+        using var otherSource = Listen("239.1.1.1:14310", "--source", "192.0.2.9");
         network.Run(Child.TouchlinePath, "feed", quotes, "--to", "239.1.1.1:14310", "--speed", "max").Succeeded();
 
         Assert.Equal(Child.RunTouchline("replay", quotes).Output, meant.Stop().Output);
-        Assert.Equal(["", ""], [otherGroup.Stop().Output, otherSource.Stop().Output]);
-        Assert.Equal([0, 0], [otherGroup.Counter("feed_line_a_packets"), otherSource.Counter("feed_line_a_packets")]);
+        Assert.All([otherGroup, otherPort, otherSource], other => Assert.Equal(("", 0), (other.Stop().Output, other.Counter("feed_line_a_packets"))));
+
+        LiveRun Listen(params string[] where) => new(network, ["--listen", .. where, "--clock", "feed", "--receive", receive]);
     }
 
     [FactNeeding(Needs.Data, Needs.NetworkNamespace)]

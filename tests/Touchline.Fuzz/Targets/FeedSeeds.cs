@@ -33,6 +33,8 @@ internal static class FeedSeeds
         ];
     }
 
+    public static IEnumerable<byte[]> IpPackets() => Frames(LinuxCooked).Select(frame => frame[16..]);
+
     public static IEnumerable<byte[]> Replay()
     {
         var (buffer, reply) = (new byte[FixRequests.MaxLength], new ArrayBufferWriter<byte>());

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using Touchline.Feeds.Captures;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
@@ -41,6 +42,12 @@ internal static class FeedTargets
         }
 
         handler.Drain(ref checks);
+    }
+
+    public static void OpenPacket(byte[] bytes)
+    {
+        var state = UdpPacket.Open(bytes, isVerified: bytes is [_, 1, ..], out var payload);
+        InputChecks.Require(state == PacketState.Whole ? payload.Length <= bytes.Length - 28 : payload.IsEmpty, "only a whole packet has a datagram");
     }
 
     /// <summary>Both sides of a TCP replay: the client's FIX requests, and the framed packets of the reply.</summary>

@@ -41,11 +41,7 @@ internal static class Samples
         };
     }
 
-    public static string Json(EngineEvent engineEvent)
-    {
-        Span<byte> line = stackalloc byte[EventWriter.MaxLineLength];
-        return System.Text.Encoding.UTF8.GetString(line[..EventWriter.WriteJson(line, engineEvent)]);
-    }
+    public static string Json(EngineEvent engineEvent) => EventWriter.ToJson(engineEvent);
 
     public static IEnumerable<string> Json(int first, int count) => Enumerable.Range(first, count).Select(seq => Json(Event(seq)));
 }

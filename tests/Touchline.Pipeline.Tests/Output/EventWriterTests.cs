@@ -118,7 +118,7 @@ public sealed class EventWriterTests
         }
 
         Assert.Equal(before, Heap.AllocatedByThisThread());
-        Assert.InRange(EventWriter.WriteJson(new byte[EventWriter.MaxLineLength], longest), 400, EventWriter.MaxLineLength);
+        Assert.InRange(EventWriter.ToJson(longest).Length, 400, EventWriter.MaxLineLength);
     }
 
     private static string[] Print(OutputFormat format, EventTypes types, params EngineEvent[] events)

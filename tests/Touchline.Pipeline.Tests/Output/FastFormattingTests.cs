@@ -13,11 +13,10 @@ public sealed class FastFormattingTests
     [Fact]
     public void A_symbol_of_any_length_is_printed_whole()
     {
-        var line = new byte[EventWriter.MaxLineLength];
         for (var length = 1; length <= Symbol.MaxLength; length++)
         {
             var name = "ABCDEFGHIJKLMNOPQRSTUVWX"[..length];
-            using var json = JsonDocument.Parse(line.AsMemory(0, EventWriter.WriteJson(line, Index with { Underlying = new(name) })));
+            using var json = JsonDocument.Parse(EventWriter.ToJson(Index with { Underlying = new(name) }));
             Assert.Equal(name, json.RootElement.GetProperty("underlying").GetString());
         }
     }
@@ -39,25 +38,25 @@ public sealed class FastFormattingTests
         using var quick = new MemoryStream();
         var writer = new EventWriter(quick, isCsv ? OutputFormat.Csv : OutputFormat.Jsonl, EventTypes.Numbered);
         writer.Flush();
-        var (expected, csv, room) = (new List<byte>(quick.ToArray()), new CsvSyntax(EventTypes.Numbered), new byte[EventWriter.MaxLineLength]);
+        var (expected, csv) = (new StringBuilder(Encoding.UTF8.GetString(quick.ToArray())), new CsvSyntax(EventTypes.Numbered));
         foreach (var run in Runs())
         {
             writer.Accept(run);
             for (var later = 0; later <= run.Repeats; later++)
             {
                 var each = run with { Seq = run.Seq + later, Time = run.Time.AddNanos(later * Timestamp.NanosPerSecond) };
-                expected.AddRange(room.AsSpan(0, isCsv ? WriteCsv(each) : EventWriter.WriteJson(room, each)));
+                expected.Append(isCsv ? Csv(each) : EventWriter.ToJson(each) + '\n');
             }
         }
 
         writer.Flush();
-        Assert.Equal(Encoding.UTF8.GetString([.. expected]), Encoding.UTF8.GetString(quick.ToArray()));
+        Assert.Equal(expected.ToString(), Encoding.UTF8.GetString(quick.ToArray()));
 
-        int WriteCsv(EngineEvent each)
+        string Csv(EngineEvent each)
         {
-            var line = new TextCursor(room);
+            var line = new TextCursor(new byte[EventWriter.MaxLineLength]);
             EventFields.Write(ref line, csv, each);
-            return line.Length;
+            return Encoding.UTF8.GetString(line.Written);
         }
     }
 

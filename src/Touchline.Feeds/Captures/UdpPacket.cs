@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Touchline.Pipeline.Network;
+namespace Touchline.Feeds.Captures;
 
 /// <summary>What became of a packet that the kernel's IP and UDP code has not seen.</summary>
 internal enum PacketState

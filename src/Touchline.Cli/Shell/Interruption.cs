@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Touchline.Cli.Events;
+namespace Touchline.Cli.Shell;
 
 /// <summary>Turns SIGINT and SIGTERM into a cancellation, for a command that follows something until it is told to stop.</summary>
 internal sealed class Interruption : IDisposable
