@@ -34,6 +34,35 @@ public sealed class ShortcutTests
         Assert.All([IndexWarnings.Stale, IndexWarnings.Gap], flag => Assert.Contains(plain, each => each.Flags.HasFlag(flag)));
     }
 
+    [Fact]
+    public void A_trade_that_was_corrected_after_it_left_the_window_alerts_when_a_bust_brings_it_back()
+    {
+        var desk = new Desk("""
+            [underlying.CL]
+            index = { seconds = 0, samples = 2 }
+
+            [[contract]]
+            underlying = "CL"
+            kind = "touch-bracket"
+            floor = 30
+            ceiling = 50
+            expires = 2020-09-25T14:30:00
+            """);
+        desk.Trades("CL", "2020-09-22T14:00:00Z", 40, count: 2).Until("2020-09-22T14:00:01Z");
+        for (var id = 1; id <= 3; id++)
+        {
+            desk.Trades("CL", "2020-09-22T14:00:02Z", 40, count: 1, id: id);
+        }
+
+        var trade = Tick.Trade(Desk.At("2020-09-22T14:00:02Z"), desk.Number("CL"), Price.Parse("400"), tradeId: 1);
+        desk.Apply(new Input(trade with { Kind = TickKind.Correction }));
+        desk.Apply(new Input(trade with { Kind = TickKind.Bust, AskSize = 2 }));
+        desk.Apply(new Input(trade with { Kind = TickKind.Bust, AskSize = 3 }));
+        desk.Trades("CL", "2020-09-22T14:00:02Z", 40, count: 1);
+
+        Assert.NotEmpty(desk.Of(EventType.Alert));
+    }
+
     private static TickEngine Engine(bool indicative) =>
         new EngineSetup(RulesText.With(Rules, "rules"), asOf: null, new EngineOptions { Indicative = indicative, WindowCapacity = 32 }).Build();
 

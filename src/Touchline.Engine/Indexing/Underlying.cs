@@ -67,7 +67,7 @@ internal sealed partial class Underlying
         }
 
         var outcome = Offer(ref _inUse, tick);
-        if (outcome == Fate.Correction || (outcome == Fate.Sample && IsNearBarrier(tick.Price, TakesQuotes ? tick.Ask : tick.Price)))
+        if (tick.Kind == TickKind.Correction || (outcome == Fate.Sample && IsNearBarrier(tick.Price, TakesQuotes ? tick.Ask : tick.Price)))
         {
             _lastDoubt = Clock;
         }

@@ -96,7 +96,7 @@ internal sealed class EngineJournal : IDisposable
     }
 
     /// <inheritdoc cref="RecordLog.Maintain"/>
-    public void Maintain() => _log.Maintain();
+    public void Maintain(long pauseNanos = 0) => _log.Maintain(pauseNanos);
 
     /// <inheritdoc cref="RecordLog.Dispose"/>
     public void Dispose() => _log.Dispose();

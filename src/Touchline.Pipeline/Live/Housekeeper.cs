@@ -9,7 +9,7 @@ internal sealed class Housekeeper : IDisposable
 {
     private const int TurnMilliseconds = 100;
 
-    /// <summary>Between histograms, so that whatever shares this core is never held up for long.</summary>
+    /// <summary>Between steps of its work, so that whatever shares this core is never held up for long.</summary>
     private const long PauseNanos = 200_000;
 
     /// <summary>After a failure, how long the other stages get to pass on what they hold.</summary>
@@ -72,7 +72,7 @@ internal sealed class Housekeeper : IDisposable
     public void Turn(bool endsInterval = false)
     {
         var now = WallClock.Now;
-        _processor.Parts.Journal?.Maintain();
+        _processor.Parts.Journal?.Maintain(PauseNanos);
         if (endsInterval || Math.Abs(now - _intervalStart) >= Timestamp.NanosPerSecond)
         {
             EndInterval(now);

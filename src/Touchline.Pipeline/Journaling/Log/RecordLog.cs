@@ -133,8 +133,9 @@ internal sealed class RecordLog : IDisposable
     }
 
     /// <summary>Does the slow work: syncing, the next segment and its pages, retention. Call it about ten times a second.</summary>
+    /// <param name="pauseNanos">How long to give up the core between short steps.</param>
     /// <exception cref="IOException">The disk is full or has failed. What was appended is safe.</exception>
-    public void Maintain() => _segments.Maintain(_snapshotBytes);
+    public void Maintain(long pauseNanos = 0) => _segments.Maintain(_snapshotBytes, pauseNanos);
 
     /// <summary>Syncs and closes the log. The writing thread must have stopped.</summary>
     public void Dispose()

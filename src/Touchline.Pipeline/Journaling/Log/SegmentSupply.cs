@@ -13,7 +13,6 @@ internal sealed class SegmentSupply : IDisposable
 
     /// <summary>However fast the records come, syncing and retention get their turn.</summary>
     private const int MostSteps = 256;
-    private const long PauseNanos = 200_000;
 
     private readonly object _work = new();
     private readonly LogFolder _folder;
@@ -79,16 +78,16 @@ internal sealed class SegmentSupply : IDisposable
         }
     }
 
-    /// <summary>Works in short steps with pauses, so that whatever shares the caller's core is never held up for long.</summary>
     /// <param name="snapshotBytes">About how much will be written at once when the next segment starts.</param>
-    public void Maintain(long snapshotBytes)
+    /// <param name="pauseNanos">The sleep after each short step, while the pages are well ahead of the writer.</param>
+    public void Maintain(long snapshotBytes, long pauseNanos)
     {
         var nextBytesAhead = (int)Math.Min(BytesAhead + snapshotBytes, _settings.SegmentBytes);
         for (var step = 0; step < MostSteps && TendPages(nextBytesAhead); step++)
         {
-            if (_current.BytesReady > BytesAhead / 2)
+            if (pauseNanos > 0 && _current.BytesReady > BytesAhead / 2)
             {
-                WallClock.Sleep(PauseNanos);
+                WallClock.Sleep(pauseNanos);
             }
         }
 
