@@ -34,7 +34,8 @@ internal record struct QuietBand(long Low, long High)
 {
     public static QuietBand Everything => new(long.MinValue, long.MaxValue);
 
-    public readonly bool Excludes(Price value) => value.Nanos <= Low | value.Nanos >= High;
+    /// <summary>Whether any value in a range lies outside.</summary>
+    public readonly bool Excludes(Price least, Price greatest) => least.Nanos <= Low | greatest.Nanos >= High;
 
     public void Narrow(long low, long high) => (Low, High) = (Math.Max(Low, low), Math.Min(High, high));
 }

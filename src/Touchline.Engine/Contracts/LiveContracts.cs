@@ -17,10 +17,10 @@ internal struct LiveContracts(EventSequence events)
 
     public readonly bool HasBrackets => _noTouch.High != long.MaxValue;
 
-    public readonly bool MaySettle(Timestamp second, Price value) => _noTouch.Excludes(value) || second >= NextExpiry;
+    public readonly bool MaySettle(Timestamp second, Price value) => _noTouch.Excludes(value, value) || second >= NextExpiry;
 
     /// <summary>Whether any value in a range would be news to a bracket.</summary>
-    public readonly bool MayAlert(Price least, Price greatest) => least.Nanos <= _noAlert.Low | greatest.Nanos >= _noAlert.High;
+    public readonly bool MayAlert(Price least, Price greatest) => _noAlert.Excludes(least, greatest);
 
     public readonly Contract[] ToArray() => Array.ConvertAll(_live.Items.ToArray(), contract => contract.Terms);
 

@@ -9,6 +9,8 @@ internal static partial class Libc
     public const int TimedOut = 110;
     public const int InProgress = 115;
 
+    public const int SocketLevel = 1;
+
     [LibraryImport(Library, EntryPoint = "socket")]
     public static partial int Socket(int domain, int type, int protocol);
 

@@ -72,9 +72,9 @@ internal sealed class StandardStream(int descriptor, string name) : Stream
     /// <summary>On such a socket, even a write of nothing reaches the reader.</summary>
     private static bool SendsDatagrams(int descriptor)
     {
-        const int socketLevel = 1, socketType = 3, stream = 1;
+        const int socketType = 3, stream = 1;
         Span<uint> type = stackalloc uint[1];
         var length = sizeof(uint);
-        return Libc.GetOption(descriptor, socketLevel, socketType, type, ref length) == 0 && type[0] != stream;
+        return Libc.GetOption(descriptor, Libc.SocketLevel, socketType, type, ref length) == 0 && type[0] != stream;
     }
 }

@@ -57,9 +57,9 @@ internal sealed unsafe class DatagramBatch
     private int Take(PacketRing ring)
     {
         var count = 0;
-        for (; count < Capacity && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out var arrivedAt); count++)
+        while (count < Capacity && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out _arrivals[count].Time))
         {
-            _arrivals[count].Time = Libc.TimeSpec.FromNanos(arrivedAt.UnixNanos);
+            count++;
         }
 
         return count;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Runtime.InteropServices;
 using Touchline.Engine.Windows;
 using Touchline.Feeds.Captures;
-using Touchline.Market;
 using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Network;
@@ -14,7 +13,7 @@ namespace Touchline.Pipeline.Network;
 internal sealed unsafe class PacketRing : IDisposable
 {
     private const int FrameBytes = 2048;
-    private const int SocketLevel = 1, PacketLevel = 263;
+    private const int PacketLevel = 263;
 
     private readonly int _frames;
     private byte* _start;
@@ -56,12 +55,12 @@ internal sealed unsafe class PacketRing : IDisposable
         _overruns += packetsAndDrops[1];
 
         // An interface that goes down leaves an error, which would end every sleep on the ring until it was read.
-        Check(Libc.GetOption(Descriptor, SocketLevel, pendingError, packetsAndDrops, ref length));
+        Check(Libc.GetOption(Descriptor, Libc.SocketLevel, pendingError, packetsAndDrops, ref length));
         return _overruns + _damaged;
     }
 
     /// <summary>Takes the next datagram, if there is one. One that was cut, or is longer than the room, has the room's length.</summary>
-    public bool TryTake(Span<byte> room, out int length, out Timestamp arrivedAt)
+    public bool TryTake(Span<byte> room, out int length, out Libc.TimeSpec arrivedAt)
     {
         const uint filled = 1, madeOnThisHost = 8, verifiedByCard = 0x80;
         (length, arrivedAt) = (0, default);
@@ -79,7 +78,7 @@ internal sealed unsafe class PacketRing : IDisposable
             var packet = new ReadOnlySpan<byte>((byte*)frame + frame->PacketAt, frame->Captured);
             state = UdpPacket.Open(packet, isVerified: (status & (madeOnThisHost | verifiedByCard)) != 0, out var payload);
             length = state == PacketState.Whole && payload.TryCopyTo(room) ? payload.Length : room.Length;
-            arrivedAt = new Timestamp((frame->Seconds * Timestamp.NanosPerSecond) + frame->Nanos);
+            arrivedAt = new Libc.TimeSpec(frame->Seconds, frame->Nanos);
             _damaged += state == PacketState.Damaged ? 1 : 0;
             Volatile.Write(ref frame->Status, 0);
         }
@@ -114,7 +113,7 @@ internal sealed unsafe class PacketRing : IDisposable
         const int attachFilter = 26, ignoreOutgoing = 23;
         fixed (void* first = program)
         {
-            Set<nint>(SocketLevel, attachFilter, [program.Length, (nint)first]);
+            Set<nint>(Libc.SocketLevel, attachFilter, [program.Length, (nint)first]);
         }
 
         Set(PacketLevel, ignoreOutgoing, [1]);

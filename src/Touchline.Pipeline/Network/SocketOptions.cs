@@ -1,13 +1,14 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
+using Touchline.Pipeline.Linux;
 
 namespace Touchline.Pipeline.Network;
 
 /// <summary>Linux's socket options, by their own numbers.</summary>
 internal static class SocketOptions
 {
-    private const int IpLevel = 0, SocketLevel = 1;
+    private const int IpLevel = 0;
     private const int ReuseAddress = 2, ReceiveBuffer = 8, ForceReceiveBuffer = 33, TimestampNanos = 35, BusyPoll = 46, MemoryInfo = 55;
     private const int MulticastInterface = 32, JoinGroup = 42, JoinSourceGroup = 46, MulticastAll = 49;
 
@@ -19,37 +20,37 @@ internal static class SocketOptions
     {
         try
         {
-            socket.Set(SocketLevel, ForceReceiveBuffer, bytes);
+            socket.Set(Libc.SocketLevel, ForceReceiveBuffer, bytes);
         }
         catch (SocketException)
         {
             // Without CAP_NET_ADMIN, net.core.rmem_max silently caps the request.
-            socket.Set(SocketLevel, ReceiveBuffer, bytes);
+            socket.Set(Libc.SocketLevel, ReceiveBuffer, bytes);
         }
 
         // The kernel reports twice what it granted, to cover its own bookkeeping.
         Span<int> granted = stackalloc int[1];
-        socket.GetRawSocketOption(SocketLevel, ReceiveBuffer, MemoryMarshal.AsBytes(granted));
+        socket.GetRawSocketOption(Libc.SocketLevel, ReceiveBuffer, MemoryMarshal.AsBytes(granted));
         return granted[0] / 2;
     }
 
-    public static void StampOnArrival(this Socket socket) => socket.Set(SocketLevel, TimestampNanos, 1);
+    public static void StampOnArrival(this Socket socket) => socket.Set(Libc.SocketLevel, TimestampNanos, 1);
 
-    public static void PollDeviceFor(this Socket socket, TimeSpan time) => socket.Set(SocketLevel, BusyPoll, (int)time.TotalMicroseconds);
+    public static void PollDeviceFor(this Socket socket, TimeSpan time) => socket.Set(Libc.SocketLevel, BusyPoll, (int)time.TotalMicroseconds);
 
     /// <summary>The datagrams that the kernel dropped because the buffer was full. Unlike SO_RXQ_OVFL, it sees those after the last one read.</summary>
     public static long Overruns(this Socket socket)
     {
         const int drops = 8;
         Span<uint> info = stackalloc uint[drops + 1];
-        socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(info));
+        socket.GetRawSocketOption(Libc.SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(info));
         return info[drops];
     }
 
     /// <summary>Lets other processes listen to the group too, and keeps the groups that they join out of this socket.</summary>
     public static void ShareGroup(this Socket socket)
     {
-        socket.Set(SocketLevel, ReuseAddress, 1);
+        socket.Set(Libc.SocketLevel, ReuseAddress, 1);
         socket.Set(IpLevel, MulticastAll, 0);
     }
 
