@@ -2,6 +2,7 @@ using System.CommandLine;
 using Touchline.Benchmarks.Harness;
 using Touchline.Cli.Shell;
 using Touchline.Market;
+using Touchline.Output;
 
 namespace Touchline.Benchmarks;
 

@@ -16,6 +16,7 @@ using Touchline.Cli.Settle;
 using Touchline.Cli.Shell;
 using Touchline.Cli.Ticks;
 using Touchline.Cli.Venue;
+using Touchline.Market;
 using static System.Runtime.CompilerServices.RuntimeFeature;
 
 // The native build holds the tick processor alone: the other commands gain nothing from it, and would take minutes to compile.

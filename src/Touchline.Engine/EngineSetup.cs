@@ -1,5 +1,6 @@
 using System.Globalization;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Catalog.Reading;
 
 namespace Touchline.Engine;
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine;
 

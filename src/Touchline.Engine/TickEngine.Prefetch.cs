@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
-using Touchline.Engine.Windows;
 using Touchline.Market;
 
 namespace Touchline.Engine;

@@ -3,6 +3,7 @@ using Touchline.Engine.Catalog;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine;
 

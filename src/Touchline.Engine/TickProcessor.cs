@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine;
 

@@ -2,8 +2,9 @@ using Touchline.Feeds.Mdp.Encode;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Pipeline.Network;
-using Touchline.Venue;
+using Touchline.Platform.Network;
+using Touchline.Venue.Books;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway;
 

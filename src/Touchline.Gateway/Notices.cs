@@ -1,5 +1,5 @@
 using Touchline.Gateway.Access;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway;
 

@@ -5,7 +5,7 @@ using Touchline.Gateway.Following;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway;
 

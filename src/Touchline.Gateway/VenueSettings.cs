@@ -2,9 +2,9 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Touchline.Gateway.Access;
 using Touchline.Gateway.Sequence;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Network;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway;

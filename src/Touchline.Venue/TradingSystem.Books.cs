@@ -1,4 +1,8 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue;
 

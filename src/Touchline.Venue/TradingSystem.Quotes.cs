@@ -1,3 +1,8 @@
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Orders;
+
 namespace Touchline.Venue;
 
 // Quotes: orders of which an account has at most one on each side of a book.

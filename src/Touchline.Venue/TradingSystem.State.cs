@@ -1,4 +1,9 @@
 using System.Buffers;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+using Touchline.Venue.State;
 
 namespace Touchline.Venue;
 

@@ -1,3 +1,9 @@
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Orders;
+
 namespace Touchline.Venue;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using Touchline.Venue.Accounts;
+
 namespace Touchline.Venue;
 
 /// <summary>A trading system's capacity, past which it refuses, and how it checks accounts.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Touchline.Market;
+using Touchline.Market.Events;
 using Xunit.Abstractions;
 
 namespace Touchline.Engine.Tests;

@@ -1,3 +1,5 @@
+using Touchline.Market.Events;
+
 namespace Touchline.Engine.Tests;
 
 /// <summary>Keeps every event.</summary>

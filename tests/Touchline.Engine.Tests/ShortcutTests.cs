@@ -1,5 +1,6 @@
 using Touchline.Engine.Catalog;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine.Tests;
 

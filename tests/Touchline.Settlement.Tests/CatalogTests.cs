@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
 
 namespace Touchline.Settlement.Tests;
 

@@ -1,3 +1,4 @@
+using Touchline.Settlement.Prices;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

@@ -1,4 +1,6 @@
-using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

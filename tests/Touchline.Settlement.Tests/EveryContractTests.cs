@@ -1,5 +1,7 @@
 using Touchline.Market;
-using static Touchline.Settlement.SettlementFamily;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Prices;
+using static Touchline.Settlement.Catalog.SettlementFamily;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

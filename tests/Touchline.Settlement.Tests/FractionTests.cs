@@ -1,5 +1,6 @@
 using CsCheck;
 using Touchline.Market;
+using Touchline.Settlement.Prices;
 
 namespace Touchline.Settlement.Tests;
 

@@ -1,6 +1,10 @@
 using System.Globalization;
 using NodaTime.Text;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
 
 namespace Touchline.Settlement.Tests;
 

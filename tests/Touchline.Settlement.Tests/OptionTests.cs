@@ -1,4 +1,6 @@
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Options;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

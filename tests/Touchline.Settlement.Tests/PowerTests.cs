@@ -1,4 +1,7 @@
 using NodaTime;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

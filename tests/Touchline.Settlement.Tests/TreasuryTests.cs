@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Settlement.Prices;
 using static Touchline.Settlement.Tests.Given;
 
 namespace Touchline.Settlement.Tests;

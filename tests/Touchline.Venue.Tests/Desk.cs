@@ -1,5 +1,10 @@
 using System.Buffers;
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

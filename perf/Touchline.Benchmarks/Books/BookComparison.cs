@@ -2,7 +2,8 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Touchline.Benchmarks.Harness;
-using Touchline.Venue;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Benchmarks.Books;
 

@@ -1,5 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Benchmarks.Books;
 

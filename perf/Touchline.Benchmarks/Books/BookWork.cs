@@ -1,6 +1,10 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Benchmarks.Books;
 

@@ -6,7 +6,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using Touchline.Cli.Shell;
+using Touchline.Output;
 
 namespace Touchline.Benchmarks.Harness;
 

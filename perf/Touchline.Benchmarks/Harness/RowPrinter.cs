@@ -1,8 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Touchline.Cli.Shell;
 using Touchline.Market;
+using Touchline.Output.Records;
 
 namespace Touchline.Benchmarks.Harness;
 

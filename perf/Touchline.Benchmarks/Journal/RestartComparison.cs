@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Touchline.Benchmarks.Harness;
 using Touchline.Engine;
-using Touchline.Feeds.Files;
+using Touchline.Files;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Market.Events;
 
 namespace Touchline.Benchmarks.Journal;
 

@@ -1,5 +1,5 @@
 using Touchline.Benchmarks.Harness;
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Market;
 
 namespace Touchline.Benchmarks.Reading;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Benchmarks.Scaling;
 

@@ -1,6 +1,7 @@
 using Touchline.Benchmarks.Harness;
-using Touchline.Cli.Report;
-using Touchline.Cli.Shell;
+using Touchline.Operations.Reports.Logs;
+using Touchline.Operations.Reports.Page;
+using Touchline.Output;
 
 namespace Touchline.Benchmarks.Wire;
 

@@ -1,3 +1,4 @@
+using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;

@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Touchline.Benchmarks.Harness;
-using Touchline.Cli.Report;
-using Touchline.Cli.Shell;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Operations.Reports.Logs;
+using Touchline.Output;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Benchmarks.Wire;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Touchline.Benchmarks.Harness;
-using Touchline.Cli.Shell;
+using Touchline.Output;
 
 namespace Touchline.Benchmarks.Wire;
 

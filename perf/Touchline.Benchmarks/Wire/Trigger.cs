@@ -1,5 +1,5 @@
-using Touchline.Cli.Report;
 using Touchline.Market;
+using Touchline.Operations.Reports.Logs;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Benchmarks.Wire;

@@ -4,7 +4,9 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Offline.Calendar;
+using Touchline.Output.Records;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Calendar;
 

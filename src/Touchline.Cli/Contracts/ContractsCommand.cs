@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
-using Touchline.Settlement;
+using Touchline.Offline.Settling;
+using Touchline.Output.Records;
+using Touchline.Platform.Linux;
+using Touchline.Settlement.Catalog;
 
 namespace Touchline.Cli.Contracts;
 

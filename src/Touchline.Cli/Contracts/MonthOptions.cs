@@ -2,7 +2,9 @@ using System.CommandLine;
 using NodaTime;
 using NodaTime.Text;
 using Touchline.Cli.Shell;
-using Touchline.Settlement;
+using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 
 namespace Touchline.Cli.Contracts;
 

@@ -5,12 +5,12 @@ using Touchline.Cli.Run;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
-using Touchline.Feeds.Simulation;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Network;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 using Touchline.Pipeline.Telemetry;
+using Touchline.Platform.Network;
+using Touchline.Simulation;
 
 namespace Touchline.Cli.Demo;
 

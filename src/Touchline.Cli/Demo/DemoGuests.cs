@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text;
-using Touchline.Cli.Shell;
 using Touchline.Cli.Venue;
+using Touchline.Output;
 
 namespace Touchline.Cli.Demo;
 

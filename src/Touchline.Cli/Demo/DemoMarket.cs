@@ -1,8 +1,7 @@
 using System.Net;
-using Touchline.Feeds.Simulation;
-using Touchline.Pipeline.Linux;
-using Touchline.Pipeline.Live;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
+using Touchline.Simulation;
 
 namespace Touchline.Cli.Demo;
 

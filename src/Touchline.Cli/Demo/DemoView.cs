@@ -1,7 +1,7 @@
-using Touchline.Cli.Monitor;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Operations.Monitoring;
+using Touchline.Output;
 
 namespace Touchline.Cli.Demo;
 

@@ -2,9 +2,12 @@ using System.CommandLine;
 using Touchline.Cli.Run;
 using Touchline.Cli.Shell;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
-using Touchline.Pipeline.Network;
+using Touchline.Operations.Host;
+using Touchline.Output;
+using Touchline.Output.Records;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Doctor;
 

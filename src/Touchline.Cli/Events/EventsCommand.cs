@@ -2,10 +2,11 @@ using System.CommandLine;
 using System.Net;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal;
+using Touchline.Market;
+using Touchline.Output;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Network;
-using Touchline.Pipeline.Output;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Events;
 

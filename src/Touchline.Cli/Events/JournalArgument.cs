@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Touchline.Cli.Shell;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Output;
 
 namespace Touchline.Cli.Events;
 

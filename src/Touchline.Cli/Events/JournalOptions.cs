@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal.Log;
+using Touchline.Market;
 
 namespace Touchline.Cli.Events;
 

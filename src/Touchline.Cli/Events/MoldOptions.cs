@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Net;
 using Touchline.Cli.Shell;
+using Touchline.Market;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Events;
 

@@ -4,7 +4,9 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine.Catalog;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Offline.Proofs;
+using Touchline.Offline.Replay;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Explain;
 
@@ -35,7 +37,7 @@ internal static class ExplainCommand
             var name = inputs.Underlying(call) ?? throw new UsageException("name the underlying with --underlying.");
             var end = call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null);
             var chosen = call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);
-            using var recording = Recording.Open(call, inputs, rules);
+            using var recording = RecordedRuns.Open(call, inputs, rules);
             var underlying = recording.Engine.Underlyings.ToArray().Single(each => each.Rules == recording.Setup.Rules.Named(name));
             var explainer = new Explainer(recording.Engine, underlying, seconds, recording.Setup.Options.WindowCapacity);
             try
@@ -59,7 +61,7 @@ internal static class ExplainCommand
         ? time
         : throw new FormatException($"index values are of whole seconds, such as {Timestamp.FromUnixSeconds(time.UnixSeconds)}.");
 
-    private static void Play(Recording recording, Explainer explainer, Timestamp? until)
+    private static void Play(RecordedRun recording, Explainer explainer, Timestamp? until)
     {
         var batch = new Input[1024];
         while (!explainer.IsDone && recording.Source.Read(batch) is var count and > 0)

@@ -4,8 +4,9 @@ using Touchline.Cli.Shell;
 using Touchline.Feeds.Cme;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Replay;
-using Touchline.Pipeline.Exchange;
-using Touchline.Pipeline.Network;
+using Touchline.Market;
+using Touchline.Platform.Network;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Cli.Feed;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Simulation;
+using Touchline.Market;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Cli.Feed;
 

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Touchline.Cli.Inputs;
-using Touchline.Cli.Shell;
-using Touchline.Feeds.Files;
 using Touchline.Market;
-using Touchline.Pipeline.Exchange;
+using Touchline.Output;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Cli.Feed;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Mdp;
+using Touchline.Files;
 using Touchline.Market;
 using Symbol = Touchline.Market.Symbol;
 

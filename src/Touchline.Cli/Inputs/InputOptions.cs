@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Files;
-using Touchline.Feeds.Text;
+using Touchline.Files;
+using Touchline.Files.Text;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Output;
 
 namespace Touchline.Cli.Inputs;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Text;
+using Touchline.Files.Text;
+using Touchline.Market;
+using Touchline.Output;
 
 namespace Touchline.Cli.Inputs;
 

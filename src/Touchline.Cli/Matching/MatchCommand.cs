@@ -3,7 +3,10 @@ using Touchline.Cli.Inputs;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Offline.Matching;
+using Touchline.Output.Records;
 using Touchline.Venue;
+using Touchline.Venue.Events;
 
 namespace Touchline.Cli.Matching;
 
@@ -56,6 +59,3 @@ internal static class MatchCommand
 
     private static DateOnly[] Dates(string list) => Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), Values.Date);
 }
-
-/// <summary>What the flags ask for. With a tick, contract names are taken as they come. Without rules, the standard ones apply.</summary>
-internal sealed record MatchSetup(Exchange Exchange, Price? Tick, Rules? Rules, VenueOptions Options);

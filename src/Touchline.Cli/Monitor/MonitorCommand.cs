@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Net;
 using Touchline.Cli.Events;
 using Touchline.Cli.Shell;
+using Touchline.Market;
+using Touchline.Operations.Monitoring;
+using Touchline.Output;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Cli.Monitor;

@@ -5,7 +5,8 @@ using Touchline.Cli.Events;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Operations.Relay;
+using Touchline.Output;
 
 namespace Touchline.Cli.Relay;
 

@@ -5,6 +5,8 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Offline.Replay;
+using Touchline.Output;
 
 namespace Touchline.Cli.Replay;
 
@@ -38,7 +40,7 @@ internal sealed class ReplayCommand(Command command)
         var started = Stopwatch.StartNew();
         var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
         var writer = _events.OpenWriter(call);
-        var opened = Recording.Open(call, _inputs, _rules, writer.Types.Contains(EventType.Indicative));
+        var opened = RecordedRuns.Open(call, _inputs, _rules, writer.Types.Contains(EventType.Indicative));
         using var recording = until is null ? opened.ReadingAhead() : opened;
         using (var printer = new PrintingThread(writer))
         using (var progress = new ProgressLine())

@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.Text;
 using Touchline.Cli.Shell;
-using Touchline.Pipeline.Linux;
+using Touchline.Market;
+using Touchline.Operations.Reports.Logs;
+using Touchline.Operations.Reports.Page;
+using Touchline.Output;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Report;
 

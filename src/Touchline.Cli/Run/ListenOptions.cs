@@ -3,7 +3,8 @@ using System.Net;
 using Touchline.Cli.Shell;
 using Touchline.Feeds.Cme;
 using Touchline.Feeds.Mdp;
-using Touchline.Pipeline.Network;
+using Touchline.Market;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Run;
 

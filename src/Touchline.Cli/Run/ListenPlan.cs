@@ -1,7 +1,7 @@
 using System.Net;
-using Touchline.Cli.Shell;
 using Touchline.Feeds.Mdp;
-using Touchline.Pipeline.Network;
+using Touchline.Market;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Run;
 

@@ -1,15 +1,14 @@
 using System.Net;
 using System.Text;
-using Touchline.Cli.Shell;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Linux;
+using Touchline.Journal;
+using Touchline.Output;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Network;
-using Touchline.Pipeline.Output;
 using Touchline.Pipeline.Recovery;
 using Touchline.Pipeline.Stages;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Run;
 

@@ -5,7 +5,8 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp.Replay;
-using Touchline.Pipeline.Output;
+using Touchline.Market;
+using Touchline.Output;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Cli.Run;

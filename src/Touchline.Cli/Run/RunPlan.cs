@@ -1,9 +1,9 @@
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Replay;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal.Log;
+using Touchline.Output;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Output;
 using Touchline.Pipeline.Threading;
 
 namespace Touchline.Cli.Run;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Touchline.Cli.Shell;
 using Touchline.Engine;
+using Touchline.Output;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Telemetry;
 

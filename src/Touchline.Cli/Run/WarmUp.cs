@@ -1,16 +1,18 @@
 using System.Diagnostics;
 using System.Runtime;
+using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
-using Touchline.Feeds.Simulation;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Linux;
+using Touchline.Output;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Network;
-using Touchline.Pipeline.Output;
 using Touchline.Pipeline.Stages;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
+using Touchline.Simulation;
 
 namespace Touchline.Cli.Run;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Touchline.Cli.Inputs;
 using Touchline.Cli.Shell;
+using Touchline.Offline.Settling;
 
 namespace Touchline.Cli.Settle;
 

@@ -3,8 +3,10 @@ using System.Globalization;
 using Touchline.Cli.Contracts;
 using Touchline.Cli.Shell;
 using Touchline.Market;
-using Touchline.Settlement;
-using static Touchline.Settlement.SettlementFamily;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
+using static Touchline.Settlement.Catalog.SettlementFamily;
 
 namespace Touchline.Cli.Settle;
 

@@ -1,9 +1,14 @@
 using System.CommandLine;
 using Touchline.Cli.Inputs;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Market;
-using Touchline.Settlement;
+using Touchline.Offline.Settling;
+using Touchline.Output;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Options;
+using Touchline.Settlement.Prices;
 
 namespace Touchline.Cli.Settle;
 

@@ -5,6 +5,7 @@ using Touchline.Engine;
 using Touchline.Engine.Catalog;
 using Touchline.Engine.Toml;
 using Touchline.Engine.Windows;
+using Touchline.Market;
 
 namespace Touchline.Cli.Setup;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Shell;
 

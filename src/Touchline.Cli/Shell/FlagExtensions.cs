@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Touchline.Market;
 
 namespace Touchline.Cli.Shell;
 

@@ -2,12 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Net.Sockets;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Output;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Shell;
-
-/// <summary>A wrong call: flags that are missing, malformed or at odds with each other.</summary>
-internal sealed class UsageException(string message) : Exception(message);
 
 /// <summary>Runs a command, and turns what it throws into a message and an exit status.</summary>
 internal static class Invocation

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Touchline.Cli.Inputs;
-using Touchline.Cli.Shell;
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Offline.Ticks;
+using Touchline.Output;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Ticks;
 

@@ -1,9 +1,10 @@
 using System.Globalization;
-using Touchline.Cli.Shell;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Output.Records;
+using Touchline.Venue.Books;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Cli.Venue;
 

@@ -1,12 +1,13 @@
-using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Gateway;
 using Touchline.Gateway.Access;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Output;
+using Touchline.Venue.Accounts;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Cli.Venue;
 

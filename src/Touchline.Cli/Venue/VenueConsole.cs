@@ -1,9 +1,9 @@
 using System.Net;
-using Touchline.Cli.Shell;
 using Touchline.Gateway;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Output;
+using Touchline.Venue.Books;
 
 namespace Touchline.Cli.Venue;
 

@@ -4,7 +4,7 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Simulation;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal.Log;
 
 namespace Touchline.Cli.Venue;
 

@@ -2,13 +2,12 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Touchline.Cli.Events;
-using Touchline.Cli.Shell;
 using Touchline.Engine.Toml;
 using Touchline.Gateway;
 using Touchline.Gateway.Sequence;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Venue;
 

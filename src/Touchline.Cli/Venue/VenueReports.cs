@@ -4,6 +4,8 @@ using Touchline.Cli.Shell;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Market;
+using Touchline.Output;
+using Touchline.Output.Records;
 using Touchline.Venue.Members;
 
 namespace Touchline.Cli.Venue;

@@ -1,4 +1,4 @@
-using Touchline.Market;
+using Touchline.Market.Calendar;
 
 namespace Touchline.Engine.Catalog;
 

@@ -1,4 +1,5 @@
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Catalog.Reading;
 using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Market;

@@ -1,3 +1,4 @@
+using Touchline.Engine.Catalog.Reading;
 using Touchline.Engine.Toml;
 
 namespace Touchline.Engine.Catalog;

@@ -1,4 +1,6 @@
+using Touchline.Engine.Indexing;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine.Contracts;
 

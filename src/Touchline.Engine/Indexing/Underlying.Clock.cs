@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Catalog;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine.Indexing;
 

@@ -3,6 +3,7 @@ using Touchline.Engine.Catalog;
 using Touchline.Engine.Contracts;
 using Touchline.Engine.Windows;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Engine.Indexing;
 

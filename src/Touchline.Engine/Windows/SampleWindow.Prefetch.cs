@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Touchline.Market;
 
 namespace Touchline.Engine.Windows;
 

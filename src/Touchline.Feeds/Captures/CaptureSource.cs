@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;

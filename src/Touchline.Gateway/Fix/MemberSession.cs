@@ -2,7 +2,7 @@ using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Access;
 using Touchline.Gateway.Records;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway.Fix;
 

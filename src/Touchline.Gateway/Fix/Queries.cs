@@ -1,7 +1,7 @@
 using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue;
+using Touchline.Venue.Books;
 
 namespace Touchline.Gateway.Fix;
 

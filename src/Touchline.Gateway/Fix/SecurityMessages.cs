@@ -3,7 +3,8 @@ using QuickFix.Fields;
 using Touchline.Engine;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 
 namespace Touchline.Gateway.Fix;
 

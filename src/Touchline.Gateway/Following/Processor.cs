@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 using Touchline.Engine;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Following;
 

@@ -2,7 +2,7 @@ using Touchline.Engine;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway.Following;
 

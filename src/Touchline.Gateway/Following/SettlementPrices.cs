@@ -1,8 +1,8 @@
-using Touchline.Feeds.Text;
+using Touchline.Files.Text;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Books;
 
 namespace Touchline.Gateway.Following;
 

@@ -1,6 +1,6 @@
 using Touchline.Gateway.Sequence;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Records;
 

@@ -1,5 +1,5 @@
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Records;
 

@@ -1,5 +1,6 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;

@@ -1,6 +1,7 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -1,6 +1,9 @@
 using Touchline.Market;
 using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx;
 
 namespace Touchline.Gateway.Sequence;
 

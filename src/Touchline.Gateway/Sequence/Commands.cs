@@ -1,7 +1,8 @@
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Venue;
 using Touchline.Venue.Members;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -1,6 +1,9 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx.Listings;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -1,4 +1,6 @@
-using Touchline.Venue;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;

@@ -1,5 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;

@@ -1,7 +1,8 @@
 using Touchline.Market;
-using Touchline.Settlement;
-using Touchline.Venue;
+using Touchline.Settlement.Dates;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

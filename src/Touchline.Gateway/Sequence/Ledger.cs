@@ -1,6 +1,9 @@
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

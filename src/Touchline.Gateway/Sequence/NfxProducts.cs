@@ -1,5 +1,7 @@
-using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Listings;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -1,4 +1,6 @@
 using Touchline.Venue;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 

@@ -9,7 +9,7 @@ using QuickFix.Transport;
 using Touchline.Engine;
 using Touchline.Gateway.Access;
 using Touchline.Gateway.Fix;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Simulation;

@@ -38,7 +38,7 @@ internal sealed class Strategies(Action<string, Message> send)
 
         if (message.Text(Tags.SecurityTradingStatus) is { } status)
         {
-            Learn(message, isOpen: status == $"{FixCodes.StatusOf(Venue.Phase.Open)}");
+            Learn(message, isOpen: status == $"{FixCodes.StatusOf(Venue.Books.Phase.Open)}");
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace Touchline.Market;
+namespace Touchline.Market.Calendar;
 
 /// <summary>
 /// Monday to Friday, less holidays. It knows the holidays of every year that a <see cref="Timestamp"/> can hold, and never allocates.

@@ -1,4 +1,4 @@
-namespace Touchline.Market;
+namespace Touchline.Market.Calendar;
 
 /// <summary>Where a holiday is observed when its date falls on a weekend.</summary>
 internal enum WeekendShift

@@ -1,4 +1,4 @@
-namespace Touchline.Market;
+namespace Touchline.Market.Calendar;
 
 internal static class Weekdays
 {

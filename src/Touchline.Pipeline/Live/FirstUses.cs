@@ -1,7 +1,7 @@
 using System.Buffers;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 
 namespace Touchline.Pipeline.Live;
 

@@ -1,6 +1,6 @@
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
 using Touchline.Pipeline.Telemetry;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Live;
 

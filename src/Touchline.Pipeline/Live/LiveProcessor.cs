@@ -1,8 +1,8 @@
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 using Touchline.Pipeline.Recovery;
 using Touchline.Pipeline.Stages;
 using Touchline.Pipeline.Telemetry;

@@ -1,7 +1,8 @@
 using System.Net;
+using Touchline.Client;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Mold;
 

@@ -1,7 +1,8 @@
+using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Network;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
+using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Mold;
 

@@ -1,8 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using Touchline.Client;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Mold;
 

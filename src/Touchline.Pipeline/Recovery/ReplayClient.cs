@@ -1,7 +1,7 @@
 using Touchline.Feeds.Mdp;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Recovery;
 

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Net;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Recovery;
 

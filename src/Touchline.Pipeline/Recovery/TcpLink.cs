@@ -1,6 +1,6 @@
 using System.Net;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Recovery;
 

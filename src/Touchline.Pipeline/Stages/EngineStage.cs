@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Market.Events;
 using Touchline.Pipeline.Threading;
 
 namespace Touchline.Pipeline.Stages;

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp;
 using Touchline.Market;
-using Touchline.Pipeline.Network;
 using Touchline.Pipeline.Recovery;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Stages;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Text;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 
 namespace Touchline.Pipeline.Telemetry;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Threading;
 

@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Threading;
 

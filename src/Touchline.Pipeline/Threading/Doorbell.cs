@@ -1,4 +1,4 @@
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Threading;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Threading;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Catalog;
 
 /// <summary>Turns the embedded outline into contracts.</summary>
 internal static class CatalogReader

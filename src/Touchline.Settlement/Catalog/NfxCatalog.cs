@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Catalog;
 
 /// <summary>The contracts of the NFX rulebook.</summary>
 internal static class NfxCatalog

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Catalog;
 
 /// <summary>How a contract's final settlement is found.</summary>
 internal enum SettlementFamily

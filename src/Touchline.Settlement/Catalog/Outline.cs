@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using System.Globalization;
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Catalog;
 
 /// <summary>A contract of the catalog's outline, with the terms that hold for it. The outline's own heading describes its form.</summary>
 internal sealed record OutlineEntry(string Chapter, string? Symbol, ImmutableDictionary<string, string> Terms)

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Catalog;
 
 internal enum Publisher
 {

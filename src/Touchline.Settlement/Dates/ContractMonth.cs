@@ -1,7 +1,9 @@
 using NodaTime;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Dates;
 
 /// <summary>One month of a contract, and its dates.</summary>
 internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)

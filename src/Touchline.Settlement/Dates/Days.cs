@@ -2,7 +2,7 @@ using NodaTime;
 using NodaTime.Extensions;
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Dates;
 
 /// <summary>Dates, months and the two clocks of the rulebook.</summary>
 internal static class Days

@@ -1,7 +1,9 @@
 using NodaTime;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Dates;
 
 /// <summary>
 /// An hour as a grid operator names it: a day, and the hour ending from 1 to 24. Two hours of the autumn's long day share a name.

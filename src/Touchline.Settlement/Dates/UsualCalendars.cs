@@ -1,9 +1,10 @@
-using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
 using static System.DayOfWeek;
-using static Touchline.Market.Holiday;
-using static Touchline.Market.WeekendShift;
+using static Touchline.Market.Calendar.Holiday;
+using static Touchline.Market.Calendar.WeekendShift;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Dates;
 
 /// <summary>The usual holidays of each market. The rulebook lists none, so a user can add to them.</summary>
 internal static class UsualCalendars

@@ -1,7 +1,9 @@
 using NodaTime;
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Options;
 
 /// <summary>What a holder tells the clearing house to do with a position.</summary>
 internal enum Instruction

@@ -1,4 +1,4 @@
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Options;
 
 /// <summary>SplitMix64. <see cref="Random"/> does not promise that a seed gives the same draw in every version of .NET.</summary>
 internal sealed class Lottery(ulong state)

@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Options;
 
 internal enum OptionRight
 {

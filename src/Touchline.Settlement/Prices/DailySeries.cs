@@ -1,7 +1,10 @@
 using NodaTime;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>Chooses one leg's price for each day of a contract's averaging period.</summary>
 internal sealed class DailySeries(SettlementRequest request, int leg, PriceSeries series, Worksheet sheet, bool isSpread)

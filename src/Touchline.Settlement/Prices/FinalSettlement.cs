@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Options;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>Reduces each family that settles on published prices to a copy, a mean or a difference, and rounds the result.</summary>
 internal static class FinalSettlement

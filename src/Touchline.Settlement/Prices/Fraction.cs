@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>Where a value halfway between two steps goes.</summary>
 internal enum Halves

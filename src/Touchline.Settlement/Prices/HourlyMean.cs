@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>The mean of a power contract's hours, each of which is the mean of its intervals.</summary>
 internal static class HourlyMean

@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>Picks the one price that a contract copies.</summary>
 internal static class PublishedValue

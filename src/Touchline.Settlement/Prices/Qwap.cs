@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>
 /// The quality weighted average price of rule 2002.06 and its siblings: (2 x the trades' mean + the midpoint's mean) / 3.

@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>
 /// Keeps, from one instrument's ticks in order, those of a Treasury's settlement minute: on the day asked for, or else on the latest

@@ -1,7 +1,9 @@
 using NodaTime;
 using Touchline.Market;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>
 /// A published price. A daily one is stamped with midnight UTC of its date, and one of power with the start of its interval.

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Settlement;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>An observation, and why it was used or left out.</summary>
 internal sealed record WorksheetLine(Observation Observation, bool Used, string Reason);

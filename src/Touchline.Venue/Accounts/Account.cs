@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Accounts;
 
 /// <summary>Which order goes when two of one group would trade (NFX Chapter IV, Section 10).</summary>
 internal enum SelfMatch : byte

@@ -1,4 +1,8 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+
+namespace Touchline.Venue.Accounts;
 
 /// <summary>The accounts, which the host numbers from zero.</summary>
 internal sealed class AccountTable(int capacity)

@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 /// <summary>What the market sees at one price.</summary>
 internal readonly record struct DepthLevel(Price Price, long Quantity, int Orders);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 /// <summary>
 /// The open books by number and by name. A new book takes the lowest free number, so numbers follow from the commands alone.

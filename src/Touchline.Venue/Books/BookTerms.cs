@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Events;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 internal enum Phase : byte
 {

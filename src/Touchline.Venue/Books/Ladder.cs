@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 /// <summary>The ladders of a book. Post-only orders have their own, so that another post-only order passes over them for nothing.</summary>
 internal enum LadderKind : byte

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Touchline.Market;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 /// <summary>The queue of orders at one price. Its links are indexes of the <see cref="LevelStore"/>, and zero links to nothing.</summary>
 internal struct Level

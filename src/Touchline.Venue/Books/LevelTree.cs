@@ -1,4 +1,4 @@
-namespace Touchline.Venue;
+namespace Touchline.Venue.Books;
 
 /// <summary>
 /// One ladder's levels by key: a treap, so that a new price finds its neighbours in logarithmic time however deep the book.

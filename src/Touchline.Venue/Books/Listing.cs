@@ -1,4 +1,6 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Events;
+
+namespace Touchline.Venue.Books;
 
 /// <summary>A book, or why there is none: the cause, and for a misspelt name a sentence on what to write.</summary>
 internal readonly record struct Listing(Book? Book, Cause Cause = Cause.None, string? Remedy = null)

@@ -1,4 +1,4 @@
-namespace Touchline.Venue;
+namespace Touchline.Venue.Events;
 
 /// <summary>Why something was refused, cancelled or repriced. <see cref="Causes"/> has the words and the rule for each.</summary>
 internal enum Cause : byte

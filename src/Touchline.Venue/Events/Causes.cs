@@ -1,4 +1,4 @@
-namespace Touchline.Venue;
+namespace Touchline.Venue.Events;
 
 internal enum Exchange : byte
 {

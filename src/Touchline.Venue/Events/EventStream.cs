@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Events;
 
 /// <summary>What a trading system has counted so far.</summary>
 internal record struct Sequences(Timestamp Now, long Events, long Confirmations, long Arrivals, long Trades);

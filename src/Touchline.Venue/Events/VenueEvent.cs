@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Events;
 
 internal enum VenueEventType : byte
 {

@@ -1,6 +1,10 @@
 using Touchline.Market;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Matching;
 
 /// <summary>Hears of each trade once it is reported, while both orders still exist. It must not change a book.</summary>
 internal interface ITradeObserver

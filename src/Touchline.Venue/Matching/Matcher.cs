@@ -1,4 +1,9 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+
+namespace Touchline.Venue.Matching;
 
 /// <summary>Trades an incoming order with the other side of its book, best price first and at the resting orders' prices.</summary>
 internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executions executions)

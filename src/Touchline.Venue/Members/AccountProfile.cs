@@ -1,4 +1,5 @@
 using Touchline.Engine;
+using Touchline.Venue.Accounts;
 
 namespace Touchline.Venue.Members;
 

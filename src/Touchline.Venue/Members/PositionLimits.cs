@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Touchline.Venue.Events;
 
 namespace Touchline.Venue.Members;
 

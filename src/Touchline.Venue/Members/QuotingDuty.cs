@@ -1,5 +1,6 @@
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Members;
 

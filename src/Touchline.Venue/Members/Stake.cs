@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Members;
 

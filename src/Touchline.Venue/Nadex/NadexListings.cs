@@ -1,8 +1,11 @@
 using System.Text.RegularExpressions;
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Market.Events;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nadex;
 
 /// <summary>Opens the books of Nadex contracts by the ids that the engine gives them.</summary>
 internal static partial class NadexListings

@@ -1,4 +1,10 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Orders;
+
+namespace Touchline.Venue.Nadex;
 
 /// <summary>Nadex Rules 5.10 to 5.12: limit orders by price and time, and market makers' post-only orders.</summary>
 internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : TradingSystem(sink, options)

@@ -1,7 +1,8 @@
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Venue.Books;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nadex;
 
 /// <summary>The book of a listed Nadex contract.</summary>
 internal static class NadexTerms

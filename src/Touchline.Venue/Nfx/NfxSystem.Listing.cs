@@ -1,6 +1,12 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Sessions;
+using Touchline.Venue.Nfx.Trades;
+using Touchline.Venue.State;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx;
 
 // Opening and closing books, and their part of a snapshot.
 internal sealed partial class NfxSystem

@@ -1,7 +1,14 @@
 using Touchline.Market;
-using Touchline.Settlement;
+using Touchline.Settlement.Catalog;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Protections;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx;
 
 // Sections 7 to 10: pre-trade limits, price limits, mass quote protection and self-match prevention.
 internal sealed partial class NfxSystem

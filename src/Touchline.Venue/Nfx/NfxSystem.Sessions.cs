@@ -1,6 +1,12 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Sessions;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx;
 
 // Sections 3 and 13: the trading day, the uncross, halts and settlement prices.
 internal sealed partial class NfxSystem

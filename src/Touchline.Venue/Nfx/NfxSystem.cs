@@ -1,6 +1,14 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Protections;
+using Touchline.Venue.Nfx.Sessions;
+using Touchline.Venue.Nfx.Trades;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx;
 
 /// <summary>
 /// The NFX trading system (Rulebook Chapter IV). This part takes an order from its checks to the end of the stops it triggers.

@@ -1,4 +1,9 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Orders;
+
+namespace Touchline.Venue.Nfx;
 
 /// <summary>Which orders each kind of book takes in each phase (Chapter IV, Sections 3 and 4).</summary>
 internal static class OrderRules

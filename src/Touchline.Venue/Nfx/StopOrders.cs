@@ -1,6 +1,10 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx;
 
 /// <summary>Holds stop and stop-limit orders until a trade triggers them (Chapter IV, Sections 4(a)(iv) and (v)).</summary>
 internal sealed class StopOrders(OrderStore orders, EventStream events)

@@ -1,4 +1,6 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Books;
+
+namespace Touchline.Venue.Orders;
 
 /// <summary>A working order. It is known by its slot in the <see cref="OrderStore"/>, and slot zero stands for no order.</summary>
 internal struct Order

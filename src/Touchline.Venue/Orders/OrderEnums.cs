@@ -1,4 +1,4 @@
-namespace Touchline.Venue;
+namespace Touchline.Venue.Orders;
 
 internal enum Side : byte
 {

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Orders;
 
 /// <summary>The terms of an order, or of one side of a quote. It holds no reference, so a journal can store its bytes.</summary>
 internal record struct OrderRequest()
@@ -15,7 +15,7 @@ internal record struct OrderRequest()
 
     public Price StopPrice = Price.None;
 
-    /// <summary>The <see cref="Venue.Book.Number"/> of its book.</summary>
+    /// <summary>The <see cref="Books.Book.Number"/> of its book.</summary>
     public int Book;
 
     public int Account;

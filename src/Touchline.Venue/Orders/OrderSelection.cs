@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Orders;
 
 /// <summary>A reusable list of orders, given back in order of entry so that no event depends on where an order is stored.</summary>
 internal sealed class OrderSelection(OrderStore orders)

@@ -1,7 +1,8 @@
 using System.Numerics;
-using Touchline.Engine.Windows;
+using Touchline.Market;
+using Touchline.Venue.Books;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Orders;
 
 /// <summary>Every working order, in slots made at the start, found by id or by whose quote it is.</summary>
 internal sealed class OrderStore(int capacity)

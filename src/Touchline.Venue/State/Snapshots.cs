@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.State;
 
 /// <summary>Writes values as their bytes, so a change to any saved struct needs a new version of the snapshot.</summary>
 internal readonly struct SnapshotWriter(IBufferWriter<byte> destination)

@@ -1,4 +1,4 @@
-using Touchline.Cli.Doctor;
+using Touchline.Operations.Host;
 
 namespace Touchline.Cli.Tests.Doctor;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal;
 
 namespace Touchline.Cli.Tests.Events;
 

@@ -1,7 +1,8 @@
 using Touchline.Engine;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 
 namespace Touchline.Cli.Tests.Events;
 

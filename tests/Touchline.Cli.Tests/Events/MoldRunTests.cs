@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
-using Touchline.Cli.Relay;
 using Touchline.Engine;
+using Touchline.Operations.Relay;
 using Touchline.Pipeline.Mold;
 
 namespace Touchline.Cli.Tests.Events;

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal;
 
 namespace Touchline.Cli.Tests.Events;
 
@@ -50,7 +50,7 @@ internal sealed partial class Processor(Child child) : IDisposable
     public static void AwaitEvent(string journal, long seq)
     {
         using var follower = new EventFollower(journal, seq);
-        for (var clock = Stopwatch.StartNew(); !follower.TryRead(out _); Pipeline.Linux.WallClock.Sleep(100_000))
+        for (var clock = Stopwatch.StartNew(); !follower.TryRead(out _); Platform.Linux.WallClock.Sleep(100_000))
         {
             Assert.True(clock.Elapsed < Patience, $"Event {seq} never came.");
         }

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Touchline.Cli.Monitor;
 using Touchline.Cli.Tests.Run;
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Operations.Monitoring;
 
 namespace Touchline.Cli.Tests.Monitor;
 

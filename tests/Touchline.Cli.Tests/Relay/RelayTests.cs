@@ -1,6 +1,6 @@
 using NATS.Client.JetStream.Models;
-using Touchline.Cli.Relay;
 using Touchline.Cli.Tests.Events;
+using Touchline.Operations.Relay;
 
 namespace Touchline.Cli.Tests.Relay;
 

@@ -1,8 +1,8 @@
 using System.Text;
-using Touchline.Cli.Replay;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Offline.Replay;
+using Touchline.Output;
 
 namespace Touchline.Cli.Tests.Replay;
 

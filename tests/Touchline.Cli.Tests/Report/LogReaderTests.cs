@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using Touchline.Cli.Report;
 using Touchline.Market;
+using Touchline.Operations.Reports.Logs;
 
 namespace Touchline.Cli.Tests.Report;
 

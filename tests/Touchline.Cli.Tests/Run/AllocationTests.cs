@@ -1,9 +1,9 @@
 using System.Net;
-using Touchline.Feeds.Simulation;
 using Touchline.Market;
-using Touchline.Pipeline.Exchange;
-using Touchline.Pipeline.Network;
 using Touchline.Pipeline.Telemetry;
+using Touchline.Platform.Network;
+using Touchline.Simulation;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Cli.Tests.Run;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Touchline.Market;
-using Touchline.Pipeline.Linux;
-using Touchline.Pipeline.Network;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Tests.Run;
 

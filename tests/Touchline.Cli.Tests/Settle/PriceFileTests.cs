@@ -1,7 +1,9 @@
-using Touchline.Cli.Settle;
-using Touchline.Feeds.Text;
+using Touchline.Files.Text;
 using Touchline.Market;
-using Touchline.Settlement;
+using Touchline.Offline.Settling;
+using Touchline.Settlement.Catalog;
+using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
 
 namespace Touchline.Cli.Tests.Settle;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Touchline.Settlement;
+using Touchline.Settlement.Catalog;
 
 namespace Touchline.Cli.Tests.Settle;
 

@@ -3,8 +3,8 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using Touchline.Cli.Venue;
 using Touchline.Gateway;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Cli.Tests.Venue;
 

@@ -1,4 +1,4 @@
-using Touchline.Feeds.Captures;
+using Touchline.Platform.Network;
 
 namespace Touchline.Feeds.Tests.Captures;
 

@@ -1,5 +1,5 @@
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Tests.Files.Samples;
+using Touchline.Files;
 
 namespace Touchline.Feeds.Tests.Files;
 

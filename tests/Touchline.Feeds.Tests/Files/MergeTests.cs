@@ -1,5 +1,5 @@
 using CsCheck;
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

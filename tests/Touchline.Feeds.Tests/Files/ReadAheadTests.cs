@@ -1,4 +1,4 @@
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

@@ -1,6 +1,6 @@
 using System.Text;
-using Touchline.Feeds.Files;
-using Touchline.Feeds.Text;
+using Touchline.Files;
+using Touchline.Files.Text;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

@@ -1,4 +1,4 @@
-using Touchline.Feeds.Files;
+using Touchline.Files;
 
 namespace Touchline.Feeds.Tests.Files;
 

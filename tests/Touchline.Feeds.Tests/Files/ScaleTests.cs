@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Feeds.Text;
+using Touchline.Files;
+using Touchline.Files.Text;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

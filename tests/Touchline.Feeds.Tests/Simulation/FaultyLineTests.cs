@@ -1,4 +1,4 @@
-using Touchline.Feeds.Simulation;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Feeds.Tests.Simulation;
 

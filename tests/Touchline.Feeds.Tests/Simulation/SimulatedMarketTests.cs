@@ -1,6 +1,6 @@
 using Touchline.Feeds.Mdp.Encode;
-using Touchline.Feeds.Simulation;
 using Touchline.Market;
+using Touchline.Simulation;
 
 namespace Touchline.Feeds.Tests.Simulation;
 

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Tests.Files;
-using Touchline.Feeds.Text;
-using Touchline.Feeds.Text.Ticks;
+using Touchline.Files;
+using Touchline.Files.Text;
+using Touchline.Files.Text.Ticks;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Text;

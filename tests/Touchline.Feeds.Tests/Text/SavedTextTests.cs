@@ -1,7 +1,7 @@
 using System.Text;
-using Touchline.Feeds.Files;
 using Touchline.Feeds.Tests.Files;
-using Touchline.Feeds.Text;
+using Touchline.Files;
+using Touchline.Files.Text;
 
 namespace Touchline.Feeds.Tests.Text;
 

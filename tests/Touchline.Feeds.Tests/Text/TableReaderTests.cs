@@ -1,6 +1,6 @@
 using System.Text;
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Feeds.Text;
+using Touchline.Files.Text;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Text;

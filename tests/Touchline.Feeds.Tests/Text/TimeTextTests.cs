@@ -1,5 +1,5 @@
 using Touchline.Feeds.Tests.Files;
-using Touchline.Feeds.Text;
+using Touchline.Files.Text;
 
 namespace Touchline.Feeds.Tests.Text;
 

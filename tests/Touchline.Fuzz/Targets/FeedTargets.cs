@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using Touchline.Feeds.Captures;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
+using Touchline.Platform.Network;
 
 namespace Touchline.Fuzz.Targets;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Feeds.Text.Ticks;
+using Touchline.Files.Text.Ticks;
 
 namespace Touchline.Fuzz.Targets;
 

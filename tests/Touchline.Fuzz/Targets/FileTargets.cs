@@ -1,5 +1,5 @@
-using Touchline.Feeds.Files;
-using Touchline.Feeds.Text;
+using Touchline.Files;
+using Touchline.Files.Text;
 using Touchline.Market;
 
 namespace Touchline.Fuzz.Targets;

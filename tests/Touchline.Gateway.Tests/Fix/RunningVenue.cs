@@ -3,8 +3,8 @@ using System.Net;
 using Touchline.Gateway.Access;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
-using Touchline.Pipeline.Journaling;
-using Touchline.Venue;
+using Touchline.Journal.Log;
+using Touchline.Venue.Accounts;
 
 namespace Touchline.Gateway.Tests.Fix;
 

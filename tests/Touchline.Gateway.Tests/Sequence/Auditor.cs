@@ -1,6 +1,8 @@
 using Touchline.Engine;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Tests.Sequence;
 

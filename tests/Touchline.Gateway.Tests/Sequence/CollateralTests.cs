@@ -2,8 +2,9 @@ using CsCheck;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 using static Touchline.Gateway.Tests.Sequence.TestFloor;
 
 namespace Touchline.Gateway.Tests.Sequence;

@@ -1,10 +1,11 @@
 using Touchline.Engine;
-using Touchline.Feeds.Files;
+using Touchline.Files;
 using Touchline.Gateway.Following;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Market.Events;
+using Touchline.Venue.Events;
 using Xunit.Abstractions;
 
 namespace Touchline.Gateway.Tests.Sequence;

@@ -2,7 +2,8 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 using static Touchline.Gateway.Tests.Sequence.TestFloor;
 
 namespace Touchline.Gateway.Tests.Sequence;

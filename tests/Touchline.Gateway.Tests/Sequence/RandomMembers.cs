@@ -1,7 +1,7 @@
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Tests.Sequence;
 

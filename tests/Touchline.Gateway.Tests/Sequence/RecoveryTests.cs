@@ -6,8 +6,8 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Tests.Sequence;
 

@@ -3,8 +3,9 @@ using Touchline.Gateway.Following;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
-using Touchline.Venue;
+using Touchline.Venue.Events;
 using Touchline.Venue.Members;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Tests.Sequence;
 

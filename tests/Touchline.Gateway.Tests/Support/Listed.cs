@@ -1,5 +1,6 @@
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Gateway.Tests.Support;
 

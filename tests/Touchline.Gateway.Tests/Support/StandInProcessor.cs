@@ -1,6 +1,7 @@
 using Touchline.Engine;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Gateway.Tests.Support;
 

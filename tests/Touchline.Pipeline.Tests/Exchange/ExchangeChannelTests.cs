@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
 using Touchline.Feeds.Mdp.Encode;
-using Touchline.Feeds.Simulation;
 using Touchline.Market;
-using Touchline.Pipeline.Exchange;
-using Touchline.Pipeline.Linux;
+using Touchline.Platform.Linux;
+using Touchline.Simulation;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Pipeline.Tests.Exchange;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Touchline.Feeds.Mdp.Replay;
-using Touchline.Pipeline.Exchange;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Pipeline.Tests.Exchange;
 

@@ -1,5 +1,6 @@
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 
 namespace Touchline.Pipeline.Tests.Journaling;
 

@@ -1,8 +1,9 @@
 using System.Net;
-using Touchline.Pipeline.Journaling;
-using Touchline.Pipeline.Linux;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Tests.Mold;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Tests.Journaling;
 

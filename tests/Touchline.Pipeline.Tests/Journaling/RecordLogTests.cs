@@ -1,5 +1,5 @@
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 using static Touchline.Pipeline.Tests.Journaling.TestLog;
 
 namespace Touchline.Pipeline.Tests.Journaling;

@@ -1,6 +1,7 @@
 using Touchline.Engine;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Market.Events;
 using Touchline.Pipeline.Tests.Mold;
 
 namespace Touchline.Pipeline.Tests.Journaling;

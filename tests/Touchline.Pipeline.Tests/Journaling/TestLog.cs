@@ -1,5 +1,5 @@
 using System.Text;
-using Touchline.Pipeline.Journaling;
+using Touchline.Journal.Log;
 
 namespace Touchline.Pipeline.Tests.Journaling;
 

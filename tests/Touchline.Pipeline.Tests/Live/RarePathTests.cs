@@ -1,7 +1,7 @@
-using Touchline.Engine;
-using Touchline.Feeds.Mdp;
+using System.Reflection;
+using Touchline.Journal;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
+using Touchline.Market.Events;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Recovery;
@@ -13,7 +13,8 @@ namespace Touchline.Pipeline.Tests.Live;
 public sealed class RarePathTests
 {
     private static readonly List<Use> Uses = new CallGraph(
-        [typeof(Price).Assembly, typeof(TickEngine).Assembly, typeof(FeedHandler).Assembly, typeof(Worker).Assembly], IsUsedLive).UsesFrom(
+        [.. typeof(Worker).Assembly.GetReferencedAssemblies().Where(name => name.Name!.StartsWith("Touchline.", StringComparison.Ordinal)).Select(Assembly.Load), typeof(Worker).Assembly],
+        IsUsedLive).UsesFrom(
     [
         .. CallGraph.Methods(typeof(Worker), "Work"),
         .. CallGraph.Methods(typeof(Housekeeper), nameof(Housekeeper.Supervise)),

@@ -1,3 +1,4 @@
+using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Pipeline.Mold;
 

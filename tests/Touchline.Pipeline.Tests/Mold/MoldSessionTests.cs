@@ -1,9 +1,11 @@
 using System.Net;
+using Touchline.Client;
 using Touchline.Engine;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
-using Touchline.Pipeline.Journaling;
 using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Tests.Mold;
 

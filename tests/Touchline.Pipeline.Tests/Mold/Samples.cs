@@ -1,6 +1,6 @@
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 
 namespace Touchline.Pipeline.Tests.Mold;
 

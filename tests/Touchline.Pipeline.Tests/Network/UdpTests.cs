@@ -1,6 +1,6 @@
 using System.Net;
-using Touchline.Pipeline.Linux;
-using Touchline.Pipeline.Network;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Tests.Network;
 

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Pipeline.Output;
+using Touchline.Output;
 
 namespace Touchline.Pipeline.Tests.Output;
 

@@ -3,8 +3,8 @@ using System.Net.Sockets;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
-using Touchline.Pipeline.Exchange;
 using Touchline.Pipeline.Recovery;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Pipeline.Tests.Recovery;
 

@@ -1,5 +1,10 @@
 using System.Buffers;
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx;
+using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -9,7 +14,7 @@ public sealed class CoreTests
     [Fact]
     public void Past_its_capacity_a_system_refuses_orders_and_books_until_there_is_room()
     {
-        var desk = Nadex(Small with { Orders = 2, Books = 1 });
+        var desk = Desk.Nadex(Small with { Orders = 2, Books = 1 });
 
         Assert.Equal("Rejected Capacity", desk.Send(desk.Bid(1, 1), desk.Bid(1, 2), desk.Bid(1, 3)));
         desk.Cancel(1);
@@ -20,7 +25,7 @@ public sealed class CoreTests
     [Fact]
     public void Another_accounts_order_looks_like_no_order_at_all()
     {
-        var desk = Nadex(Small with { ChecksAccounts = true });
+        var desk = Desk.Nadex(Small with { ChecksAccounts = true });
         desk.Buy(1, 50, account: 1);
 
         Assert.Equal("CancelRejected UnknownOrder", desk.Cancel(1, account: 2));
@@ -30,7 +35,7 @@ public sealed class CoreTests
     [Fact]
     public void A_closed_books_number_goes_to_the_next_contract_with_nothing_left_of_it()
     {
-        var desk = Nadex();
+        var desk = Desk.Nadex();
         desk.Send(desk.Bid(2, 50), desk.Offer(1, 50));
         desk.System.Close(desk.Book);
         desk.Book = ((NadexSystem)desk.System).Open("Y", new BookTerms(P(1)))!;
@@ -42,7 +47,7 @@ public sealed class CoreTests
     [Fact]
     public void A_book_of_many_levels_stays_in_order_as_they_come_and_go()
     {
-        var (desk, random) = (Nadex(Small with { Orders = 50_000 }), new Random(1));
+        var (desk, random) = (Desk.Nadex(Small with { Orders = 50_000 }), new Random(1));
         var bids = Enumerable.Range(-25_000, 50_000).Select(price => desk.Bid(1, price)).ToArray();
         random.Shuffle(bids);
         desk.Send(bids);
@@ -58,7 +63,7 @@ public sealed class CoreTests
     [Fact]
     public void A_snapshot_that_is_cut_short_too_large_or_of_another_exchange_is_refused()
     {
-        var (desk, snapshot) = (Nadex(), new ArrayBufferWriter<byte>());
+        var (desk, snapshot) = (Desk.Nadex(), new ArrayBufferWriter<byte>());
         desk.Send(desk.Bid(1, 1), desk.Bid(1, 2));
         desk.System.Save(snapshot);
 

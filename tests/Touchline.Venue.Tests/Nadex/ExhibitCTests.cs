@@ -1,4 +1,7 @@
 using System.Globalization;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

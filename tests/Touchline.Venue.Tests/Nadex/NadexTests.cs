@@ -1,6 +1,9 @@
 using Touchline.Engine;
 using Touchline.Market;
-using static Touchline.Venue.OrderType;
+using Touchline.Venue.Books;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Orders;
+using static Touchline.Venue.Orders.OrderType;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -9,7 +12,7 @@ public sealed class NadexTests
 {
     private static readonly Contract Binary = new() { Kind = ContractKind.Binary, TickSize = P(0.25m), Expires = Timestamp.Parse("2020-09-21T19:00:00Z") };
 
-    private readonly Desk _desk = Nadex(terms: NadexTerms.Of(Binary));
+    private readonly Desk _desk = Desk.Nadex(terms: NadexTerms.Of(Binary));
 
     [Fact]
     public void A_limit_order_fills_by_price_then_time_at_the_resting_prices_and_rests_at_its_own()
@@ -42,13 +45,13 @@ public sealed class NadexTests
     [InlineData(55.01, "")]
     [InlineData(65, "Rejected OutOfRange")]
     public void A_spread_trades_strictly_between_its_floor_and_ceiling(decimal price, string outcome) => Assert.Equal(
-        outcome, Nadex(terms: NadexTerms.Of(
+        outcome, Desk.Nadex(terms: NadexTerms.Of(
             Binary with { Kind = ContractKind.CallSpread, Floor = P(55), Ceiling = P(65), TickSize = P(0.01m) })).Sell(1, price));
 
     [Fact]
     public void A_member_who_is_no_market_maker_may_send_only_limit_orders()
     {
-        var desk = Nadex(Small with { ChecksAccounts = true });
+        var desk = Desk.Nadex(Small with { ChecksAccounts = true });
 
         Assert.Equal("Rejected NotMarketMaker", desk.Buy(1, 50, PostOnlyAdjust));
         Assert.Equal("Rejected TypeNotAllowed", desk.Buy(1, null, OrderType.Market, TimeInForce.Ioc));

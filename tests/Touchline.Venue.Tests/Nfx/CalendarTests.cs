@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+using static Touchline.Venue.Orders.TimeInForce;
 using static Touchline.Venue.Tests.Desk;
-using static Touchline.Venue.TimeInForce;
 
 namespace Touchline.Venue.Tests;
 

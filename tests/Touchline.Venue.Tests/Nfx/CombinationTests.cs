@@ -1,3 +1,9 @@
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Listings;
+using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

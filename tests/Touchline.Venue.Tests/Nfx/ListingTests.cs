@@ -1,4 +1,6 @@
-using Touchline.Settlement;
+using Touchline.Settlement.Catalog;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx.Listings;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

@@ -1,4 +1,11 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx;
+using Touchline.Venue.Nfx.Listings;
+using Touchline.Venue.Nfx.Trades;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,5 +1,7 @@
 using Touchline.Market;
-using static Touchline.Venue.OffBookKind;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+using static Touchline.Venue.Nfx.Trades.OffBookKind;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

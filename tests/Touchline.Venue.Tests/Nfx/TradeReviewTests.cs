@@ -1,4 +1,6 @@
 using Touchline.Market;
+using Touchline.Venue.Nfx.Trades;
+using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

@@ -1,3 +1,9 @@
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx.Listings;
+using Touchline.Venue.Nfx.Trades;
+using Touchline.Venue.Orders;
+
 namespace Touchline.Venue.Tests;
 
 public sealed class TradingAtSettlementTests

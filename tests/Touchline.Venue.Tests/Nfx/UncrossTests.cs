@@ -1,4 +1,7 @@
-using static Touchline.Venue.OrderType;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
+using static Touchline.Venue.Orders.OrderType;
 
 namespace Touchline.Venue.Tests;
 

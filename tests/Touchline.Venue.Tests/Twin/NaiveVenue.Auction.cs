@@ -1,4 +1,6 @@
 using Touchline.Market;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

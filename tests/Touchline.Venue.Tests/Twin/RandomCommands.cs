@@ -1,4 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,5 +1,13 @@
 using System.Buffers;
 using Touchline.Market;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nadex;
+using Touchline.Venue.Nfx;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Protections;
+using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

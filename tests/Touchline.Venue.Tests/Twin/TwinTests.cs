@@ -1,6 +1,7 @@
 using System.Globalization;
-using static Touchline.Venue.Cause;
-using static Touchline.Venue.VenueEventType;
+using Touchline.Venue.Events;
+using static Touchline.Venue.Events.Cause;
+using static Touchline.Venue.Events.VenueEventType;
 
 namespace Touchline.Venue.Tests;
 

@@ -2,8 +2,9 @@ using System.Globalization;
 using NodaTime;
 using Touchline.Engine.Toml;
 using Touchline.Market;
+using Touchline.Market.Calendar;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Reads <c>[hours]</c>, the holidays, and times of day.</summary>
 internal static class CalendarReader

@@ -2,7 +2,7 @@ using System.Text;
 using Touchline.Engine.Toml;
 using Touchline.Market;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>
 /// Reads the terms of an underlying's contracts. A series or a one-off decides first, then its class, then the underlying.

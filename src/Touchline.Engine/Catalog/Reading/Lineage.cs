@@ -2,7 +2,7 @@ using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Market;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Follows <c>like</c>: an underlying is its own keys laid over those of the templates or underlyings that it names.</summary>
 internal sealed class Lineage

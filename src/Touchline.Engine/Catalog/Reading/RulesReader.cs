@@ -2,8 +2,9 @@ using System.Text;
 using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Market;
+using Touchline.Market.Calendar;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Turns the merged TOML into <see cref="Rules"/>, and finds every mistake in it before anything starts.</summary>
 internal static class RulesReader

@@ -1,7 +1,7 @@
 using Touchline.Engine.Toml;
 using Touchline.Market;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Reads an underlying's series: when each opens and closes, and the shapes that it lists around X.</summary>
 internal sealed class SeriesReader(TomlTable underlying, ContractReader contracts, ExchangeHours hours, TomlValue[] siblings)

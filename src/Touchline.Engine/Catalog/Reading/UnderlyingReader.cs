@@ -1,7 +1,7 @@
 using Touchline.Engine.Toml;
 using Touchline.Market;
 
-namespace Touchline.Engine.Catalog;
+namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Reads one underlying, after <c>like</c> has been followed.</summary>
 internal static class UnderlyingReader

@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>The prices that the NFX rules keep for a book.</summary>
 internal record struct InstrumentPrices()

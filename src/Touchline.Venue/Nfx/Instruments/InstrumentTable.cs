@@ -1,4 +1,7 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+
+namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>The instrument of each open book, by the book's number.</summary>
 internal sealed class InstrumentTable(int capacity)

@@ -1,6 +1,7 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>The kinds of NFX book (Chapter IV, Section 4(a)). Those from <see cref="TasSpread"/> on are combinations.</summary>
 internal enum InstrumentKind : byte

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>
 /// Splits a combination's price among its legs. The rulebook gives no method, only that legs may lie outside their markets.

@@ -1,4 +1,6 @@
-namespace Touchline.Venue;
+using Touchline.Venue.Events;
+
+namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>Recognises the combinations of Chapter IV, Sections 4(a)(viii), (xi) and (xii) by their legs.</summary>
 internal static class Strategies

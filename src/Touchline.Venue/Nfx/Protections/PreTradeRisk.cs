@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Venue.Accounts;
+using Touchline.Venue.Books;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Protections;
 
 /// <summary>Pre-trade risk parameters (Chapter IV, Section 7) and the limit on message traffic (Chapter V, Section 17).</summary>
 internal static class PreTradeRisk

@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Protections;
 
 /// <summary>Order price limit protection (Chapter IV, Section 8).</summary>
 internal static class PriceLimits

@@ -1,7 +1,12 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Orders;
+using Touchline.Venue.State;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Protections;
 
 /// <summary>What a group chooses for its quotes in one contract (Chapter IV, Section 9).</summary>
 /// <param name="Contract">The contract's symbol.</param>

@@ -1,6 +1,8 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Sessions;
 
 /// <summary>
 /// The equilibrium price of an uncross (Chapter I, Section 1): the tick that trades the most lots, then leaves the least imbalance,

@@ -1,7 +1,8 @@
 using Touchline.Market;
-using Touchline.Settlement;
+using Touchline.Settlement.Dates;
+using Touchline.Venue.Books;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Sessions;
 
 /// <summary>Where the clock stands in the NFX trading day.</summary>
 /// <param name="Until">When any of this next changes.</param>

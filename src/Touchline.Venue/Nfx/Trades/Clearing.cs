@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Trades;
 
 /// <summary>Keeps every trade on record, and reports it in the outright contracts that it is cleared in.</summary>
 internal sealed class Clearing(InstrumentTable instruments, EventStream events, int capacity)

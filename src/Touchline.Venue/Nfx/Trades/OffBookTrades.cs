@@ -1,6 +1,11 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Sessions;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Trades;
 
 internal enum OffBookKind : byte
 {

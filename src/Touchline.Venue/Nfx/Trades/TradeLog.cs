@@ -1,6 +1,11 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Orders;
+using Touchline.Venue.State;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Trades;
 
 /// <summary>One side of a trade on record. A trade off the book has no order type.</summary>
 internal readonly record struct Party(long Id, int Account, OrderType? Type = null, Origin Origin = Origin.None)

@@ -1,6 +1,9 @@
 using Touchline.Market;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Orders;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Trades;
 
 /// <summary>Who wants a trade busted or adjusted.</summary>
 internal enum Petitioner : byte

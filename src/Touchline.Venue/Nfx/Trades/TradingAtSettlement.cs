@@ -1,7 +1,13 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
+using Touchline.Market.Calendar;
+using Touchline.Venue.Books;
+using Touchline.Venue.Events;
+using Touchline.Venue.Nfx.Instruments;
+using Touchline.Venue.Nfx.Sessions;
+using Touchline.Venue.State;
 
-namespace Touchline.Venue;
+namespace Touchline.Venue.Nfx.Trades;
 
 /// <summary>Trades at settlement (Chapter IV, Section 4(a)(vii)): who may make them, and their prices once those are known.</summary>
 internal sealed class TradingAtSettlement(InstrumentTable instruments, EventStream events, int capacity)

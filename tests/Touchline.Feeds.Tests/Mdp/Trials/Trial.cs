@@ -1,8 +1,9 @@
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Wire;
-using Touchline.Feeds.Simulation;
 using Touchline.Market;
+using Touchline.Market.Events;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Feeds.Tests.Mdp.Trials;
 

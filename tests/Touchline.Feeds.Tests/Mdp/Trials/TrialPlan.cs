@@ -1,6 +1,6 @@
 using Touchline.Feeds.Mdp;
-using Touchline.Feeds.Simulation;
 using Touchline.Market;
+using Touchline.Simulation.Exchange;
 
 namespace Touchline.Feeds.Tests.Mdp.Trials;
 

@@ -1,0 +1,11 @@
+namespace Touchline.Engine.Indexing;
+
+/// <summary>Numbers the events of all an engine's underlyings.</summary>
+internal sealed class EventSequence
+{
+    public long Last { get; set; }
+
+    public long Next() => ++Last;
+
+    public void Skip(int count) => Last += count;
+}

@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Touchline.Market;
+
+/// <summary>Asks the processor for memory ahead of its use. It is only a hint: a stale address is harmless, and other processors do without.</summary>
+internal static unsafe class Cache
+{
+    private const int LineBytes = 64;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fetch<T>(in T item)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in item));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FetchObject(object instance, int lines)
+    {
+        for (var line = 0; Sse.IsSupported && line < lines; line++)
+        {
+            Sse.Prefetch0((byte*)Unsafe.As<object, nint>(ref instance) + (line * LineBytes));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Globalization;
+using Touchline.Engine;
+using Touchline.Engine.Catalog;
+using Touchline.Engine.Windows;
+using Touchline.Market;
+
+namespace Touchline.Offline.Proofs;
+
+internal enum Use
+{
+    CutLow,
+    Kept,
+    CutHigh,
+}
+
+/// <summary>One sample of a proof.</summary>
+/// <param name="Time">When it counts.</param>
+/// <param name="Value">The trade's price or the exact midpoint.</param>
+/// <param name="Use">Whether it was cut.</param>
+/// <param name="Source">Its tick, where that is known.</param>
+internal sealed record ProofSample(Timestamp Time, decimal Value, Use Use, LoggedTick? Source);
+
+/// <summary>One index value worked out again the slow way, by sorting and adding, with all that went into it and came of it.</summary>
+internal sealed class Proof
+{
+    private const int ExtraDecimals = 6;
+
+    public Proof(in EngineEvent index, IndexMethod method, DeliveryMonth? month, TickLog log)
+    {
+        (Index, Method, Month) = (index, method, month);
+        var sorted = log.Samples().OrderBy(each => each.Sample.Value).ToArray();
+        Cut = (int)((long)sorted.Length * method.CutPercent / 100);
+        Samples =
+        [
+            .. sorted.Select((each, rank) =>
+                new ProofSample(each.Sample.Time, ValueOf(each.Sample), UseOf(rank, sorted.Length), each.Source)),
+        ];
+        Rejected = log.Rejected(index.Time, out var areAll);
+        HasAllRejected = areAll;
+        Sum = Samples.Where(sample => sample.Use == Use.Kept).Sum(sample => sample.Value);
+
+        // Whole steps and a remainder, since a decimal quotient is itself rounded.
+        var divisor = Kept * method.Step.ToDecimal();
+        var rest = Sum % divisor;
+        var steps = ((Sum - rest) / divisor) + (2 * Math.Abs(rest) >= divisor ? Math.Sign(Sum) : 0);
+        if (steps * method.Step.ToDecimal() != index.Value.ToDecimal())
+        {
+            throw new InvalidOperationException($"The engine's value at {index.Time}, {index.Value}, is not what its samples give.");
+        }
+    }
+
+    public EngineEvent Index { get; }
+
+    public IndexMethod Method { get; }
+
+    /// <summary>The delivery month in use; null where the ticks name none.</summary>
+    public DeliveryMonth? Month { get; }
+
+    /// <summary>From the lowest to the highest.</summary>
+    public ProofSample[] Samples { get; }
+
+    public LoggedTick[] Rejected { get; }
+
+    public bool HasAllRejected { get; }
+
+    /// <summary>The touches, settlements and listings that the value decided.</summary>
+    public List<EngineEvent> Decided { get; } = [];
+
+    /// <summary>How many are cut from each end.</summary>
+    public int Cut { get; }
+
+    public int Kept => Samples.Length - (2 * Cut);
+
+    public decimal Sum { get; }
+
+    /// <summary>The quotient before rounding, cut off a few decimals past the value's.</summary>
+    public decimal Mean => Math.Round(Sum / Kept, Method.Decimals + ExtraDecimals, MidpointRounding.ToZero);
+
+    public bool MeanIsExact => Mean * Kept == Sum;
+
+    public string Value => Index.Value.ToString(Index.Decimals);
+
+    /// <summary>A figure in full, with no fewer decimals than the value has.</summary>
+    public string Spell(decimal figure) =>
+        figure.ToString($"0.{new string('0', Method.Decimals)}{new string('#', 20 - Method.Decimals)}", CultureInfo.InvariantCulture);
+
+    /// <summary>A tick's price, or null where it has none.</summary>
+    public string? Spell(Price price) => price.IsNone ? null : Spell(price.ToDecimal());
+
+    /// <summary>Why a tick gave no sample.</summary>
+    public string Why(LoggedTick rejected) => rejected.Fate switch
+    {
+        Fate.TooWide => $"{rejected.Tick.Ask - rejected.Tick.Bid} wide, over the limit of {Method.MaxSpread}",
+        Fate.Crossed => "the bid is above the ask",
+        Fate.OneSided => "one side is missing",
+        Fate.NotPositive => "a price is not above zero",
+        Fate.NextMonth or Fate.OtherMonth => $"{rejected.Month} is not the month in use",
+        Fate.OtherInstrument => "a spread or an option",
+        Fate.Bust => $"a bust, which took out trade {rejected.Tick.TradeId}",
+        Fate.Correction => $"a correction, which repriced trade {rejected.Tick.TradeId}",
+        Fate.TradeNotFound => $"it amends trade {rejected.Tick.TradeId}, which had left the window",
+        Fate.FarAhead => "stamped over ten days ahead",
+        _ => "its price or its time is out of range",
+    };
+
+    private decimal ValueOf(Sample sample) => new Price(sample.Value).ToDecimal() / Method.SampleScale;
+
+    private Use UseOf(int rank, int count) => rank < Cut ? Use.CutLow : rank < count - Cut ? Use.Kept : Use.CutHigh;
+}

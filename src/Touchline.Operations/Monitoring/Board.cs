@@ -1,0 +1,89 @@
+using Touchline.Engine;
+using Touchline.Market;
+
+namespace Touchline.Operations.Monitoring;
+
+/// <summary>One second of a chart: the index, and the barriers that it was checked against.</summary>
+internal readonly record struct Point(long Second, Price Value, Barriers? Barriers, bool IsFlagged, bool Touches = false);
+
+/// <summary>An underlying with its last few minutes.</summary>
+internal sealed class Track(Symbol name)
+{
+    public const int Seconds = 600;
+
+    private readonly Point[] _points = new Point[Seconds];
+    private long _count;
+
+    public Standing Standing { get; } = new(name);
+
+    public Point[] Points =>
+        [.. _points.Where(point => point.Second > Math.Max(0, Standing.Index.Time.UnixSeconds - Seconds)).OrderBy(point => point.Second)];
+
+    public void Accept(in EngineEvent e)
+    {
+        if (e.Type == EventType.Index)
+        {
+            var isFlagged = (e.Flags & ~IndexWarnings.Stale) != 0;
+            _points[_count++ % Seconds] = new Point(e.Time.UnixSeconds, e.Value, Standing.Nearest, isFlagged);
+        }
+        else if (e.Type == EventType.Touched && _count > 0)
+        {
+            ref var last = ref _points[(_count - 1) % Seconds];
+            last = last with { Touches = true };
+        }
+
+        Standing.Accept(e);
+    }
+}
+
+/// <summary>What the feed events of one channel add up to.</summary>
+internal sealed record ChannelHealth(EngineEvent Latest, bool LineAIsDown = false, bool LineBIsDown = false, long Gaps = 0)
+{
+    public ChannelHealth After(in EngineEvent e) => new(
+        e,
+        e.Health == FeedHealth.LineADown || (LineAIsDown && e.Health != FeedHealth.LineAUp),
+        e.Health == FeedHealth.LineBDown || (LineBIsDown && e.Health != FeedHealth.LineBUp),
+        Gaps + (e.Health == FeedHealth.Gap ? 1 : 0));
+}
+
+/// <summary>All that the monitor knows from a journal's events, in memory that does not grow with their number.</summary>
+internal sealed class Board
+{
+    private const int TouchesKept = 12;
+
+    private readonly Dictionary<Symbol, Track> _tracks = [];
+    private readonly Queue<EngineEvent> _touches = new();
+
+    public IEnumerable<Track> Tracks => _tracks.Values.OrderBy(track => track.Standing.Name.ToString(), StringComparer.Ordinal);
+
+    /// <summary>The settlements of the latest touches, the newest first.</summary>
+    public IEnumerable<EngineEvent> Touches => _touches.Reverse();
+
+    public SortedDictionary<int, ChannelHealth> Channels { get; } = [];
+
+    public long LastSeq { get; private set; }
+
+    public Timestamp Time { get; private set; }
+
+    public Track this[Symbol underlying] => _tracks.TryGetValue(underlying, out var track) ? track : _tracks[underlying] = new Track(underlying);
+
+    public void Accept(in EngineEvent e)
+    {
+        (LastSeq, Time) = (e.Seq, Timestamp.Max(Time, e.Time));
+        if (e.Type == EventType.Feed)
+        {
+            Channels[e.Channel] = (Channels.GetValueOrDefault(e.Channel) ?? new ChannelHealth(e)).After(e);
+            return;
+        }
+
+        this[e.Underlying].Accept(e);
+        if (e is { Type: EventType.Settled, Reason: Reason.Touch })
+        {
+            _touches.Enqueue(e);
+            if (_touches.Count > TouchesKept)
+            {
+                _touches.Dequeue();
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using Prometheus;
+using Touchline.Engine;
+using Touchline.Market;
+using Touchline.Pipeline.Telemetry;
+
+namespace Touchline.Operations.Monitoring;
+
+/// <summary>A status as Prometheus metrics, in its base units and with its suffixes.</summary>
+internal sealed class PrometheusText
+{
+    private const string Nanoseconds = "_nanoseconds";
+
+    private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
+    private readonly MetricFactory _factory;
+
+    public PrometheusText(Status status)
+    {
+        _factory = Metrics.WithCustomRegistry(_registry);
+        Gauge("up", "Whether the processor is running and its journal can be read", status.Health == Health.Down ? 0 : 1);
+        Gauge("last_seq", "The newest event read from the journal", status.Board.LastSeq);
+        foreach (var metric in status.Metrics)
+        {
+            Add(metric);
+        }
+
+        foreach (var track in status.Board.Tracks.Where(track => track.Standing.Index.Seq > 0))
+        {
+            Add(track.Standing);
+        }
+
+        foreach (var (number, channel) in status.Board.Channels)
+        {
+            Gauge("line_down", "Whether a line has gone silent", channel.LineAIsDown ? 1 : 0, ("channel", $"{number}"), ("line", "a"));
+            Gauge("line_down", "Whether a line has gone silent", channel.LineBIsDown ? 1 : 0, ("channel", $"{number}"), ("line", "b"));
+        }
+    }
+
+    public Task WriteTo(Stream stream) => _registry.CollectAndExportAsTextAsync(stream);
+
+    private static (string Name, string Value) Label(string pair) => pair.Split('=', 2) switch
+    {
+        ["quantile", var name] => ("quantile", $"{Array.Find(LatencyCounts.Reported, each => each.Name == name).Quantile}"),
+        var parts => (parts[0], parts[^1]),
+    };
+
+    private void Add(Metric metric)
+    {
+        var labels = Array.ConvertAll(metric.Labels.Split(',', StringSplitOptions.RemoveEmptyEntries), Label);
+        if (!metric.IsGauge)
+        {
+            Count(metric.Name, metric.Description, metric.Value, labels);
+        }
+        else if (metric.Name.EndsWith(Nanoseconds, StringComparison.Ordinal))
+        {
+            Gauge($"{metric.Name[..^Nanoseconds.Length]}_seconds", metric.Description, metric.Value / 1e9, labels);
+        }
+        else
+        {
+            Gauge(metric.Name, metric.Description, metric.Value, labels);
+        }
+    }
+
+    private void Add(Standing standing)
+    {
+        var (index, underlying) = (standing.Index, ("underlying", standing.Name.ToString()));
+        Gauge("index_value", "The latest index value, for charts: events carry the exact one", (double)index.Value.Nanos / Price.Scale, underlying);
+        Gauge("index_timestamp_seconds", "The second of the latest index value", index.Time.UnixSeconds, underlying);
+        Gauge("open_brackets", "Touch brackets that are open", standing.OpenBrackets, underlying);
+        Count("touches", "Touches in the journal", standing.Touches, underlying);
+        foreach (var flag in Enum.GetValues<IndexWarnings>().Where(flag => flag != IndexWarnings.None))
+        {
+            var name = ("flag", Words<IndexWarnings>.Of(flag));
+            Gauge("index_flagged", "Whether the latest index value has a flag", index.Flags.HasFlag(flag) ? 1 : 0, underlying, name);
+        }
+    }
+
+    private void Gauge(string name, string help, double value, params (string Name, string Value)[] labels) =>
+        _factory.CreateGauge($"touchline_{name}", help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)]).Set(value);
+
+    private void Count(string name, string help, double value, params (string Name, string Value)[] labels) =>
+        _factory.CreateCounter($"touchline_{name}_total", help, [.. labels.Select(label => label.Name)])
+            .WithLabels([.. labels.Select(label => label.Value)]).IncTo(value);
+}

@@ -1,0 +1,56 @@
+namespace Touchline.Operations.Reports.Logs;
+
+/// <summary>What one log holds.</summary>
+internal sealed class LoggedRun(string name)
+{
+    public string Name => name;
+
+    /// <summary>The log's <c>#[Name: value]</c> comments, in order.</summary>
+    public OrderedDictionary<string, string> Details { get; } = [];
+
+    /// <summary>The spans by their tags, in order of appearance.</summary>
+    public OrderedDictionary<string, LoggedSpan> Spans { get; } = [];
+
+    /// <summary>From the start of the first interval to the end of the last.</summary>
+    public double Seconds { get; set; }
+}
+
+/// <summary>The latencies of one interval, or the worst of each figure over several.</summary>
+internal readonly record struct Moment(double Second, long Median, long P99, long Max);
+
+/// <summary>The latencies under one tag: in all, and over time. Its memory is the same for a minute as for a year.</summary>
+internal sealed class LoggedSpan
+{
+    private const int MaxMoments = 600;
+
+    private int _intervalsPerMoment = 1;
+    private long _intervals;
+
+    public Distribution Total { get; } = new();
+
+    public List<Moment> Moments { get; } = [];
+
+    public void Add(double second, Distribution interval)
+    {
+        Total.Add(interval);
+        var moment = new Moment(second, interval.At(0.5), interval.At(0.99), interval.At(1));
+        if (_intervals++ % _intervalsPerMoment != 0)
+        {
+            Moments[^1] = Worst(Moments[^1], moment);
+            return;
+        }
+
+        if (Moments.Count == MaxMoments)
+        {
+            var halved = Moments.Chunk(2).Select(pair => Worst(pair[0], pair[1])).ToArray();
+            Moments.Clear();
+            Moments.AddRange(halved);
+            _intervalsPerMoment *= 2;
+        }
+
+        Moments.Add(moment);
+    }
+
+    private static Moment Worst(Moment first, Moment second) =>
+        new(first.Second, Math.Max(first.Median, second.Median), Math.Max(first.P99, second.P99), Math.Max(first.Max, second.Max));
+}

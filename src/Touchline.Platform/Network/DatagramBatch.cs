@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Touchline.Market;
+using Touchline.Platform.Linux;
+
+namespace Touchline.Platform.Network;
+
+/// <summary>Preallocated room for the datagrams of one non-blocking read, with the kernel's time of arrival for each.</summary>
+internal sealed unsafe class DatagramBatch
+{
+    public const int Capacity = 32;
+
+    private const int DontWait = 0x40;
+
+    // These arrays never move, so the kernel can be given pointers into them.
+    private readonly Libc.MessageHeader[] _headers = GC.AllocateArray<Libc.MessageHeader>(Capacity, pinned: true);
+    private readonly Libc.IoVector[] _vectors = GC.AllocateArray<Libc.IoVector>(Capacity, pinned: true);
+    private readonly ArrivalMessage[] _arrivals = GC.AllocateArray<ArrivalMessage>(Capacity, pinned: true);
+    private readonly byte[] _bytes;
+    private readonly int _stride;
+
+    /// <param name="maxLength">A longer datagram comes out cut to a length that is still above this, so that its reader can tell.</param>
+    public DatagramBatch(int maxLength)
+    {
+        _stride = (maxLength + 64) & ~63;
+        _bytes = GC.AllocateArray<byte>(Capacity * _stride, pinned: true);
+        for (var i = 0; i < Capacity; i++)
+        {
+            _vectors[i] = new Libc.IoVector { Start = (byte*)Unsafe.AsPointer(ref _bytes[i * _stride]), Length = (nuint)_stride };
+            _headers[i] = new Libc.MessageHeader
+            {
+                Vectors = (Libc.IoVector*)Unsafe.AsPointer(ref _vectors[i]),
+                VectorCount = 1,
+                Control = Unsafe.AsPointer(ref _arrivals[i]),
+                ControlLength = (nuint)sizeof(ArrivalMessage),
+            };
+        }
+    }
+
+    public ReadOnlySpan<byte> this[int index] => _bytes.AsSpan(index * _stride, _headers[index].Received);
+
+    public Timestamp ArrivedAt(int index) => new(_arrivals[index].Time.TotalNanos);
+
+    /// <summary>Replaces the batch with what is waiting on a socket, and returns how many datagrams that is.</summary>
+    public int Receive(UdpReceiver socket)
+    {
+        if (socket.Ring is { } ring)
+        {
+            return Take(ring);
+        }
+
+        // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
+        var count = Libc.ReceiveMessages(socket.Descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), Capacity, DontWait, null);
+        return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
+    }
+
+    private int Take(PacketRing ring)
+    {
+        var count = 0;
+        while (count < Capacity && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out _arrivals[count].Time))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private static int NothingUnlessFailed(int errno) =>
+        errno is Libc.WouldBlock or Libc.Interrupted ? 0 : throw Libc.Failure("cannot read from a socket", errno);
+
+    /// <summary>The control message that SO_TIMESTAMPNS asks for.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 32)]
+    private struct ArrivalMessage
+    {
+        [FieldOffset(16)] public Libc.TimeSpec Time;
+    }
+}

@@ -1,0 +1,116 @@
+using System.Net;
+using System.Net.Sockets;
+using Touchline.Platform.Linux;
+
+namespace Touchline.Platform.Network;
+
+/// <summary>A socket on one unicast address or multicast group. A <see cref="DatagramBatch"/> reads it.</summary>
+internal sealed class UdpReceiver : IDisposable
+{
+    private readonly Socket _socket;
+    private readonly IPEndPoint? _ringGroup;
+
+    private UdpReceiver(Socket socket)
+    {
+        _socket = socket;
+        _socket.StampOnArrival();
+        Descriptor = (int)socket.Handle;
+    }
+
+    /// <summary>The socket only keeps the group joined. It has no port, so the kernel queues nothing on it.</summary>
+    private UdpReceiver(Socket member, IPEndPoint group, PacketRing ring) => (_socket, _ringGroup, Ring, Descriptor) = (member, group, ring, ring.Descriptor);
+
+    public int Descriptor { get; }
+
+    public PacketRing? Ring { get; }
+
+    /// <summary>The address bound, with the port that the kernel chose in place of 0.</summary>
+    public IPEndPoint EndPoint => _ringGroup ?? (IPEndPoint)_socket.LocalEndPoint!;
+
+    /// <summary>The receive buffer that the kernel granted.</summary>
+    public int BufferBytes { get; private init; }
+
+    public long Overruns => Ring?.CountDrops() ?? _socket.Overruns();
+
+    public static UdpReceiver Open(IPEndPoint address, ReceiveOptions? options = null)
+    {
+        options ??= new ReceiveOptions();
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+        try
+        {
+            if (options.Path == ReceivePath.Ring)
+            {
+                Join(socket, address.Address, options);
+                return new UdpReceiver(socket, address, new PacketRing(address, options)) { BufferBytes = options.BufferBytes };
+            }
+
+            var receiver = new UdpReceiver(socket) { BufferBytes = socket.RequestReceiveBuffer(options.BufferBytes) };
+            if (options.BusyPoll > TimeSpan.Zero)
+            {
+                socket.PollDeviceFor(options.BusyPoll);
+            }
+
+            Bind(socket, address, options);
+            return receiver;
+        }
+        catch (SocketException refusal)
+        {
+            socket.Dispose();
+            throw new IOException($"cannot listen on {address}: {refusal.Message}.{Remedy(refusal.SocketErrorCode, options)}", refusal);
+        }
+        catch (IOException)
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Two ends of a local datagram socket, which needs no network and loses nothing.</summary>
+    public static (UdpSender Sender, UdpReceiver Receiver) OpenPair()
+    {
+        const int unix = 1, datagramsClosedOnExec = 2 | 0x80000;
+        Span<int> ends = stackalloc int[2];
+        return Libc.SocketPair(unix, datagramsClosedOnExec, 0, ends) == 0
+            ? (new UdpSender(Wrap(ends[0])), new UdpReceiver(Wrap(ends[1])))
+            : throw Libc.Failure("cannot make a local socket", Libc.Errno);
+
+        static Socket Wrap(int descriptor) => new(new SafeSocketHandle(descriptor, ownsHandle: true));
+    }
+
+    public void Dispose()
+    {
+        Ring?.Dispose();
+        _socket.Dispose();
+    }
+
+    private static void Bind(Socket socket, IPEndPoint address, ReceiveOptions options)
+    {
+        if (!HostInterface.IsMulticast(address.Address))
+        {
+            socket.Bind(address);
+            return;
+        }
+
+        // Bound to the group and not the wildcard, since several of CME's groups share each port.
+        socket.ShareGroup();
+        socket.Bind(address);
+        Join(socket, address.Address, options);
+    }
+
+    private static void Join(Socket socket, IPAddress group, ReceiveOptions options)
+    {
+        foreach (var source in options.Sources.DefaultIfEmpty())
+        {
+            socket.Join(group, source, options.Interface);
+        }
+    }
+
+    private static string Remedy(SocketError error, ReceiveOptions options) => error switch
+    {
+        SocketError.AddressAlreadyInUse => " Stop the process that has the port, or choose another.",
+        SocketError.AddressNotAvailable => " Give an address of this host, or a multicast group.",
+        SocketError.AccessDenied when options.BusyPoll > TimeSpan.Zero => " Busy polling needs CAP_NET_ADMIN.",
+        SocketError.NoBufferSpaceAvailable => " Raise net.ipv4.igmp_max_msf or net.core.optmem_max.",
+        _ => "",
+    };
+}
