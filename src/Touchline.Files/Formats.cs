@@ -1,8 +1,11 @@
 using Touchline.Feeds.Captures;
 using Touchline.Files.Dbn;
 using Touchline.Files.Dukascopy;
+using Touchline.Files.Merging;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
+using Touchline.Files.Tables;
 using Touchline.Files.Text;
-using Touchline.Files.Text.Ticks;
 using Touchline.Market;
 
 namespace Touchline.Files;
@@ -26,7 +29,7 @@ internal sealed class Formats(ReadOptions options)
         }
     }
 
-    /// <summary>What vendors put beside their ticks, and that would pass for a faulty table.</summary>
+    /// <summary>Manifests and notes that vendors ship with ticks. They must not be reported as bad tables.</summary>
     private static bool IsCompanion(InputFile file) => file.IsIncidental
         && (Path.GetExtension(file.FullPath).ToLowerInvariant() is ".json" or ".md" or ".html" or ".xml"
             || Path.GetFileName(file.FullPath) == "symbology.csv");
@@ -57,7 +60,7 @@ internal sealed class Formats(ReadOptions options)
         return new OpenSource(source, () => Fraction(stored.Sum(bytes => bytes.BytesTaken), length), Stream.Null);
     }
 
-    private OpenSource Open(InputFile file, ReadOptions heard)
+    private OpenSource Open(InputFile file, ReadOptions fileOptions)
     {
         var stored = file.Open();
         var content = Compression.Unpack(stored, file.Name);
@@ -65,13 +68,13 @@ internal sealed class Formats(ReadOptions options)
         {
             var head = content.Peek(Compression.HeadLength);
             var source = IsCompanion(file) ? null
-                : DbnSource.Recognises(head) ? new DbnSource(content, file.Name, _definitions, heard)
-                : Bi5Source.Recognises(head) ? new Bi5Source(content, file, heard)
-                : head is [_, ..] && TextEncodings.IsText(head) ? TickTables.Open(content, file, heard)
+                : DbnSource.Recognises(head) ? new DbnSource(content, file.Name, _definitions, fileOptions)
+                : Bi5Source.Recognises(head) ? new Bi5Source(content, file, fileOptions)
+                : head is [_, ..] && TextEncodings.IsText(head) ? TickTables.Open(content, file, fileOptions)
                 : (IInputSource?)null;
             if (source is null && !(head is [] && Bi5Source.IsNamedAsHour(file)))
             {
-                heard.Notice(file.IsIncidental
+                fileOptions.Notice(file.IsIncidental
                     ? $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read."
                     : throw Unknown(file, head));
             }

@@ -1,3 +1,6 @@
+using Touchline.Files.Merging;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files;
@@ -6,23 +9,23 @@ namespace Touchline.Files;
 internal static class InputFiles
 {
     /// <param name="paths">Files, folders, or <c>-</c> for standard input.</param>
-    /// <param name="options">What the files cannot say for themselves.</param>
-    /// <returns>The source. For one path that <see cref="ReadOptions.OpenFolder"/> opens, it is the very source that it gave.</returns>
+    /// <param name="options">How to read them.</param>
+    /// <returns>The source. For one path that <see cref="ReadOptions.OpenFolder"/> opens, it is that source, unwrapped.</returns>
     public static IInputSource Open(IReadOnlyList<string> paths, ReadOptions options)
     {
-        var wholes = paths.Select(path => Directory.Exists(path) ? options.OpenFolder(path) : null).ToArray();
-        return wholes is [{ } only] ? only : Open(options, list =>
+        var journals = paths.Select(path => Directory.Exists(path) ? options.OpenFolder(path) : null).ToArray();
+        return journals is [{ } only] ? only : Open(options, list =>
         {
             var folders = new List<Recording>();
-            foreach (var (path, whole) in paths.Zip(wholes))
+            foreach (var (path, journal) in paths.Zip(journals))
             {
-                if (whole is null)
+                if (journal is null)
                 {
                     list.Add(path);
                 }
                 else
                 {
-                    folders.Add(new Recording(path, Length: null, _ => whole));
+                    folders.Add(new Recording(path, Length: null, _ => journal));
                 }
             }
 
@@ -30,7 +33,7 @@ internal static class InputFiles
         });
     }
 
-    /// <summary>Opens bytes that lie in no file.</summary>
+    /// <summary>Opens a stream that has no path.</summary>
     public static IInputSource Open(InputFile file, ReadOptions options) => Open(options, list =>
     {
         list.Add(file);

@@ -5,17 +5,17 @@ using Touchline.Market;
 namespace Touchline.Files;
 
 /// <summary>
-/// Decompresses and parses files on a thread of its own. A source forgets its places as it reads on, so this keeps only those that the
-/// engine can ask for: of the inputs that are over ten days after the last tick.
+/// Decompresses and parses files on a thread of its own. A source knows line numbers only for its latest batch, so this saves the ones
+/// that an error of the engine can need: those of inputs over ten days after the last tick.
 /// </summary>
 internal sealed class ReadAhead : IInputSource
 {
-    private const int Lots = 6, LotLength = 4096;
+    private const int Chunks = 6, ChunkLength = 4096;
 
     private readonly IInputSource _source;
-    private readonly BlockingCollection<Lot> _full = [], _empty = [];
+    private readonly BlockingCollection<Chunk> _full = [], _empty = [];
     private readonly Thread _thread;
-    private Lot _current = new();
+    private Chunk _current = new();
     private int _batchStart, _batchEnd;
     private Timestamp _horizon = new(long.MinValue);
 
@@ -23,9 +23,9 @@ internal sealed class ReadAhead : IInputSource
     public ReadAhead(IInputSource source)
     {
         (_source, Progress) = (source, source.Progress);
-        for (var spare = 1; spare < Lots; spare++)
+        for (var spare = 1; spare < Chunks; spare++)
         {
-            _empty.Add(new Lot());
+            _empty.Add(new Chunk());
         }
 
         _thread = new Thread(ReadAll) { Name = "read", IsBackground = true };
@@ -53,7 +53,7 @@ internal sealed class ReadAhead : IInputSource
         return _batchEnd - _batchStart;
     }
 
-    public string PlaceOf(int index) => _current.Leaps[_batchStart + index];
+    public string PlaceOf(int index) => _current.TimeJumps[_batchStart + index];
 
     public void Dispose()
     {
@@ -66,10 +66,10 @@ internal sealed class ReadAhead : IInputSource
 
     private void ReadAll()
     {
-        foreach (var lot in _empty.GetConsumingEnumerable())
+        foreach (var chunk in _empty.GetConsumingEnumerable())
         {
-            var isLast = Fill(lot);
-            _full.Add(lot);
+            var isLast = Fill(chunk);
+            _full.Add(chunk);
             if (isLast)
             {
                 return;
@@ -77,39 +77,39 @@ internal sealed class ReadAhead : IInputSource
         }
     }
 
-    private bool Fill(Lot lot)
+    private bool Fill(Chunk chunk)
     {
-        lot.Count = 0;
-        lot.Leaps.Clear();
+        chunk.Count = 0;
+        chunk.TimeJumps.Clear();
         try
         {
-            while (lot.Count <= LotLength / 2 && !lot.IsLast)
+            while (chunk.Count <= ChunkLength / 2 && !chunk.IsLast)
             {
-                var count = _source.Read(lot.Inputs.AsSpan(lot.Count));
-                NoteLeaps(lot, count);
-                (lot.Count, lot.IsLast) = (lot.Count + count, count == 0);
+                var count = _source.Read(chunk.Inputs.AsSpan(chunk.Count));
+                NoteTimeJumps(chunk, count);
+                (chunk.Count, chunk.IsLast) = (chunk.Count + count, count == 0);
             }
 
-            lot.Progress = _source.Progress;
+            chunk.Progress = _source.Progress;
         }
         catch (Exception failure)
         {
-            (lot.Failure, lot.IsLast) = (ExceptionDispatchInfo.Capture(failure), true);
+            (chunk.Failure, chunk.IsLast) = (ExceptionDispatchInfo.Capture(failure), true);
         }
 
-        return lot.IsLast;
+        return chunk.IsLast;
     }
 
-    private void NoteLeaps(Lot lot, int count)
+    private void NoteTimeJumps(Chunk chunk, int count)
     {
         var horizon = _horizon;
-        var batch = lot.Inputs.AsSpan(lot.Count, count);
+        var batch = chunk.Inputs.AsSpan(chunk.Count, count);
         for (var at = 0; at < batch.Length; at++)
         {
             ref readonly var input = ref batch[at];
             if (input.Time > horizon && input.Kind is InputKind.Tick or InputKind.Clock)
             {
-                lot.Leaps[lot.Count + at] = _source.PlaceOf(at);
+                chunk.TimeJumps[chunk.Count + at] = _source.PlaceOf(at);
             }
 
             horizon = input.Kind == InputKind.Tick && input.Time.IsInRange ? input.Time.AddNanos(Timestamp.MaxLeapNanos) : horizon;
@@ -118,11 +118,11 @@ internal sealed class ReadAhead : IInputSource
         _horizon = horizon;
     }
 
-    private sealed class Lot
+    private sealed class Chunk
     {
-        public Input[] Inputs { get; } = new Input[LotLength];
+        public Input[] Inputs { get; } = new Input[ChunkLength];
 
-        public Dictionary<int, string> Leaps { get; } = [];
+        public Dictionary<int, string> TimeJumps { get; } = [];
 
         public int Count { get; set; }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Touchline.Benchmarks.Harness;
 using Touchline.Engine;
 using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Events;

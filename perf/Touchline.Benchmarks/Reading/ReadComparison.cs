@@ -1,5 +1,6 @@
 using Touchline.Benchmarks.Harness;
 using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Benchmarks.Reading;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Touchline.Cli.Shell;
 using Touchline.Feeds.Mdp;
-using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 using Symbol = Touchline.Market.Symbol;
 

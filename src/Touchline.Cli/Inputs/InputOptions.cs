@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
 using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Journal;
 using Touchline.Market;

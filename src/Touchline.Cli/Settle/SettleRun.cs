@@ -2,6 +2,7 @@ using System.CommandLine;
 using Touchline.Cli.Inputs;
 using Touchline.Cli.Shell;
 using Touchline.Files;
+using Touchline.Files.Streams;
 using Touchline.Market;
 using Touchline.Offline.Settling;
 using Touchline.Output;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Touchline.Cli.Inputs;
 using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 using Touchline.Offline.Ticks;
 using Touchline.Output;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files.Dbn;

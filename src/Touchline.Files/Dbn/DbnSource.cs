@@ -1,4 +1,6 @@
 using System.Globalization;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files.Dbn;
@@ -31,7 +33,7 @@ internal sealed class DbnSource : RecordSource
 
     protected override void Fill(ref Batch batch)
     {
-        while (batch.HasRoomForRecord && !(batch.Count > 0 && _bytes.IsDry))
+        while (batch.HasRoomForRecord && !(batch.Count > 0 && _bytes.IsBufferEmpty))
         {
             if (_bytes.AtEnd)
             {
@@ -77,7 +79,7 @@ internal sealed class DbnSource : RecordSource
 
     private void AddTicks(DbnRecord record, ref Batch batch)
     {
-        // A trade's record shows the book as it stood before, which only tbbo has not already given.
+        // A trade's record repeats the book from before the trade. That is a new quote only in tbbo, which has no other records.
         var (isQuote, isTrade) = (record.IsAtTop && (!record.IsTrade || _metadata.IsTbbo), record.IsTrade && !record.Price.IsNone);
         if (!isQuote && !isTrade)
         {

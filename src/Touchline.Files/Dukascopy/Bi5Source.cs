@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using SharpCompress.Compressors.LZMA;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files.Dukascopy;
@@ -82,7 +84,7 @@ internal sealed class Bi5Source : RecordSource
 
         // The decoder allocates the whole dictionary, but never looks further back than the start.
         BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(1), length < 0 ? dictionary : (uint)Math.Min(dictionary, Math.Max(length, 4096)));
-        return new LzmaStream(header[..5], new BufferedStream(new Unending(content)), -1, length);
+        return new LzmaStream(header[..5], new BufferedStream(new ThrowingAtEnd(content)), -1, length);
     }
 
     /// <summary>Volumes are millions of the first currency.</summary>
@@ -104,7 +106,7 @@ internal sealed class Bi5Source : RecordSource
     }
 
     /// <summary>Fails at the end of the file, where the decoder would go on making up data.</summary>
-    private sealed class Unending(Stream content) : ForwardStream
+    private sealed class ThrowingAtEnd(Stream content) : ForwardStream
     {
         public override int Read(Span<byte> buffer) => content.Read(buffer) is > 0 and var count ? count : throw new EndOfStreamException();
     }

@@ -12,7 +12,7 @@ internal sealed class LayoutSearch
     /// <summary>The last line of nothing but words, which may be a header in unknown terms.</summary>
     private TableLayout? _words;
 
-    /// <summary>The first line since then that has figures and yet is no data. A bad first row must not pass for a title.</summary>
+    /// <summary>The first line since then that has numbers but is not a valid row. A bad first row must not pass for a title.</summary>
     private TableLayout? _badRow;
 
     private LayoutSearch(LineReader sample, byte delimiter) => (_sample, _cells) = (sample, new Cells(sample, delimiter));
@@ -46,7 +46,7 @@ internal sealed class LayoutSearch
             {
                 if (search.Split() is { } line && search._cells.Count >= width)
                 {
-                    return line with { HasHeader = !HasFigures(line) };
+                    return line with { HasHeader = !HasNumbers(line) };
                 }
             }
         }
@@ -57,7 +57,7 @@ internal sealed class LayoutSearch
     private static LayoutSearch[] Each(LineReader sample) =>
         Array.ConvertAll(Cells.Delimiters.ToArray(), delimiter => new LayoutSearch(sample, delimiter));
 
-    private static bool HasFigures(TableLayout line) => Array.Exists(line.Headings, heading => heading is [>= '0' and <= '9', ..]);
+    private static bool HasNumbers(TableLayout line) => Array.Exists(line.Headings, heading => heading is [>= '0' and <= '9', ..]);
 
     /// <summary>Whether a row has a time and a number, and, where only spaces part its cells, few words.</summary>
     private static bool IsData(Cells cells)
@@ -114,7 +114,7 @@ internal sealed class LayoutSearch
             return line;
         }
 
-        (_words, _badRow) = !HasFigures(line) ? (line, null) : (_words, _badRow?.Headings.Length == width ? _badRow : line);
+        (_words, _badRow) = !HasNumbers(line) ? (line, null) : (_words, _badRow?.Headings.Length == width ? _badRow : line);
         return null;
     }
 }

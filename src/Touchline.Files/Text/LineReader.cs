@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files.Text;

@@ -14,7 +14,7 @@ internal enum RepeatedHour
     Second,
 }
 
-/// <summary>Turns the readings of one zone's clock, in nanoseconds since 1970, into UTC.</summary>
+/// <summary>Converts one zone's local times, in nanoseconds since 1970, to UTC.</summary>
 internal sealed class LocalClock(DateTimeZone zone, TableOptions options, LineReader lines)
 {
     /// <summary>Ticks may be this much out of order without the clock having been put back.</summary>

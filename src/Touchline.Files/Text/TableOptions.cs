@@ -8,7 +8,7 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>What a user says about a text file that its content cannot show.</summary>
+/// <summary>The settings for reading a table of text.</summary>
 internal sealed record TableOptions
 {
     /// <summary>The clock of times that carry no offset; UTC by default.</summary>
@@ -30,6 +30,6 @@ internal sealed record TableOptions
     /// <summary>Whether a row may be shorter or longer than the header, as in a report with notes and totals among its rows.</summary>
     public bool AllowsRaggedRows { get; init; }
 
-    /// <summary>Hears what was inferred or assumed, in whole sentences that start with the place.</summary>
+    /// <summary>Receives what was inferred or assumed, in whole sentences that start with the place.</summary>
     public Action<string> Notice { get; init; } = _ => { };
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using Touchline.Files.Streams;
 using Touchline.Market;
 
 namespace Touchline.Files.Text;

@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Files.Streams;
 
 namespace Touchline.Files.Text;
 

@@ -2,7 +2,7 @@ using Touchline.Market;
 
 namespace Touchline.Files.Text;
 
-/// <summary>What the text of a time cannot show by itself: the order within its date, or the unit of its number.</summary>
+/// <summary>The order of day, month and year in a date, or the unit of a time that is a number.</summary>
 internal enum TimeFormat
 {
     Auto,

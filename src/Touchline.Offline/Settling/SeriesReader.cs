@@ -1,4 +1,4 @@
-using Touchline.Files;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Market;
 using Touchline.Settlement.Catalog;

@@ -1,5 +1,5 @@
 using System.Text;
-using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 using Touchline.Output;
 using Touchline.Output.Records;

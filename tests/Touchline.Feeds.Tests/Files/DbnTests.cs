@@ -1,6 +1,6 @@
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

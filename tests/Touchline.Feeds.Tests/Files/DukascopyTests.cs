@@ -1,5 +1,5 @@
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Files;
+using Touchline.Files.Sources;
 
 namespace Touchline.Feeds.Tests.Files;
 

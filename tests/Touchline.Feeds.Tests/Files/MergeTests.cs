@@ -1,5 +1,7 @@
 using CsCheck;
 using Touchline.Files;
+using Touchline.Files.Merging;
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

@@ -1,4 +1,5 @@
 using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Files;

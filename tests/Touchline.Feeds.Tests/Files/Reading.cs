@@ -1,5 +1,7 @@
 using System.Text;
 using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Market;
 

@@ -1,4 +1,4 @@
-using Touchline.Files;
+using Touchline.Files.Sources;
 
 namespace Touchline.Feeds.Tests.Files;
 

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Text;
 using Touchline.Feeds.Tests.Files.Samples;
 using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Market;
 

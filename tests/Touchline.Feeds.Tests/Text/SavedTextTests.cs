@@ -1,6 +1,7 @@
 using System.Text;
 using Touchline.Feeds.Tests.Files;
-using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 
 namespace Touchline.Feeds.Tests.Text;

@@ -1,7 +1,7 @@
 using System.Text;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Tests.Files;
-using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Files.Text;
 using Touchline.Market;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Touchline.Feeds.Tests.Files.Samples;
-using Touchline.Files.Text.Ticks;
+using Touchline.Files.Tables;
 
 namespace Touchline.Fuzz.Targets;
 
@@ -49,5 +49,5 @@ internal static class FileSeeds
         Packed.Zip(CompressionLevel.NoCompression, ("a.zip", Packed.Zip(("a.csv", Plain))), ("notes.txt", "none"u8.ToArray())),
     ];
 
-    private static string Table(int index) => Tables[index].Head + string.Concat(Enumerable.Repeat(Tables[index].Row, 3 + (Skeleton.Reach / Tables[index].Row.Length)));
+    private static string Table(int index) => Tables[index].Head + string.Concat(Enumerable.Repeat(Tables[index].Row, 3 + (RowTemplate.Reach / Tables[index].Row.Length)));
 }

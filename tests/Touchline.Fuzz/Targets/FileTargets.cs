@@ -1,4 +1,6 @@
 using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Market;
 

@@ -1,5 +1,6 @@
 using Touchline.Engine;
 using Touchline.Files;
+using Touchline.Files.Sources;
 using Touchline.Gateway.Following;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;

@@ -1,8 +1,9 @@
 using System.Text;
+using Touchline.Files.Streams;
 using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Sources;
 
 /// <summary>Finds instruments' names in paths, and spells currency pairs one way.</summary>
 internal static class InstrumentNames

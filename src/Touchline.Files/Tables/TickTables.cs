@@ -1,7 +1,10 @@
 using NodaTime;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>Works out how a text lays out its ticks: by the user's word, its header, its vendor's habits, or its values.</summary>
 internal static class TickTables

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.IO.Pipelines;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>Shows its first bytes before they are read, so that even a pipe is recognised by its content.</summary>
 internal sealed class PeekStream : ForwardStream
@@ -50,7 +50,7 @@ internal sealed class PeekStream : ForwardStream
         base.Dispose(disposing);
     }
 
-    /// <summary>The stream beneath never yields, so every read has ended by the time that it returns.</summary>
+    /// <summary>The underlying stream is synchronous, so the task is always complete.</summary>
     private static ReadOnlySequence<byte> Result(ValueTask<ReadResult> read) => read.GetAwaiter().GetResult().Buffer;
 
     private sealed class Origin(Stream stream, string name, string? packing) : ForwardStream

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Sources;
 
 /// <summary>Gives each symbol the small number that its ticks carry.</summary>
 internal sealed class InstrumentNumbers

@@ -1,4 +1,4 @@
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>A stream that is only read, from start to end, on the caller's thread.</summary>
 internal abstract class ForwardStream : Stream

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>Bytes that can be opened: a file, standard input, or a member of a zip archive.</summary>
 /// <param name="Name">What to call them in a message.</param>

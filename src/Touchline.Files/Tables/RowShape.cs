@@ -1,35 +1,36 @@
 using System.Runtime.CompilerServices;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
-/// <summary>How to read every row of one skeleton, learned from one that was read carefully.</summary>
+/// <summary>How to read every row of one template, learned from one that the general parser read.</summary>
 internal sealed class RowShape
 {
-    private readonly Skeleton _skeleton;
+    private readonly RowTemplate _template;
     private readonly TimeShape _time;
     private readonly Number _price, _ask, _size, _askSize;
     private readonly TickKind _kind;
     private readonly bool _hasSizes;
 
-    private RowShape(in Skeleton skeleton, in TimeShape time, in Tick tick, ReadOnlySpan<Number> numbers)
+    private RowShape(in RowTemplate template, in TimeShape time, in Tick tick, ReadOnlySpan<Number> numbers)
     {
-        (_skeleton, _time, _kind, Instrument) = (skeleton, time, tick.Kind, tick.Instrument);
+        (_template, _time, _kind, Instrument) = (template, time, tick.Kind, tick.Instrument);
         (_price, _ask, _size, _askSize) = (numbers[0], numbers[1], numbers[2], numbers[3]);
         _hasSizes = _size.Sign != 0 || _askSize.Sign != 0;
     }
 
-    public ref readonly Skeleton Skeleton => ref _skeleton;
+    public ref readonly RowTemplate RowTemplate => ref _template;
 
     public ref readonly TimeShape Time => ref _time;
 
     public int Instrument { get; }
 
-    /// <summary>Where the symbol lies, if it has digits, so that rows of this skeleton may be of other instruments; otherwise empty.</summary>
+    /// <summary>Where the symbol lies, if it has digits, so that rows of this template may be of other instruments; otherwise empty.</summary>
     public (int Offset, int Length) Symbol { get; private init; }
 
-    /// <summary>The shape of a table's current row, which gave this one tick; null where its figures are not all plain.</summary>
-    public static RowShape? Of(TableReader table, TickColumns columns, in Skeleton skeleton, in Tick tick)
+    /// <summary>The shape of a table's current row, which gave this one tick; null where its numbers are not all plain decimals.</summary>
+    public static RowShape? Of(TableReader table, TickColumns columns, in RowTemplate template, in Tick tick)
     {
         var isQuote = tick.Kind == TickKind.Quote;
         if (TimeOf(table, columns) is not { } time
@@ -46,17 +47,17 @@ internal sealed class RowShape
 
         var symbol = table.Cells[columns.Symbol];
         var varying = HasDigits(symbol) ? (OffsetOf(table, symbol), symbol.Length) : default;
-        return new RowShape(skeleton, time, tick, [price, ask, size, askSize]) { Symbol = varying };
+        return new RowShape(template, time, tick, [price, ask, size, askSize]) { Symbol = varying };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(ReadOnlySpan<byte> row, Timestamp time, int instrument, out Input input)
     {
-        var (price, ask) = Figures.Values(_price.Figures.Place(row), _ask.Figures.Place(row));
+        var (price, ask) = DigitShuffle.Values(_price.DigitShuffle.Place(row), _ask.DigitShuffle.Place(row));
         long size = 0, askSize = 0;
         if (_hasSizes)
         {
-            (size, askSize) = Figures.Values(_size.Figures.Place(row), _askSize.Figures.Place(row));
+            (size, askSize) = DigitShuffle.Values(_size.DigitShuffle.Place(row), _askSize.DigitShuffle.Place(row));
             (size, askSize) = ((size + Price.Scale - 1) / Price.Scale, (askSize + Price.Scale - 1) / Price.Scale);
         }
 
@@ -82,8 +83,8 @@ internal sealed class RowShape
     {
         var cell = table.Cells[column];
         var digits = cell is [(byte)'-', ..] ? cell[1..] : cell;
-        return !HasDigits(cell) ? new Number(Figures.None, Sign: 0, ifAbsent)
-            : Figures.OfDecimal(digits, OffsetOf(table, digits), table.Numbers.SettledMark) is { } figures
+        return !HasDigits(cell) ? new Number(DigitShuffle.None, Sign: 0, ifAbsent)
+            : DigitShuffle.OfDecimal(digits, OffsetOf(table, digits), table.Numbers.SettledMark) is { } figures
                 ? new Number(figures, digits.Length < cell.Length ? -1 : 1, 0)
             : null;
     }
@@ -102,5 +103,5 @@ internal sealed class RowShape
         return hasDate && start == at ? null : TimeShape.OfClock(table.Lines.Line[start..(at + cell.Length)], start);
     }
 
-    private readonly record struct Number(Figures Figures, long Sign, long IfAbsent);
+    private readonly record struct Number(DigitShuffle DigitShuffle, long Sign, long IfAbsent);
 }

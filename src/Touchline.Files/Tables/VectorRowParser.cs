@@ -1,13 +1,15 @@
 using System.Runtime.CompilerServices;
+using Touchline.Files.Sources;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>
-/// Reads, straight from the buffer and with no branch on their text, the rows that differ only in their figures from one that
-/// <see cref="TickRow"/> has read. It stops before any other row, so it never has to explain or forgive anything.
+/// The fast path. It parses, with vector instructions and straight from the buffer, rows that differ only in their digits from one that
+/// <see cref="TickRow"/> has read. It stops before any other row, so errors and unusual rows are left to that general parser.
 /// </summary>
-internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstruments instruments)
+internal sealed class VectorRowParser(TableReader table, TickColumns columns, RowInstruments instruments)
 {
     private const int Slots = 1024, LongestRun = 64;
 
@@ -15,12 +17,12 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
     private const int MostShapes = Slots / 2;
 
     private readonly RowShape?[] _shapes = new RowShape?[Slots];
-    private readonly byte[] _row = new byte[Skeleton.Reach];
+    private readonly byte[] _row = new byte[RowTemplate.Reach];
     private int _shapeCount;
     private TimeFrame _frame;
     private DecimalMark? _mark;
 
-    /// <summary>Whether a row's meaning hangs on nothing but its own skeleton, times, prices and sizes.</summary>
+    /// <summary>Whether a row's meaning depends only on its own template, times, prices and sizes.</summary>
     public static bool Suits(TickColumns columns, TickDialect dialect) =>
         dialect is { CarriesSides: false, HasBillionths: false } && columns is { Action: < 0, Suspicious: < 0, TradeId: < 0 };
 
@@ -34,15 +36,15 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
         }
 
         var line = table.Lines.LineWithEnd;
-        if (line.Length > Skeleton.LongestRow || line[^1] != '\n' || table.Lines.Number + 1 != table.Lines.NextNumber || !table.Times.IsSteady)
+        if (line.Length > RowTemplate.LongestRow || line[^1] != '\n' || table.Lines.Number + 1 != table.Lines.NextNumber || !table.Times.IsSteady)
         {
             return;
         }
 
         line.CopyTo(_row);
-        var skeleton = new Skeleton(_row, out _);
-        ref var shape = ref _shapes[Find(skeleton)];
-        if (shape is null && _shapeCount < MostShapes && (shape = RowShape.Of(table, columns, skeleton, tick)) is not null)
+        var template = new RowTemplate(_row, out _);
+        ref var shape = ref _shapes[Find(template)];
+        if (shape is null && _shapeCount < MostShapes && (shape = RowShape.Of(table, columns, template, tick)) is not null)
         {
             _shapeCount++;
         }
@@ -64,12 +66,12 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
         }
     }
 
-    /// <summary>The slot that holds a skeleton's shape, or else the empty one that would.</summary>
+    /// <summary>The slot that holds a template's shape, or else the empty one that would.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Find(in Skeleton skeleton)
+    private int Find(in RowTemplate template)
     {
-        var slot = skeleton.Hash & (Slots - 1);
-        while (_shapes[slot] is { } shape && !shape.Skeleton.Matches(skeleton))
+        var slot = template.Hash & (Slots - 1);
+        while (_shapes[slot] is { } shape && !shape.RowTemplate.Matches(template))
         {
             slot = (slot + 1) & (Slots - 1);
         }
@@ -82,9 +84,9 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
     private int Match(ReadOnlySpan<byte> text, Span<(int Start, int Slot)> run)
     {
         var (start, rows) = (0, 0);
-        for (; rows < run.Length - 1 && start <= text.Length - Skeleton.Reach; rows++)
+        for (; rows < run.Length - 1 && start <= text.Length - RowTemplate.Reach; rows++)
         {
-            var slot = Find(new Skeleton(text.Slice(start, Skeleton.Reach), out var length));
+            var slot = Find(new RowTemplate(text.Slice(start, RowTemplate.Reach), out var length));
             if (_shapes[slot] is null)
             {
                 break;
@@ -104,7 +106,7 @@ internal sealed class QuickRows(TableReader table, TickColumns columns, RowInstr
     {
         for (var index = 0; index < run.Length; index++)
         {
-            var row = text.Slice(run[index].Start, Skeleton.Reach);
+            var row = text.Slice(run[index].Start, RowTemplate.Reach);
             var shape = _shapes[run[index].Slot]!;
             var instrument = shape.Symbol.Length == 0 ? shape.Instrument : instruments.Find(row.Slice(shape.Symbol.Offset, shape.Symbol.Length));
             if (instrument < 0 || !shape.Time.TryRead(row, _frame, out var time))

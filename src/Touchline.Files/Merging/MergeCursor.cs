@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Merging;
 
 /// <summary>One recording's part in a merge: its next inputs, and the merge's numbers for its instruments.</summary>
 internal sealed class MergeCursor(Recording recording, int order, Action<string> notice) : IDisposable

@@ -1,11 +1,11 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Merging;
 
 /// <summary>A source that has yet to be opened.</summary>
 /// <param name="Name">What to call it in a message.</param>
-/// <param name="Length">Its share of the work, in bytes; null for one that can be opened only once.</param>
-/// <param name="Open">Opens it from the start, given who hears its notices.</param>
+/// <param name="Length">Its size in bytes, for progress; null for one that can be opened only once.</param>
+/// <param name="Open">Opens it from the start, given the callback for its notices.</param>
 internal sealed record Recording(string Name, long? Length, Func<Action<string>, IInputSource> Open);
 
 /// <summary>A source together with the files beneath it.</summary>

@@ -1,6 +1,8 @@
+using Touchline.Files.Sources;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>Names the columns of a table without a header, where its first rows allow only one reading.</summary>
 internal sealed class ColumnInference
@@ -60,9 +62,9 @@ internal sealed class ColumnInference
 
     private static byte[] Bytes(string cell) => System.Text.Encoding.UTF8.GetBytes(cell);
 
-    private static bool IsSymbol(string cell) => Files.InstrumentNames.AsPair(cell) is not null || cell is "CL" or "NG" or "SI"
+    private static bool IsSymbol(string cell) => InstrumentNames.AsPair(cell) is not null || cell is "CL" or "NG" or "SI"
         || (cell.TrimEnd([.. "0123456789"]) is [_, .., var month] root && root.Length < cell.Length
-            && Files.InstrumentNames.MonthCodes.Contains(month, StringComparison.Ordinal));
+            && InstrumentNames.MonthCodes.Contains(month, StringComparison.Ordinal));
 
     private static bool IsSide(string cell) => cell.ToUpperInvariant() is "B" or "S" or "BUY" or "SELL" or "TRUE" or "FALSE";
 

@@ -1,20 +1,21 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
-/// <summary>The text that times share for a while, before their minutes and after their seconds, and the time at which that while starts.</summary>
+/// <summary>The text that all times of one hour share, before the minutes and after the seconds, and the start of that hour.</summary>
 internal readonly record struct TimeFrame(Vector128<byte> Prefix, ulong Suffix, Timestamp Start);
 
 /// <summary>
 /// Cuts a row's time into a frame and an offset within it: an hour and its minutes and seconds, or an epoch time's thousands of seconds
-/// and the rest. The careful reader gives the frame its meaning, so the order of the date and the zone do not matter here.
+/// and the rest. The general parser reads the frame, so the order of the date and the zone do not matter here.
 /// </summary>
 internal readonly struct TimeShape
 {
-    private readonly Figures _figures;
+    private readonly DigitShuffle _figures;
     private readonly Vector128<byte> _prefixMask, _largestDigits;
     private readonly Vector128<ushort> _weights;
     private readonly ulong _suffixMask;
@@ -23,12 +24,12 @@ internal readonly struct TimeShape
 
     private TimeShape(ReadOnlySpan<byte> text, int offset, int prefix, int figures, bool isClock)
     {
-        _figures = new Figures(text.Slice(prefix, figures), offset + prefix, wholeDigits: isClock ? 4 : 3);
+        _figures = new DigitShuffle(text.Slice(prefix, figures), offset + prefix, wholeDigits: isClock ? 4 : 3);
         (_prefixAt, _prefixMask) = ((nuint)offset, Vector128.LessThan(Vector128<byte>.Indices, Vector128.Create((byte)prefix)));
         (_suffixAt, _suffixMask) = ((nuint)(offset + prefix + figures), (1ul << (8 * (text.Length - prefix - figures))) - 1);
         _largestDigits = isClock ? Vector128.Create((byte)9).WithElement(3, (byte)5).WithElement(5, (byte)5) : Vector128.Create((byte)9);
         _tensPerMinute = isClock ? 6u : 10u;
-        _weights = Figures.Weights((int)_tensPerMinute);
+        _weights = DigitShuffle.Weights((int)_tensPerMinute);
     }
 
     /// <summary>The shape of a time that ends in <c>mm:ss.fff</c> and perhaps a zone, or is such as <c>20200101 170000065</c>.</summary>
@@ -64,7 +65,7 @@ internal readonly struct TimeShape
     /// <summary>The frame of a row that is known to be at this time; null where not every offset within the frame would be a time.</summary>
     public TimeFrame? FrameOf(ReadOnlySpan<byte> row, Timestamp time)
     {
-        var start = time.AddNanos(-Figures.Nanos(_figures.Place(row), _weights, _tensPerMinute));
+        var start = time.AddNanos(-DigitShuffle.Nanos(_figures.Place(row), _weights, _tensPerMinute));
 
         // 24:00:00 is a time, but 24:00:01 is none.
         return start.IsInRange && start.AddNanos(ClockText.NanosPerHour).IsInRange && (start != time || _tensPerMinute == 10 || !MayBeHour24(row))
@@ -76,7 +77,7 @@ internal readonly struct TimeShape
     public bool TryRead(ReadOnlySpan<byte> row, in TimeFrame frame, out Timestamp time)
     {
         var digits = _figures.Place(row);
-        time = frame.Start.AddNanos(Figures.Nanos(digits, _weights, _tensPerMinute));
+        time = frame.Start.AddNanos(DigitShuffle.Nanos(digits, _weights, _tensPerMinute));
         return ((Prefix(row) ^ frame.Prefix) | Vector128.SubtractSaturate(digits, _largestDigits)) == Vector128<byte>.Zero
             && Suffix(row) == frame.Suffix;
     }

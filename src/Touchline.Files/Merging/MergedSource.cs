@@ -1,6 +1,7 @@
+using Touchline.Files.Sources;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Merging;
 
 /// <summary>Several recordings as one, in order of time. Each is open only from its first tick to its last.</summary>
 internal sealed class MergedSource : IInputSource

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>Hands out a stream in contiguous pieces, for binary records.</summary>
 internal sealed class ByteReader(Stream stream, string name) : IDisposable
@@ -12,7 +12,7 @@ internal sealed class ByteReader(Stream stream, string name) : IDisposable
     public long Position { get; private set; }
 
     /// <summary>Whether the next byte has yet to be read, which on a pipe may take a while.</summary>
-    public bool IsDry => _next == _end;
+    public bool IsBufferEmpty => _next == _end;
 
     public bool AtEnd => !Ensure(1);
 

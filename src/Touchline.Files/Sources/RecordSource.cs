@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Sources;
 
 /// <summary>A source of rows or records. It holds a fault back until the inputs before it have been delivered.</summary>
 internal abstract class RecordSource : IInputSource

@@ -1,7 +1,10 @@
 using System.Globalization;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>
 /// QuantConnect Lean's tick files. They have no header, count milliseconds from midnight, and are named such as

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
-/// <summary>A row with its digits blanked, up to and with its line feed. Rows of one skeleton differ in nothing but their figures.</summary>
-internal readonly struct Skeleton
+/// <summary>A row with its digits blanked, up to and with its line feed. Rows of one template differ only in their digits.</summary>
+internal readonly struct RowTemplate
 {
     public const int LongestRow = 96;
 
@@ -18,7 +18,7 @@ internal readonly struct Skeleton
     /// <param name="row">At least <see cref="Reach"/> bytes.</param>
     /// <param name="length">The length of the row; over <see cref="LongestRow"/> where it does not end by then.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Skeleton(ReadOnlySpan<byte> row, out int length)
+    public RowTemplate(ReadOnlySpan<byte> row, out int length)
     {
         ref var start = ref MemoryMarshal.GetReference(row[..Reach]);
         var (first, second) = (Vector256.LoadUnsafe(ref start), Vector256.LoadUnsafe(ref start, 32));
@@ -47,7 +47,7 @@ internal readonly struct Skeleton
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Matches(in Skeleton other) => ((_first ^ other._first) | (_second ^ other._second) | (_third ^ other._third)) == Vector256<byte>.Zero;
+    public bool Matches(in RowTemplate other) => ((_first ^ other._first) | (_second ^ other._second) | (_third ^ other._third)) == Vector256<byte>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint LineFeeds(Vector256<byte> bytes) => Vector256.Equals(bytes, Vector256.Create((byte)'\n')).ExtractMostSignificantBits();

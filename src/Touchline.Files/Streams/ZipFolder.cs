@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.IO.Hashing;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>A zip archive, read as its members. It stays open only while a member is, so that a folder may hold thousands.</summary>
 internal sealed class ZipFolder

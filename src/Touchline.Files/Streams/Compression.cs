@@ -2,7 +2,7 @@ using System.IO.Compression;
 using Touchline.Market;
 using ZstdSharp;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>Tells a file's compression by its first bytes, and undoes it.</summary>
 internal static class Compression

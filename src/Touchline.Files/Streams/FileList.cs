@@ -1,7 +1,7 @@
 using Touchline.Feeds.Captures;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Streams;
 
 /// <summary>The files that some paths stand for, with folders and zip archives replaced by what they hold.</summary>
 internal sealed class FileList : IDisposable

@@ -1,7 +1,9 @@
 using System.Text;
+using Touchline.Files.Sources;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>Turns a table's current row into a quote, a trade or both.</summary>
 internal sealed class TickRow(TableReader table, TickColumns columns, TickDialect dialect, Action<string> notice)

@@ -2,9 +2,9 @@ using Touchline.Feeds.Mdp;
 using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Sources;
 
-/// <summary>What a user says about recorded files that their content cannot show.</summary>
+/// <summary>The settings for reading recorded files.</summary>
 internal sealed record ReadOptions
 {
     /// <summary>The instrument of rows that name none.</summary>
@@ -21,7 +21,7 @@ internal sealed record ReadOptions
     /// <summary>Opens a folder that is one source, such as a journal; gives null for a folder of files.</summary>
     public Func<string, IInputSource?> OpenFolder { get; init; } = _ => null;
 
-    /// <summary>Turns the quick way through plain rows off, so that tests can hold it to the careful one.</summary>
+    /// <summary>Turns the vector parser off, so that tests can compare it with the general one.</summary>
     public bool ReadsCellByCell { get; init; }
 
     public Action<string> Notice => Text.Notice;

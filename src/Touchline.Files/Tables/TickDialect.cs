@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>What a vendor's rows mean beyond their columns' names.</summary>
 internal sealed record TickDialect

@@ -1,12 +1,16 @@
-namespace Touchline.Files.Text.Ticks;
+using Touchline.Files.Sources;
+using Touchline.Files.Streams;
+using Touchline.Files.Text;
 
-/// <summary>The ticks of a table. Rows like an earlier one take the way of <see cref="QuickRows"/>; any other is read cell by cell.</summary>
+namespace Touchline.Files.Tables;
+
+/// <summary>The ticks of a table. Rows like an earlier one go to <see cref="VectorRowParser"/>; any other is read cell by cell.</summary>
 internal sealed class TickTableSource : RecordSource
 {
     private readonly TableReader _table;
     private readonly TickRow _row;
     private readonly RowInstruments _instruments;
-    private readonly QuickRows? _quick;
+    private readonly VectorRowParser? _fastPath;
 
     public TickTableSource(LineReader lines, TableLayout layout, TickDialect dialect, InputFile file, ReadOptions options)
     {
@@ -18,7 +22,7 @@ internal sealed class TickTableSource : RecordSource
             columns.Symbol,
             options.Feed.Mappings,
             () => dialect.Instrument ?? InstrumentNames.ForUnnamedRows(file, options, lines.Place));
-        _quick = QuickRows.Suits(columns, dialect) && !options.ReadsCellByCell ? new QuickRows(_table, columns, _instruments) : null;
+        _fastPath = VectorRowParser.Suits(columns, dialect) && !options.ReadsCellByCell ? new VectorRowParser(_table, columns, _instruments) : null;
     }
 
     public override void Dispose() => _table.Dispose();
@@ -27,7 +31,7 @@ internal sealed class TickTableSource : RecordSource
     {
         while (true)
         {
-            _quick?.Read(ref batch);
+            _fastPath?.Read(ref batch);
 
             // What has arrived on a pipe is delivered before waiting for more.
             if (!batch.HasRoomForRecord || (batch.Count > 0 && _table.Lines.Unread.IsEmpty) || !_table.Next())
@@ -37,7 +41,7 @@ internal sealed class TickTableSource : RecordSource
 
             if (_row.Read(_instruments, ref batch) == 1)
             {
-                _quick?.Learn(batch.Last.Tick);
+                _fastPath?.Learn(batch.Last.Tick);
             }
         }
     }

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>Where the digits of one number lie in a row. One shuffle moves them to fixed places: seven before the point and nine after.</summary>
-internal readonly struct Figures
+internal readonly struct DigitShuffle
 {
     private const int Places = 16, WholePlaces = 7;
 
@@ -19,7 +20,7 @@ internal readonly struct Figures
     /// <param name="text">Up to 16 bytes, whose digits are taken in turn.</param>
     /// <param name="offset">Where they lie in the row.</param>
     /// <param name="wholeDigits">How many of the digits come before the point.</param>
-    public Figures(ReadOnlySpan<byte> text, int offset, int wholeDigits)
+    public DigitShuffle(ReadOnlySpan<byte> text, int offset, int wholeDigits)
     {
         Span<byte> sources = stackalloc byte[Places];
         sources.Fill(Nowhere);
@@ -31,21 +32,21 @@ internal readonly struct Figures
             }
         }
 
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)offset, (uint)Skeleton.LongestRow);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)offset, (uint)RowTemplate.LongestRow);
         (_sources, _offset) = (Vector128.Create<byte>(sources), (nuint)offset);
     }
 
-    /// <summary>The figures of an absent number, which read as zero.</summary>
-    public static Figures None => new([], 0, 0);
+    /// <summary>The shuffle of an absent number, which reads as zero.</summary>
+    public static DigitShuffle None => new([], 0, 0);
 
-    /// <summary>The figures of a plain decimal without a sign; null for any other text.</summary>
-    public static Figures? OfDecimal(ReadOnlySpan<byte> text, int offset, DecimalMark? mark)
+    /// <summary>The shuffle of a plain decimal without a sign; null for any other text.</summary>
+    public static DigitShuffle? OfDecimal(ReadOnlySpan<byte> text, int offset, DecimalMark? mark)
     {
         var whole = Digits.CountLeading(text);
         var isPlain = whole == text.Length
             || (mark is not null && text[whole] == (mark == DecimalMark.Comma ? ',' : '.')
                 && text.Length - whole - 1 is >= 1 and <= Price.MaxDecimals and var decimals && Digits.CountLeading(text[(whole + 1)..]) == decimals);
-        return isPlain && whole is >= 1 and <= WholePlaces && text.Length <= Places ? new Figures(text, offset, whole) : null;
+        return isPlain && whole is >= 1 and <= WholePlaces && text.Length <= Places ? new DigitShuffle(text, offset, whole) : null;
     }
 
     /// <summary>The values, in billionths, of two numbers' placed digits.</summary>
@@ -70,7 +71,7 @@ internal readonly struct Figures
     /// <summary>The weights that <see cref="Nanos"/> takes.</summary>
     public static Vector128<ushort> Weights(int tensPerMinute) => Vector128.Create(PairWeight(10)).WithElement(2, PairWeight(tensPerMinute));
 
-    /// <summary>The digits' values in their places. The row has <see cref="Skeleton.Reach"/> bytes and the skeleton that these came from.</summary>
+    /// <summary>The digits' values in their places. The row has <see cref="RowTemplate.Reach"/> bytes and the template that these came from.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<byte> Place(ReadOnlySpan<byte> row) =>
         Vector128.ShuffleNative(Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(row), _offset), _sources) & Vector128.Create((byte)0x0F);

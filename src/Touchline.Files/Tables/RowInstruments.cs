@@ -1,7 +1,9 @@
 using Touchline.Feeds.Mdp;
+using Touchline.Files.Sources;
+using Touchline.Files.Text;
 using Touchline.Market;
 
-namespace Touchline.Files.Text.Ticks;
+namespace Touchline.Files.Tables;
 
 /// <summary>The instrument of each row, from its symbol cell or, where that is empty or absent, from elsewhere.</summary>
 internal sealed class RowInstruments(TableReader table, int column, IReadOnlyList<InstrumentMapping> mappings, Func<string> nameOfUnnamed)

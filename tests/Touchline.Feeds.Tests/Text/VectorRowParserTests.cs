@@ -2,15 +2,15 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using Touchline.Feeds.Tests.Files;
-using Touchline.Files;
+using Touchline.Files.Sources;
+using Touchline.Files.Tables;
 using Touchline.Files.Text;
-using Touchline.Files.Text.Ticks;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Text;
 
-/// <summary>Holds the quick way through a table to the careful way, which reads cell by cell.</summary>
-public sealed class QuickRowsTests
+/// <summary>Compares the vector parser with the general one, which reads cell by cell.</summary>
+public sealed class VectorRowParserTests
 {
     private static readonly string[] Headers = ["time,bid,ask", "ask,time,note,bid,bid size,ask size", "symbol,time,price,size", "time,price,note", "time,type,price,bid,ask"];
 
@@ -24,11 +24,11 @@ public sealed class QuickRowsTests
     public void Placed_figures_are_the_price_that_the_careful_parser_reads() => Gen.String[Gen.Char["0000123456789999..,-"], 0, 18].Sample(
         text =>
         {
-            var row = Encoding.ASCII.GetBytes($"7,{text}".PadRight(Skeleton.Reach, '9'));
-            var figures = Figures.OfDecimal(row.AsSpan(2, text.Length), offset: 2, DecimalMark.Point);
+            var row = Encoding.ASCII.GetBytes($"7,{text}".PadRight(RowTemplate.Reach, '9'));
+            var figures = DigitShuffle.OfDecimal(row.AsSpan(2, text.Length), offset: 2, DecimalMark.Point);
             var isPlain = text.Length <= 16 && text.All(each => each is not (',' or '-'))
                 && text.Split('.') is [{ Length: >= 1 and <= 7 }] or [{ Length: >= 1 and <= 7 }, { Length: >= 1 and <= 9 }];
-            Assert.Equal(isPlain ? (0, Price.Parse(text).Nanos) : null, figures is { } found ? Figures.Values(Figures.None.Place(row), found.Place(row)) : ((long, long)?)null);
+            Assert.Equal(isPlain ? (0, Price.Parse(text).Nanos) : null, figures is { } found ? DigitShuffle.Values(DigitShuffle.None.Place(row), found.Place(row)) : ((long, long)?)null);
         },
         seed: "0000quick001",
         iter: 20_000);
@@ -40,7 +40,7 @@ public sealed class QuickRowsTests
     [InlineData("2014-05-13 21:00:00+01:00", "2014-05-13 21:00:00+19:00")]
     [InlineData("2200-01-01 00:00:00", "2200-01-01 00:00:01")]
     public void Figures_that_make_no_time_are_refused_in_a_row_like_the_last(string good, string bad) =>
-        Assert.StartsWith("ticks, line 3: ", Reading.OfText($"time,price\n{good},1\n{bad},1{new string('\n', Skeleton.Reach)}").Error);
+        Assert.StartsWith("ticks, line 3: ", Reading.OfText($"time,price\n{good},1\n{bad},1{new string('\n', RowTemplate.Reach)}").Error);
 
     [Fact]
     public void Both_ways_give_the_same_ticks_lines_and_errors()

@@ -1,6 +1,6 @@
 using Touchline.Market;
 
-namespace Touchline.Files;
+namespace Touchline.Files.Sources;
 
 /// <summary>The inputs of one read, each with the line or byte that it came from.</summary>
 internal ref struct Batch(Span<Input> inputs, Span<long> places)

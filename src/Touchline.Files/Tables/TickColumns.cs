@@ -1,4 +1,6 @@
-namespace Touchline.Files.Text.Ticks;
+using Touchline.Files.Text;
+
+namespace Touchline.Files.Tables;
 
 /// <summary>The columns that a table of ticks may have, and where one table has them. An absent column is at -1.</summary>
 internal sealed class TickColumns(string[] keys)
