@@ -32,15 +32,10 @@ internal static class BenchCommand
     public static RootCommand Create()
     {
         var names = new Argument<string[]>("NAME") { Description = $"What to measure; all by default: {string.Join(", ", Known)}." };
-        var quick = new Option<bool>("--quick") { Description = $"Fewer and shorter rounds, and no {Micro} unless named: under five minutes." };
-        var format = new Option<OutputFormat?>("--format")
-        {
-            Description = "How to print rows. A table by default.",
-            HelpName = "table|jsonl|csv",
-            CustomParser = Arguments.Choice<OutputFormat>,
-        };
-        var results = new Option<string>("--results") { Description = "Where logs and pages go; artifacts/bench by default.", HelpName = "DIR" };
-        var command = new RootCommand(Description) { names, quick, format, results };
+        var command = new RootCommand(Description) { names };
+        var quick = command.Switch("--quick", $"Fewer and shorter rounds, and no {Micro} unless named: under five minutes.");
+        var format = command.Flag("--format", "table|jsonl|csv", "How to print rows. A table by default.");
+        var results = command.Flag("--results", "DIR", "Where logs and pages go; artifacts/bench by default.");
         command.SetAction(call =>
         {
             var chosen = Choose(call.GetValue(names) ?? [], call.GetValue(quick));
@@ -48,7 +43,7 @@ internal static class BenchCommand
                 call.GetValue(quick),
                 call.GetValue(results) ?? Path.Combine(Bench.Root, "artifacts", "bench"),
                 Path.GetFullPath(Environment.GetEnvironmentVariable("TOUCHLINE") ?? Path.Combine(Bench.Root, "artifacts", "touchline", "touchline")));
-            return Run(bench, chosen, new RowPrinter(call.GetValue(format) ?? OutputFormat.Table));
+            return Run(bench, chosen, new RowPrinter(call.Read(format, Values.Choice<OutputFormat>, OutputFormat.Table)));
         });
         return command;
     }

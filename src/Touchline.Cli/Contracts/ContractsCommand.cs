@@ -69,7 +69,6 @@ internal static class ContractsCommand
     private static void PrintAligned(List<string[]> rows)
     {
         using var writer = new StreamWriter(StandardStream.Output, leaveOpen: true);
-        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
-        rows.ForEach(row => writer.WriteLine(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+        TextTable.Lines(rows).ForEach(writer.WriteLine);
     }
 }

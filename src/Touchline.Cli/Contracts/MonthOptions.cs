@@ -11,39 +11,19 @@ namespace Touchline.Cli.Contracts;
 /// <summary>The flags that name a contract month and decide its dates.</summary>
 internal sealed class MonthOptions
 {
-    private readonly Option<YearMonth?> _month =
-        new("--month") { HelpName = "YYYY-MM", CustomParser = given => Arguments.Parse(given, ParseMonth) };
-
-    private readonly Option<string[]> _holidays = new("--holidays")
-    {
-        Description = "Further days without business or a price, beyond the usual holidays.",
-        HelpName = "DATE,...",
-    };
+    private readonly Option<string> _month;
+    private readonly Option<string[]> _holidays;
 
     public MonthOptions(Command command, string description, bool required)
     {
-        (_month.Description, _month.Required) = (description, required);
-        command.Options.Add(_month);
-        command.Options.Add(_holidays);
-    }
-
-    /// <summary>The dates of a flag that takes a list, and may be repeated.</summary>
-    public static List<DateOnly> Dates(ParseResult call, Option<string[]> option)
-    {
-        try
-        {
-            var lists = call.GetValue(option) ?? [];
-            return [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Values.Date)];
-        }
-        catch (FormatException wrong)
-        {
-            throw new UsageException($"{option.Name}: {wrong.Message}");
-        }
+        _month = command.Flag("--month", "YYYY-MM", description);
+        _month.Required = required;
+        _holidays = command.Flags("--holidays", "DATE,...", "Further days without business or a price, beyond the usual holidays.");
     }
 
     /// <summary>Null without <c>--month</c>.</summary>
     public ContractMonth? Of(ParseResult call, NfxContract contract) =>
-        call.GetValue(_month) is { } month ? new(contract, month) { Holidays = Dates(call, _holidays) } : null;
+        call.Read(_month, ParseMonth) is { } month ? new(contract, month) { Holidays = call.ReadList(_holidays, Values.Date) } : null;
 
     private static YearMonth ParseMonth(string text) =>
         YearMonthPattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1971 and < 2199 } month }

@@ -23,68 +23,53 @@ internal sealed class SettleOptions
     private readonly Command _command;
     private readonly List<(Option Flag, Func<NfxContract, bool> Applies)> _flags = [];
     private readonly MonthOptions _month;
-    private readonly Option<string> _contract = new("--contract") { Required = true };
-    private readonly Option<DateOnly?> _lastDay = new("--last-day") { CustomParser = Arguments.Date };
-    private readonly Option<DateOnly?> _date = new("--date") { CustomParser = Arguments.Date };
-    private readonly Option<bool> _partial = new("--partial");
-    private readonly Option<Price?> _step = new("--round-to") { CustomParser = given => Arguments.Parse(given, PositivePrice) };
-    private readonly Option<Halves?> _halves = new("--halves") { CustomParser = Arguments.Choice<Halves> };
-    private readonly Option<string[]> _expiries = new("--expiry");
-    private readonly Option<long?> _lastDays =
-        new("--last-days") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 1, 31)) };
+    private readonly Option<string> _contract, _lastDay, _date, _step, _halves, _lastDays, _qwap, _minute, _fallback, _seed;
+    private readonly Option<string[]> _expiries;
+    private readonly Option<bool> _partial;
 
     public SettleOptions(Command command)
     {
         _command = command;
-        Add(_contract, "SYMBOL", "The contract's symbol or chapter. 'touchline contracts' searches them.");
+        _contract = command.Flag("--contract", "SYMBOL", "The contract's symbol or chapter. 'touchline contracts' searches them.");
+        _contract.Required = true;
         _month = new(command, "The contract month.", required: true);
-        Add(Explain, null, "List each observation, used or left out, and why.");
-        Add(_partial, null, "Allow prices that stop early, and give the period to date.", each => !IsTreasury(each));
-        Add(Series, "NAME", "The symbol, location or column to read. Give it again for a spread's second leg.");
-        Add(_lastDay, "DATE", "The last trading day, where the exchange announces it.");
-        Add(
-            _date,
-            "DATE",
-            "The day of a daily price or an early exercise.",
-            each => each.Family is ReferenceCopy or TreasuryQwap or OptionExercise);
-        Add(_step, "STEP", "Round to this step. The default is the tick.");
-        Add(_halves, "away-from-zero|up|even", "Where a half goes. The default is away from zero, or up for a Treasury.");
-        Add(Less, "FILE", "Spreads: the prices to subtract.", each => each.Legs.Count > 1);
-        Add(_expiries, "DATE,...", "ICE means: the day on which each ICE leg's front month expires.", IsIceMean);
-        Add(_lastDays, "N", "Freight: average only the last N index days.", each => Priced(each).Family == FreightAverage);
-        Add(IntervalEnding, null, "Power: a plain file's times are the ends of their intervals.", each => each.Power is not null);
-        Add(
-            Qwap,
-            "daily|closing",
-            "Treasuries: the ticks are prices, or yields. The default is yields on the last trading day.",
-            IsTreasury);
-        Add(Minute, "HH:MM", "Treasuries: when the settlement minute starts, in Eastern time. The default is 14:59.", IsTreasury);
-        Add(Fallback, "PRICE", "Treasuries: the exchange's price, for a minute without a two-sided market.", IsTreasury);
-        Add(Strikes, null, "Options: list the strikes instead, from the future's daily settlement prices.", IsOption);
-        Add(Positions, "FILE", "Options: exercise and assign these positions (account,right,strike,quantity[,instruction]).", IsOption);
-        Add(Seed, "N", "Options: the seed of the assignment. The default is 0.", IsOption);
+        Explain = command.Switch("--explain", "List each observation, used or left out, and why.");
+        _partial = For(each => !IsTreasury(each), command.Switch("--partial", "Allow prices that stop early, and give the period to date."));
+        Series = command.Flags("--series", "NAME", "The symbol, location or column to read. Give it again for a spread's second leg.");
+        _lastDay = command.Flag("--last-day", "DATE", "The last trading day, where the exchange announces it.");
+        _date = For(HasDailyPrice, command.Flag("--date", "DATE", "The day of a daily price or an early exercise."));
+        _step = command.Flag("--round-to", "STEP", "Round to this step. The default is the tick.");
+        _halves = command.Flag("--halves", "away-from-zero|up|even", "Where a half goes. The default is away from zero, or up for a Treasury.");
+        Less = For(each => each.Legs.Count > 1, command.Flags("--less", "FILE", "Spreads: the prices to subtract."));
+        _expiries = For(IsIceMean, command.Flags("--expiry", "DATE,...", "ICE means: the day on which each ICE leg's front month expires."));
+        _lastDays = For(IsFreight, command.Flag("--last-days", "N", "Freight: average only the last N index days."));
+        IntervalEnding = For(IsPower, command.Switch("--interval-ending", "Power: a plain file's times are the ends of their intervals."));
+        _qwap = For(IsTreasury, command.Flag(
+            "--qwap", "daily|closing", "Treasuries: the ticks are prices, or yields. The default is yields on the last trading day."));
+        _minute = For(IsTreasury, command.Flag("--minute", "HH:MM", "Treasuries: when the settlement minute starts, in Eastern time. The default is 14:59."));
+        _fallback = For(IsTreasury, command.Flag("--fallback", "PRICE", "Treasuries: the exchange's price, for a minute without a two-sided market."));
+        Strikes = For(IsOption, command.Switch("--strikes", "Options: list the strikes instead, from the future's daily settlement prices."));
+        Positions = For(IsOption, command.Flag(
+            "--positions", "FILE", "Options: exercise and assign these positions (account,right,strike,quantity[,instruction])."));
+        _seed = For(IsOption, command.Flag("--seed", "N", "Options: the seed of the assignment. The default is 0."));
     }
 
-    public Option<bool> Explain { get; } = new("--explain");
+    public Option<bool> Explain { get; }
 
-    public Option<string[]> Series { get; } = new("--series");
+    public Option<string[]> Series { get; }
 
-    public Option<string[]> Less { get; } = new("--less");
+    public Option<string[]> Less { get; }
 
-    public Option<bool> IntervalEnding { get; } = new("--interval-ending");
+    public Option<bool> IntervalEnding { get; }
 
-    public Option<QwapKind?> Qwap { get; } = new("--qwap") { CustomParser = Arguments.Choice<QwapKind> };
+    public Option<bool> Strikes { get; }
 
-    public Option<TimeOnly?> Minute { get; } = new("--minute") { CustomParser = given => Arguments.Parse(given, TimeOfDay) };
+    public Option<string> Positions { get; }
 
-    public Option<Price?> Fallback { get; } = new("--fallback") { CustomParser = given => Arguments.Parse(given, PositivePrice) };
+    public (QwapKind? Kind, TimeOnly? Minute, Price? Fallback) Treasury(ParseResult call) =>
+        (call.Read(_qwap, Values.Choice<QwapKind>), call.Read(_minute, TimeOfDay), call.Read(_fallback, PositivePrice));
 
-    public Option<bool> Strikes { get; } = new("--strikes");
-
-    public Option<string> Positions { get; } = new("--positions");
-
-    public Option<long?> Seed { get; } =
-        new("--seed") { CustomParser = given => Arguments.Parse(given, text => Values.Integer(text, 0, long.MaxValue)) };
+    public long Seed(ParseResult call) => call.Read(_seed, text => Values.Integer(text, 0, long.MaxValue), 0);
 
     public SettlementRequest Request(ParseResult call)
     {
@@ -93,19 +78,19 @@ internal sealed class SettleOptions
         var forTicks =
             IsTreasury(contract) ? [] : _command.Options.Where(flag => flag.Name is "--underlying" or "--map" or "--count-fills");
         var foreign = _flags.Where(each => !each.Applies(contract)).Select(each => each.Flag).Concat(forTicks);
-        if (foreign.FirstOrDefault(flag => IsGiven(call, flag)) is { } idle)
+        if (foreign.FirstOrDefault(call.IsGiven) is { } idle)
         {
             throw new UsageException($"{idle.Name} does not apply to {contract.Code}, {contract.Name}.");
         }
 
-        var request = new SettlementRequest(_month.Of(call, contract)! with { AnnouncedLastDay = call.GetValue(_lastDay) })
+        var request = new SettlementRequest(_month.Of(call, contract)! with { AnnouncedLastDay = call.Read(_lastDay, Values.Date) })
         {
             Partial = call.GetValue(_partial),
-            LastDays = (int?)call.GetValue(_lastDays),
-            Expiries = MonthOptions.Dates(call, _expiries),
-            Date = call.GetValue(_date),
-            Step = call.GetValue(_step),
-            Halves = call.GetValue(_halves),
+            LastDays = (int?)call.Read(_lastDays, text => Values.Integer(text, 1, 31)),
+            Expiries = call.ReadList(_expiries, Values.Date),
+            Date = call.Read(_date, Values.Date),
+            Step = call.Read(_step, PositivePrice),
+            Halves = call.Read(_halves, Values.Choice<Halves>),
         };
         return Conflict(call, request) is { } conflict ? throw new UsageException(conflict) : request;
     }
@@ -122,21 +107,25 @@ internal sealed class SettleOptions
         _ when request.Expiries.Count > Priced(request.Contract).Legs.Count(leg => leg.Publisher == Publisher.Ice) =>
             "--expiry: give one day for each ICE leg.",
         _ when call.GetValue(Series)?.Length > Math.Max(1, request.Contract.Legs.Count) => "--series: give one name for each leg.",
-        _ when IsGiven(call, Strikes) && new Option[] { Positions, Explain, _partial, _step }.Any(flag => IsGiven(call, flag)) =>
+        _ when call.IsGiven(Strikes) && new Option[] { Positions, Explain, _partial, _step }.Any(call.IsGiven) =>
             "--strikes works out no price, so it takes no --positions, --explain, --partial or --round-to.",
-        _ when IsGiven(call, Positions) && request.Partial => "--positions: nothing is exercised on a partial price.",
-        _ when IsGiven(call, Seed) && !IsGiven(call, Positions) => "--seed needs --positions.",
+        _ when call.IsGiven(Positions) && request.Partial => "--positions: nothing is exercised on a partial price.",
+        _ when call.IsGiven(_seed) && !call.IsGiven(Positions) => "--seed needs --positions.",
         _ => null,
     };
 
-    private void Add(Option flag, string? value, string description, Func<NfxContract, bool>? applies = null)
+    private T For<T>(Func<NfxContract, bool> applies, T flag)
+        where T : Option
     {
-        (flag.HelpName, flag.Description) = (value, description);
-        _command.Options.Add(flag);
-        _flags.Add((flag, applies ?? (_ => true)));
+        _flags.Add((flag, applies));
+        return flag;
     }
 
-    private static bool IsGiven(ParseResult call, Option flag) => call.GetResult(flag) is { Implicit: false };
+    private static bool HasDailyPrice(NfxContract contract) => contract.Family is ReferenceCopy or TreasuryQwap or OptionExercise;
+
+    private static bool IsFreight(NfxContract contract) => Priced(contract).Family == FreightAverage;
+
+    private static bool IsPower(NfxContract contract) => contract.Power is not null;
 
     private static NfxContract Priced(NfxContract contract) => contract.Option?.Underlying ?? contract;
 

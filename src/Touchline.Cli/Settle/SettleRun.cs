@@ -17,6 +17,9 @@ namespace Touchline.Cli.Settle;
 internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOptions inputs, OutputOptions output)
 {
     private readonly SettlementRequest _request = flags.Request(call);
+    private readonly (QwapKind? Kind, TimeOnly? Minute, Price? Fallback) _treasury = flags.Treasury(call);
+    private readonly long _seed = flags.Seed(call);
+    private readonly OutputFormat _format = output.Format(call);
     private readonly IReadOnlySet<string>? _emit = output.Emit(call);
     private readonly string[] _series = call.GetValue(flags.Series) ?? [];
 
@@ -35,7 +38,7 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
         var (result, basis, time) = Month.Contract.Family == SettlementFamily.TreasuryQwap ? FromTicks() : FromPrices();
         var outcomes = call.GetValue(flags.Positions) is { } path ? RunExercise(path, result.Price) : [];
         result.Working.Warnings.ForEach(Messages.Warning);
-        using var printer = new SettlementPrinter(output.Format(call), _emit, Month);
+        using var printer = new SettlementPrinter(_format, _emit, Month);
         if (call.GetValue(flags.Explain) || _emit?.Contains("observation") == true)
         {
             printer.Observations(result.Working);
@@ -66,19 +69,19 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
     private (SettlementPrice, Basis, Timestamp) FromTicks()
     {
         var name = SeriesReader.NameOf(inputs.Paths(call));
-        var minute = new SettlementMinute(_request, call.GetValue(flags.Minute) ?? SettlementMinute.Usual);
+        var minute = new SettlementMinute(_request, _treasury.Minute ?? SettlementMinute.Usual);
         using (var source = InputFiles.Open(inputs.Paths(call), inputs.Reading(call) with { AllowsUnnamed = true }))
         {
             new TreasuryTicks(minute, _series.FirstOrDefault() ?? inputs.Underlying(call)).Read(source, name);
         }
 
-        var closing = call.GetValue(flags.Qwap) is { } kind ? kind == QwapKind.Closing : minute.Day == Month.LastTradingDay;
+        var closing = _treasury.Kind is { } kind ? kind == QwapKind.Closing : minute.Day == Month.LastTradingDay;
         if (Qwap.Of(_request, minute, closing, name) is { } result)
         {
             return (result, closing ? Basis.Final : Basis.Daily, minute.End);
         }
 
-        return call.GetValue(flags.Fallback) is { } price
+        return _treasury.Fallback is { } price
             ? (new(price, Fraction.Of(price), Observations: 0, new()), Basis.Fallback, minute.End)
             : throw new InputException(
                 name,
@@ -87,13 +90,13 @@ internal sealed class SettleRun(ParseResult call, SettleOptions flags, InputOpti
     }
 
     private List<ExerciseOutcome> RunExercise(string positions, Price underlying) =>
-        new Exercise(Month.Contract.Option!, underlying, AtExpiry, call.GetValue(flags.Seed) ?? 0)
+        new Exercise(Month.Contract.Option!, underlying, AtExpiry, _seed)
             .Run(PositionFile.Read(positions, inputs.Table(call)));
 
     private void ListStrikes()
     {
         var (strikes, latest) = Strikes.Of(_request, Read(inputs.Paths(call), leg: 0));
-        using var printer = new SettlementPrinter(output.Format(call), _emit, Month);
+        using var printer = new SettlementPrinter(_format, _emit, Month);
         strikes.ForEach(strike => printer.Strike(strike, latest));
     }
 

@@ -10,47 +10,24 @@ using Touchline.Market;
 namespace Touchline.Cli.Setup;
 
 /// <summary>The flags of every command that runs the engine: which rules, which underlyings, which months.</summary>
-internal sealed class RulesOptions
+/// <param name="command">The command that gains the flags.</param>
+/// <param name="takesTicks">Whether it fills windows.</param>
+internal sealed class RulesOptions(Command command, bool takesTicks = true)
 {
-    private readonly Option<string> _rules = new("--rules")
-    {
-        Description = "A TOML file that changes Nadex's catalog: underlyings, index methods, series, holidays, one-off contracts.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _rules = command.Flag(
+        "--rules", "FILE", "A TOML file that changes Nadex's catalog: underlyings, index methods, series, holidays, one-off contracts.");
 
-    private readonly Option<DateOnly?> _asOf = new("--rules-as-of")
-    {
-        Description = "Use the index methods of this date. By default the newest, whatever the date of the data.",
-        HelpName = "DATE",
-        CustomParser = Arguments.Date,
-    };
+    private readonly Option<string> _asOf = command.Flag(
+        "--rules-as-of", "DATE", "Use the index methods of this date. By default the newest, whatever the date of the data.");
 
-    private readonly Option<string[]> _only = new("--only") { Description = "Keep only these underlyings.", HelpName = "NAME,..." };
+    private readonly Option<string[]> _only = command.Flags("--only", "NAME,...", "Keep only these underlyings.");
 
-    private readonly Option<string[]> _months = new("--month")
-    {
-        Description = "Use this delivery month of a future whatever the date, such as CL=2020-06. It never rolls. Repeatable.",
-        HelpName = "NAME=YYYY-MM",
-    };
+    private readonly Option<string[]> _months = command.Flags(
+        "--month", "NAME=YYYY-MM", "Use this delivery month of a future whatever the date, such as CL=2020-06. It never rolls. Repeatable.");
 
-    private readonly Option<long?> _capacity = new("--window-capacity")
-    {
-        Description = "The most samples in a window, 1,000,000 by default. Beyond it values are flagged overflow.",
-        HelpName = "N",
-        CustomParser = argument => Arguments.Parse(argument, text => Values.Integer(text, 1, SampleWindow.MaxCapacity)),
-    };
-
-    /// <param name="command">The command that gains the flags.</param>
-    /// <param name="takesTicks">Whether it fills windows.</param>
-    public RulesOptions(Command command, bool takesTicks = true)
-    {
-        foreach (var option in takesTicks ? All : All[..^1])
-        {
-            command.Options.Add(option);
-        }
-    }
-
-    private Option[] All => [_rules, _asOf, _only, _months, _capacity];
+    private readonly Option<string>? _capacity = takesTicks
+        ? command.Flag("--window-capacity", "N", "The most samples in a window, 1,000,000 by default. Beyond it values are flagged overflow.")
+        : null;
 
     /// <summary>The underlying that a flag's value means, such as <c>EUR/USD</c> for <c>eurusd</c>.</summary>
     public static UnderlyingRules Underlying(Rules rules, string flag, string name)
@@ -66,7 +43,7 @@ internal sealed class RulesOptions
     }
 
     /// <summary>Whether the user gave any of these flags.</summary>
-    public bool AreGiven(ParseResult call) => All.Any(option => call.GetResult(option) is { Implicit: false });
+    public bool AreGiven(ParseResult call) => new Option?[] { _rules, _asOf, _only, _months, _capacity }.OfType<Option>().Any(call.IsGiven);
 
     /// <summary>Reads and checks the rules.</summary>
     /// <param name="call">The command line.</param>
@@ -75,20 +52,18 @@ internal sealed class RulesOptions
     public EngineSetup Read(ParseResult call, bool live = false, bool indicative = false)
     {
         var text = call.GetValue(_rules) is { } path ? RulesText.With(TomlFile.ReadText(path), path) : RulesText.Standard;
-        var setup = new EngineSetup(text, call.GetValue(_asOf), new EngineOptions());
+        var setup = new EngineSetup(text, call.Read(_asOf, Values.Date), new EngineOptions());
         var rules = setup.Rules;
+        var capacity = _capacity is null ? null : call.Read(_capacity, text => Values.Integer(text, 1, SampleWindow.MaxCapacity));
         return setup.With(new EngineOptions
         {
-            Underlyings = [.. Items(call, _only).Select(name => Underlying(rules, _only.Name, name).Name).Distinct()],
-            Months = Months(rules, Items(call, _months)),
-            WindowCapacity = (int)(call.GetValue(_capacity) ?? SampleWindow.DefaultCapacity),
+            Underlyings = [.. call.ReadList(_only, name => rules.Named(name).Name).Distinct()],
+            Months = Months(rules, call.ReadList(_months, pair => pair)),
+            WindowCapacity = (int)(capacity ?? SampleWindow.DefaultCapacity),
             Live = live,
             Indicative = indicative,
         });
     }
-
-    private static IEnumerable<string> Items(ParseResult call, Option<string[]> option) =>
-        (call.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries));
 
     private static Dictionary<string, DateOnly> Months(Rules rules, IEnumerable<string> pairs)
     {

@@ -20,6 +20,16 @@ internal static class FlagExtensions
     public static T Read<T>(this ParseResult call, Option<string> flag, Func<string, T> parse, T absent) =>
         call.GetValue(flag) is { } text ? Parse(flag, text, parse) : absent;
 
+    /// <summary>The flag's value, or null without the flag.</summary>
+    public static T? Read<T>(this ParseResult call, Option<string> flag, Func<string, T> parse)
+        where T : struct => call.GetValue(flag) is { } text ? Parse(flag, text, parse) : null;
+
+    public static bool IsGiven(this ParseResult call, Option flag) => call.GetResult(flag) is { Implicit: false };
+
+    /// <summary>The values of a flag that may be repeated, and may list several with commas between.</summary>
+    public static T[] ReadList<T>(this ParseResult call, Option<string[]> flag, Func<string, T> parse) =>
+        [.. (call.GetValue(flag) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(text => Parse(flag, text, parse))];
+
     public static T[] ReadAll<T>(this ParseResult call, Option<string[]> flag, Func<string, T> parse) =>
         Array.ConvertAll(call.GetValue(flag) ?? [], text => Parse(flag, text, parse));
 

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Text.Encodings.Web;
 using Touchline.Market;
 using Touchline.Platform.Linux;
 
@@ -49,7 +48,7 @@ internal sealed class RecordPrinter : IDisposable
         switch (_format)
         {
             case OutputFormat.Jsonl:
-                PrintJson(type, fields);
+                Json.WriteLine(_writer, _seq, type, fields);
                 break;
             case OutputFormat.Csv:
                 PrintCsv(type, fields);
@@ -63,22 +62,6 @@ internal sealed class RecordPrinter : IDisposable
     public void Flush() => _writer.Flush();
 
     public void Dispose() => Flush();
-
-    private void PrintJson(string type, ReadOnlySpan<RecordField> fields)
-    {
-        _writer.Write($"{{\"seq\":{_seq},\"type\":\"{type}\"");
-        foreach (var field in fields)
-        {
-            if (field.Value is { } value)
-            {
-                _writer.Write(field.Kind == RecordField.FieldKind.Literal
-                    ? $",\"{field.Name}\":{value}"
-                    : $",\"{field.Name}\":\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(value)}\"");
-            }
-        }
-
-        _writer.WriteLine('}');
-    }
 
     private void PrintCsv(string type, ReadOnlySpan<RecordField> fields)
     {
