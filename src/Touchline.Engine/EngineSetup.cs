@@ -16,12 +16,15 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
     private readonly DateOnly? _asOf = asOf;
     private Rules? _rules;
 
+    public EngineSetup(Rules rules, EngineOptions options)
+        : this(rules.Source.Text, rules.Source.AsOf, options) => _rules = rules;
+
     public static EngineSetup Standard { get; } = new(RulesText.Standard, asOf: null, new EngineOptions());
 
     public EngineOptions Options => options;
 
     /// <exception cref="Market.InputException">The user's rules have a mistake.</exception>
-    public Rules Rules => _rules ??= _text == RulesText.Standard && _asOf is null ? Rules.Standard : RulesReader.Read(_text.Merge(), _asOf);
+    public Rules Rules => _rules ??= _text == RulesText.Standard && _asOf is null ? Rules.Standard : Rules.Read(_text, _asOf);
 
     /// <exception cref="InvalidDataException">The bytes are of another version.</exception>
     public static EngineSetup FromBytes(ReadOnlySpan<byte> bytes)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Touchline.Engine.Catalog;
+using System.Runtime.InteropServices;
+using Touchline.Engine.Contracts;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
 using Touchline.Market;
@@ -10,12 +11,15 @@ namespace Touchline.Engine;
 /// <summary>
 /// Turns a sequence of inputs into a sequence of events, and depends on nothing else. One thread drives it, and it never allocates.
 /// </summary>
-internal sealed partial class TickEngine
+internal sealed class TickEngine
 {
+    private const int SnapshotVersion = 1;
+
     private readonly EventSequence _events = new();
     private readonly Underlying[] _underlyings;
     private readonly Instruments _instruments;
     private readonly bool _isLive;
+    private Channels _channels;
 
     /// <exception cref="ArgumentException">
     /// The options name an underlying that the rules do not have, or a month of one that has none.
@@ -23,38 +27,19 @@ internal sealed partial class TickEngine
     public TickEngine(Rules rules, EngineOptions options)
     {
         (Rules, _isLive) = (rules, options.Live);
-        var kept = options.Underlyings.Select(name => Named(name).Name).ToHashSet();
-        var pinned = options.Months.ToDictionary(pair => Future(pair.Key).Name, pair => DeliveryMonth.Of(pair.Value));
-        var positions = new int[rules.All.Length];
-        var underlyings = new List<Underlying>();
-        foreach (var (at, each) in rules.All.Index())
-        {
-            positions[at] = kept.Count == 0 || kept.Contains(each.Name) ? underlyings.Count : -1;
-            if (positions[at] >= 0)
-            {
-                underlyings.Add(new Underlying(each, rules.Hours, options, pinned.GetValueOrDefault(each.Name), _events));
-            }
-        }
-
-        _underlyings = [.. underlyings];
-        _instruments = new Instruments(rules, positions);
-
-        UnderlyingRules Named(string name) => rules.IndexOf(Symbols.KeyOf(name)) is >= 0 and var at
-            ? rules.All[at]
-            : throw new ArgumentException($"'{name}' is not an underlying. {Symbols.Remedy(name, rules.Underlyings)}", nameof(options));
-
-        UnderlyingRules Future(string name) =>
-            Named(name) is { Months: not null } future
-                ? future
-                : throw new ArgumentException($"{name} has no delivery months.", nameof(options));
+        var roster = new Roster(rules, options, _events);
+        (_underlyings, _instruments, _channels) = (roster.Underlyings, new Instruments(roster), new Channels(roster.Underlyings, options.Live));
     }
 
     public Rules Rules { get; }
 
-    public Counters<Fate> Counters { get; } = new();
+    public Counters<TickDisposition> Counters { get; } = new();
 
     /// <summary>The <c>seq</c> of the last event.</summary>
     public long LastSeq => _events.Last;
+
+    /// <inheritdoc cref="Channels.Latest"/>
+    public Timestamp? Latest => _channels.Latest;
 
     public ReadOnlySpan<Underlying> Underlyings => _underlyings;
 
@@ -78,29 +63,91 @@ internal sealed partial class TickEngine
         GC.KeepAlive(this);
     }
 
-    /// <summary>The contracts that are listed and not yet settled.</summary>
-    public IEnumerable<(Symbol Underlying, Contract Contract)> OpenContracts() =>
-        _underlyings.SelectMany(each => each.OpenContracts().Select(contract => (new Symbol(each.Rules.Name), contract)));
-
-    /// <summary>Applies a tick, and says what became of it.</summary>
-    public Fate Take<TSink>(in Tick tick, ushort channel, ref TSink sink)
-        where TSink : struct, IEventSink
+    /// <summary>Call it before applying each input of a batch, to get ready for those that follow. It changes no result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ReadOnlySpan<Input> batch, int next)
     {
-        var fate = Route(tick, channel, ref sink);
-        Counters[fate]++;
-        return fate;
+        if (next % Prefetcher.GroupLength == 0 && _underlyings.Length >= Prefetcher.ManyUnderlyings)
+        {
+            Prefetcher.Fetch(batch.Slice(next, Math.Min(batch.Length - next, Prefetcher.GroupLength)), _instruments, _underlyings);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Fate Route<TSink>(in Tick tick, ushort channel, ref TSink sink)
+    /// <summary>The underlying whose index an instrument's ticks may go into; null for none.</summary>
+    public Underlying? UnderlyingOf(int instrument) =>
+        _instruments[instrument] is { Kind: InstrumentKind.Outright } route ? _underlyings[route.Underlying] : null;
+
+    /// <inheritdoc cref="InputWarnings"/>
+    public IReadOnlyList<string> Warnings() => new InputWarnings(_underlyings, _instruments, Counters, _isLive).All();
+
+    /// <summary>The contracts that are listed and not yet settled.</summary>
+    public IEnumerable<(Symbol Underlying, Contract Contract)> OpenContracts() =>
+        _underlyings.SelectMany(each => each.OpenContracts().Select(contract => (each.Name, contract)));
+
+    /// <summary>Applies a tick, and says what became of it.</summary>
+    public TickDisposition Take<TSink>(in Tick tick, ushort channel, ref TSink sink)
         where TSink : struct, IEventSink
     {
-        if ((ulong)tick.Time.UnixNanos > (ulong)_horizon.UnixNanos)
+        var disposition = Route(tick, channel, ref sink);
+        Counters[disposition]++;
+        return disposition;
+    }
+
+    /// <summary>Writes all that later events depend on, and the counters.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(SnapshotVersion);
+        writer.Write(_underlyings.Length);
+        writer.Write(_events.Last);
+        _channels.Save(writer);
+        writer.Write(Counters.Values.Length);
+        writer.Write(MemoryMarshal.AsBytes(Counters.Values));
+        _channels.All.Save(writer);
+        _instruments.Save(writer);
+        foreach (var underlying in _underlyings)
         {
-            return RefuseTime(tick.Time);
+            underlying.Save(writer);
         }
 
-        Reach(tick.Time);
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>Carries on from an engine that had the same rules and options.</summary>
+    /// <exception cref="InvalidDataException">The snapshot is of another version, or of other underlyings.</exception>
+    public void Load(BinaryReader reader)
+    {
+        if (reader.ReadInt32() is var version and not SnapshotVersion)
+        {
+            throw new InvalidDataException($"The engine's snapshot is of version {version}; this Touchline reads version {SnapshotVersion}.");
+        }
+
+        if (reader.ReadInt32() is var count && count != _underlyings.Length)
+        {
+            throw new InvalidDataException($"The stored engine has {count} underlyings; this one has {_underlyings.Length}.");
+        }
+
+        _events.Last = reader.ReadInt64();
+        _channels.Load(reader);
+        reader.ReadExactly(MemoryMarshal.AsBytes(Counters.Values[..reader.ReadInt32()]));
+        _channels.All.Load(reader);
+        _instruments.Load(reader);
+        Array.ForEach(_underlyings, underlying => underlying.Load(reader));
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>Frees the windows now, without waiting for the collector. The engine must not be used again.</summary>
+    public void FreeWindows() => Array.ForEach(_underlyings, underlying => underlying.FreeWindows());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TickDisposition Route<TSink>(in Tick tick, ushort channel, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        if (!_channels.Admits(tick.Time))
+        {
+            return _channels.RefuseTime(tick.Time);
+        }
+
+        _channels.Reach(tick.Time);
         ref var route = ref _instruments[tick.Instrument];
         if (!route.HasTicks)
         {
@@ -109,27 +156,27 @@ internal sealed partial class TickEngine
 
         if (route.Kind != InstrumentKind.Outright)
         {
-            return route.Kind == InstrumentKind.Unknown ? Fate.UnknownSymbol : Fate.OtherInstrument;
+            return route.Kind == InstrumentKind.Unknown ? TickDisposition.UnknownSymbol : TickDisposition.OtherInstrument;
         }
 
         var underlying = _underlyings[route.Underlying];
         if ((tick.Kind == TickKind.Quote) != underlying.TakesQuotes)
         {
-            return Fate.OtherKind;
+            return TickDisposition.OtherKind;
         }
 
         if (channel != underlying.Channel)
         {
-            Join(underlying, channel, tick.Time);
+            _channels.Join(underlying, channel, tick.Time);
         }
 
-        var fate = underlying.Take(tick, route.Month, ref sink);
-        if (tick.Time < underlying.Clock && fate == Fate.Sample)
+        var disposition = underlying.Take(tick, route.Month, ref sink);
+        if (tick.Time < underlying.Clock && disposition == TickDisposition.Sample)
         {
-            Counters[Fate.Late]++;
+            Counters[TickDisposition.Late]++;
         }
 
-        return fate;
+        return disposition;
     }
 
     private void Introduce(ref Route route, Timestamp time)
@@ -149,13 +196,13 @@ internal sealed partial class TickEngine
         switch (input.Kind)
         {
             case InputKind.Clock:
-                CloseSeconds(input.Time, input.Channel, ref sink);
+                _channels.CloseSeconds(input.Time, input.Channel, ref sink);
                 break;
             case InputKind.Definition:
                 Define(input.Definition);
                 break;
             case InputKind.Gap:
-                Lose(input);
+                _channels.Lose(input, _instruments);
                 break;
             case InputKind.Health:
                 sink.Accept(new EngineEvent

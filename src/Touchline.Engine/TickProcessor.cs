@@ -7,12 +7,14 @@ namespace Touchline.Engine;
 /// Takes ticks and reports index values, alerts, touches, listings and settlements, before each call returns.
 /// Time moves only with the ticks and <see cref="AdvanceTo"/>. Use it from one thread at a time; it allocates only for a new symbol.
 /// </summary>
-public sealed class TickProcessor
+public sealed class TickProcessor : IDisposable
 {
     private readonly Dictionary<string, int> _instruments = [];
     private readonly TickEngine _engine;
     private Sink _sink;
-    private bool _isInCall;
+    private bool _refusesCalls;
+    private bool _isInHandler;
+    private bool _isDisposed;
 
     /// <summary>A processor with Nadex's catalog.</summary>
     /// <param name="onEvent">Receives each event.</param>
@@ -77,7 +79,24 @@ public sealed class TickProcessor
     public void AdvanceTo(Timestamp time) => Apply(Input.Clock(time));
 
     /// <summary>Plain sentences about ticks that were probably not what was meant, such as symbols that matched nothing.</summary>
-    public IReadOnlyList<string> Warnings() => _engine.Warnings();
+    public IReadOnlyList<string> Warnings()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        return _engine.Warnings();
+    }
+
+    /// <summary>Frees the windows' memory, which lies outside the managed heap. Later calls throw <see cref="ObjectDisposedException"/>.</summary>
+    /// <exception cref="InvalidOperationException">It was called from the event handler.</exception>
+    public void Dispose()
+    {
+        if (_isInHandler)
+        {
+            throw new InvalidOperationException("The processor cannot be disposed from its own event handler.");
+        }
+
+        _isDisposed = true;
+        _engine.FreeWindows();
+    }
 
     private int NumberOf(string symbol)
     {
@@ -95,24 +114,29 @@ public sealed class TickProcessor
 
     private void Apply(in Input input)
     {
-        if (_isInCall)
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        if (_refusesCalls)
         {
             throw new InvalidOperationException("The processor was called from its own event handler, or after the handler threw.");
         }
 
         var lastSeq = _engine.LastSeq;
-        _isInCall = true;
+        _refusesCalls = _isInHandler = true;
         try
         {
             _engine.Apply(input, ref _sink);
         }
         catch (InputException) when (_engine.LastSeq == lastSeq)
         {
-            _isInCall = false;
+            _refusesCalls = false;
             throw;
         }
+        finally
+        {
+            _isInHandler = false;
+        }
 
-        _isInCall = false;
+        _refusesCalls = false;
     }
 
     private readonly struct Sink(Action<EngineEvent> onEvent) : IEventSink

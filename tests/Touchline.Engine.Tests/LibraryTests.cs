@@ -58,6 +58,37 @@ public sealed partial class LibraryTests
     }
 
     [Fact]
+    public void A_disposed_processor_refuses_calls_and_a_handler_cannot_dispose_it()
+    {
+        TickProcessor? processor = null;
+        processor = new TickProcessor(Rules.Parse("underlying.CL.index.samples = 1"), new EngineOptions(), _ => processor!.Dispose());
+        processor.Trade("CL", Start, default);
+        Assert.Throws<InvalidOperationException>(() => processor.AdvanceTo(Start.AddNanos(1_000_000_000)));
+
+        processor.Dispose();
+        processor.Dispose();
+
+        Assert.Throws<ObjectDisposedException>(() => processor.Trade("CL", Start, default));
+        Assert.Throws<ObjectDisposedException>(processor.Warnings);
+    }
+
+    [Fact]
+    public void Members_of_other_types_of_event_read_as_zero_and_overwrite_nothing()
+    {
+        var terms = new Contract { Kind = ContractKind.Binary, Floor = Price.Parse("40.5"), Expires = Start, Decimals = 1 };
+        var settled = new EngineEvent { Type = EventType.Settled, Underlying = new("CL"), Contract = terms, LongCents = 100_00, Samples = 7 };
+        var index = new EngineEvent { Type = EventType.Index, Samples = 25 };
+        Span<byte> id = stackalloc byte[112];
+
+        Assert.Equal((terms, 100_00), (settled.Contract, settled.LongCents));
+        Assert.Equal((0, 0, 0u, default, default), (settled.Samples, settled.Channel, settled.Packets, settled.FromMonth, settled.From));
+        Assert.Equal((25, default, 0), (index.Samples, index.Contract, index.Channel));
+        Assert.Equal(0, (index with { Type = EventType.Feed }).Channel);
+        Assert.True(settled.TryFormatContractId(id, out var length) && id[..length].SequenceEqual("CL-BIN-20200922T1400Z-40.5"u8));
+        Assert.False(index.TryFormatContractId(id, out _) || settled.TryFormatContractId(id[..5], out _));
+    }
+
+    [Fact]
     public void An_unknown_underlying_in_the_options_gets_a_suggestion() => Assert.Contains(
         "Did you mean EUR/USD?",
         Assert.Throws<ArgumentException>(() => new TickProcessor(Rules.Standard, new() { Underlyings = ["eurusdd"] }, _ => { })).Message);

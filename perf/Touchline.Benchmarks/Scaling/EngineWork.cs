@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 using Touchline.Market.Events;
 
@@ -41,7 +42,7 @@ internal sealed class EngineWork
         }
     }
 
-    public long Samples => _engine.Counters[Fate.Sample];
+    public long Samples => _engine.Counters[TickDisposition.Sample];
 
     public long Events => _counter.Events;
 

@@ -1,5 +1,5 @@
 using Touchline.Engine;
-using Touchline.Engine.Routing;
+using Touchline.Engine.Catalog;
 using Touchline.Engine.Toml;
 using Touchline.Gateway;
 using Touchline.Gateway.Access;

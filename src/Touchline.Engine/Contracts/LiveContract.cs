@@ -30,9 +30,9 @@ internal struct LiveContract
 }
 
 /// <summary>The values strictly between two bounds, within which nothing happens to any bracket.</summary>
-internal record struct QuietBand(long Low, long High)
+internal record struct PriceBand(long Low, long High)
 {
-    public static QuietBand Everything => new(long.MinValue, long.MaxValue);
+    public static PriceBand Everything => new(long.MinValue, long.MaxValue);
 
     /// <summary>Whether any value in a range lies outside.</summary>
     public readonly bool Excludes(Price least, Price greatest) => least.Nanos <= Low | greatest.Nanos >= High;

@@ -1,4 +1,4 @@
-using Touchline.Engine.Indexing;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 using Touchline.Market.Events;
 
@@ -11,9 +11,9 @@ namespace Touchline.Engine.Contracts;
 internal struct LiveContracts(EventSequence events)
 {
     private readonly NativeList<LiveContract> _live = new();
-    private readonly Issues _issues = new();
-    private QuietBand _noTouch = QuietBand.Everything;
-    private QuietBand _noAlert = QuietBand.Everything;
+    private readonly IssueNumbers _issues = new();
+    private PriceBand _noTouch = PriceBand.Everything;
+    private PriceBand _noAlert = PriceBand.Everything;
 
     public Timestamp NextExpiry { get; private set; } = new(long.MaxValue);
 
@@ -21,7 +21,7 @@ internal struct LiveContracts(EventSequence events)
 
     public readonly bool MaySettle(Timestamp second, Price value) => _noTouch.Excludes(value, value) || second >= NextExpiry;
 
-    /// <summary>Whether any value in a range would be news to a bracket.</summary>
+    /// <summary>Whether a value in this range could raise an alert, or end one.</summary>
     public readonly bool MayAlert(Price least, Price greatest) => _noAlert.Excludes(least, greatest);
 
     public readonly Contract[] ToArray() => Array.ConvertAll(_live.Items.ToArray(), contract => contract.Terms);
@@ -112,13 +112,13 @@ internal struct LiveContracts(EventSequence events)
             About(terms, EventType.Settled, index) with { Reason = reason, LongCents = payout.LongCents, ShortCents = payout.ShortCents });
     }
 
-    /// <summary>An event that carries the time, the value and the doubts of its cause.</summary>
+    /// <summary>An event that carries the time, the value and the flags of its cause.</summary>
     private readonly EngineEvent About(in Contract terms, EventType type, in EngineEvent cause) =>
         cause with { Seq = events.Next(), Type = type, Contract = terms };
 
     private void WatchAll()
     {
-        (_noTouch, _noAlert, NextExpiry) = (QuietBand.Everything, QuietBand.Everything, new Timestamp(long.MaxValue));
+        (_noTouch, _noAlert, NextExpiry) = (PriceBand.Everything, PriceBand.Everything, new Timestamp(long.MaxValue));
         foreach (ref var contract in _live.Items)
         {
             Watch(contract);

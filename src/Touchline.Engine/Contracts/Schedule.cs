@@ -1,4 +1,5 @@
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 using Touchline.Market.Events;
 

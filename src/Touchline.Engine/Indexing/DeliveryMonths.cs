@@ -1,13 +1,14 @@
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Storage;
 
 namespace Touchline.Engine.Indexing;
 
-/// <summary>A future's month in use and the one after it, with the expiries that the feed has told of.</summary>
+/// <summary>A future's month in use and the one after it, with the expiries that definitions have given.</summary>
 /// <param name="rule">When each month is used.</param>
 /// <param name="pinned">A month to use whatever the date; the default for none.</param>
 internal sealed class DeliveryMonths(MonthRule rule, DeliveryMonth pinned)
 {
-    /// <summary>An expiry further than this from its delivery month is not believed.</summary>
+    /// <summary>An expiry further than this from its delivery month is ignored.</summary>
     private const int MostMonthsApart = 3;
 
     private readonly NativeList<KnownExpiry> _expiries = new();

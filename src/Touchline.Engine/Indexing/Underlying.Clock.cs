@@ -15,7 +15,7 @@ internal sealed partial class Underlying
     private Timestamp _dayEnds;
     private Timestamp _weekOpens;
 
-    /// <summary>The channel that it was last heard on, and whose clock closes its quiet seconds.</summary>
+    /// <summary>The channel of its last tick, whose clock closes its quiet seconds.</summary>
     public int Channel { get; set; } = NoChannel;
 
     /// <summary>The latest time that it has seen. It never runs back.</summary>
@@ -32,7 +32,7 @@ internal sealed partial class Underlying
         _inUse.Clear();
         if (Months is not null)
         {
-            _warm.Clear();
+            _nextMonth.Clear();
             Months.Start(_hours.NextToEnd(time));
         }
 
@@ -64,14 +64,14 @@ internal sealed partial class Underlying
 
         if (Months is not null && (isAny || month == Months.Next))
         {
-            _warm.Lose(gap, Clock);
+            _nextMonth.Lose(gap, Clock);
         }
     }
 
     public void Inherit(Gap gap)
     {
         _inUse.Inherit(gap);
-        _warm.Inherit(gap);
+        _nextMonth.Inherit(gap);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -102,12 +102,12 @@ internal sealed partial class Underlying
     private void EndDay<TSink>(ref TSink sink)
         where TSink : struct, IEventSink
     {
-        while (Months?.EndsOn(_day, _inUse.SamplesToday, _warm.SamplesToday) == true)
+        while (Months?.EndsOn(_day, _inUse.SamplesToday, _nextMonth.SamplesToday) == true)
         {
             Roll(Months, ref sink);
         }
 
-        _inUse.SamplesToday = _warm.SamplesToday = 0;
+        _inUse.SamplesToday = _nextMonth.SamplesToday = 0;
         Enter(_hours.NextToEnd(_dayEnds), NextSecond);
     }
 
@@ -118,9 +118,9 @@ internal sealed partial class Underlying
         months.Use(months.Next);
         if (months.AreNamed)
         {
-            (_inUse, _warm) = (_warm, _inUse);
-            _warm.Clear();
-            _lastDoubt = Clock;
+            (_inUse, _nextMonth) = (_nextMonth, _inUse);
+            _nextMonth.Clear();
+            _lastNearBarrier = Clock;
             sink.Accept(new EngineEvent
             {
                 Seq = _events.Next(),

@@ -1,3 +1,4 @@
+using Touchline.Engine.Storage;
 using Touchline.Market;
 
 namespace Touchline.Engine.Indexing;
@@ -20,7 +21,7 @@ internal sealed partial class Underlying
         if (Months is not null)
         {
             Months.Save(writer);
-            _warm.Save(writer);
+            _nextMonth.Save(writer);
         }
     }
 
@@ -34,14 +35,14 @@ internal sealed partial class Underlying
         (Channel, HasPublished, _day) = (reader.ReadInt32(), reader.ReadBoolean(), DateOnly.FromDayNumber(reader.ReadInt32()));
         (Clock, NextSecond) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>());
         (_dayEnds, _weekOpens) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>());
-        _lastDoubt = Clock;
+        _lastNearBarrier = Clock;
         _inUse.Load(reader);
         _contracts.Load(reader);
         _schedule.Load(reader);
         if (Months is not null)
         {
             Months.Load(reader);
-            _warm.Load(reader);
+            _nextMonth.Load(reader);
         }
     }
 }

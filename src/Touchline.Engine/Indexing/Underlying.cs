@@ -16,13 +16,13 @@ internal sealed partial class Underlying
     private readonly Price _maxSpread;
     private readonly byte _decimals;
     private readonly bool _publishesIndicative;
-    private Track _inUse;
-    private Track _warm;
+    private IndexWindow _inUse;
+    private IndexWindow _nextMonth;
     private LiveContracts _contracts;
     private Schedule _schedule;
 
-    /// <summary>Every later sample is well clear of the barriers. A mean lies among its samples, so a window of those cannot alert.</summary>
-    private Timestamp _lastDoubt;
+    /// <summary>When a sample last came near a barrier. A mean lies among its samples, so it is not computed while all of them are newer than this.</summary>
+    private Timestamp _lastNearBarrier;
 
     public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, EventSequence events)
     {
@@ -30,17 +30,19 @@ internal sealed partial class Underlying
         (_name, _maxSpread, _decimals) = (new Symbol(rules.Name), rules.Index.MaxSpread, rules.Index.Decimals);
         _publishesIndicative = options.Indicative;
         TakesQuotes = rules.Index.Sample == SampleKind.Midpoint;
-        _inUse = new Track(rules.Index, options.WindowCapacity);
+        _inUse = new IndexWindow(rules.Index, options.WindowCapacity);
         _contracts = new LiveContracts(events);
         _schedule = new Schedule(rules, hours);
         if (rules.Months is { } rule)
         {
             Months = new DeliveryMonths(rule, pinned);
-            _warm = new Track(rules.Index, options.WindowCapacity);
+            _nextMonth = new IndexWindow(rules.Index, options.WindowCapacity);
         }
     }
 
     public UnderlyingRules Rules { get; }
+
+    public Symbol Name => _name;
 
     public DeliveryMonths? Months { get; }
 
@@ -53,27 +55,41 @@ internal sealed partial class Underlying
 
     public Contract[] OpenContracts() => _contracts.ToArray();
 
+    /// <summary>The value after the last tick. There is none before the window has filled, or at the weekend.</summary>
+    public bool TryGetIndicative(out EngineEvent indicative)
+    {
+        var exists = Window.IsReady && Clock >= _weekOpens;
+        indicative = exists ? ValueEvent(EventType.Indicative, seq: 0, Clock, _inUse.Value) : default;
+        return exists;
+    }
+
+    public void FreeWindows()
+    {
+        _inUse.Window.Free();
+        _nextMonth.Window?.Free();
+    }
+
     /// <summary>Closes the seconds up to a tick, then takes it.</summary>
     /// <param name="tick">A quote or a trade, whichever the index is made of; or a bust or correction of a trade.</param>
     /// <param name="month">Its delivery month; the default where its symbol names none.</param>
     /// <param name="sink">Where the events go.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Fate Take<TSink>(in Tick tick, DeliveryMonth month, ref TSink sink)
+    public TickDisposition Take<TSink>(in Tick tick, DeliveryMonth month, ref TSink sink)
         where TSink : struct, IEventSink
     {
         AdvanceTo(tick.Time, ref sink);
         if (month != default && month != Months!.InUse)
         {
-            return month == Months.Next && Offer(ref _warm, tick) == Fate.Sample ? Fate.NextMonth : Fate.OtherMonth;
+            return month == Months.Next && Offer(ref _nextMonth, tick) == TickDisposition.Sample ? TickDisposition.NextMonth : TickDisposition.OtherMonth;
         }
 
         var outcome = Offer(ref _inUse, tick);
-        if (tick.Kind == TickKind.Correction || (outcome == Fate.Sample && IsNearBarrier(tick.Price, TakesQuotes ? tick.Ask : tick.Price)))
+        if (tick.Kind == TickKind.Correction || (outcome == TickDisposition.Sample && IsNearBarrier(tick.Price, TakesQuotes ? tick.Ask : tick.Price)))
         {
-            _lastDoubt = Clock;
+            _lastNearBarrier = Clock;
         }
 
-        if (outcome == Fate.Sample && (_publishesIndicative || (_contracts.HasBrackets && Window.OldestTime <= _lastDoubt))
+        if (outcome == TickDisposition.Sample && (_publishesIndicative || (_contracts.HasBrackets && Window.OldestTime <= _lastNearBarrier))
             && Window.IsReady && Clock >= _weekOpens)
         {
             Indicate(ref sink);
@@ -83,7 +99,7 @@ internal sealed partial class Underlying
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Fate Offer(ref Track track, in Tick tick)
+    private TickDisposition Offer(ref IndexWindow window, in Tick tick)
     {
         var (value, tradeId) = (tick.Price.Nanos, tick.TradeId);
         if (tick.Kind == TickKind.Quote)
@@ -98,11 +114,11 @@ internal sealed partial class Underlying
         }
         else if (tick.Kind != TickKind.Trade || !IsInRange(tick.Price))
         {
-            return Amend(track.Window, tick);
+            return Amend(window.Window, tick);
         }
 
-        track.Add(new Sample(Clock, value, tradeId));
-        return Fate.Sample;
+        window.Add(new Sample(Clock, value, tradeId));
+        return TickDisposition.Sample;
     }
 
     /// <summary>Rounding moves a mean by less than a step.</summary>
@@ -111,18 +127,18 @@ internal sealed partial class Underlying
 
     private static bool IsInRange(Price price) => (ulong)(price.Nanos + Price.MaxValue.Nanos) <= 2 * (ulong)Price.MaxValue.Nanos;
 
-    private static Fate FaultOfQuote(in Tick quote) =>
-        quote.Bid.IsNone || quote.Ask.IsNone ? Fate.OneSided
-        : quote.Bid.Nanos <= 0 || quote.Ask.Nanos <= 0 ? Fate.NotPositive
-        : !IsInRange(quote.Bid) || !IsInRange(quote.Ask) ? Fate.OutOfRange
-        : quote.Bid > quote.Ask ? Fate.Crossed
-        : Fate.TooWide;
+    private static TickDisposition FaultOfQuote(in Tick quote) =>
+        quote.Bid.IsNone || quote.Ask.IsNone ? TickDisposition.OneSided
+        : quote.Bid.Nanos <= 0 || quote.Ask.Nanos <= 0 ? TickDisposition.NotPositive
+        : !IsInRange(quote.Bid) || !IsInRange(quote.Ask) ? TickDisposition.OutOfRange
+        : quote.Bid > quote.Ask ? TickDisposition.Crossed
+        : TickDisposition.TooWide;
 
-    private static Fate Amend(SampleWindow window, in Tick tick) =>
-        tick.Kind == TickKind.Bust ? (window.Remove(tick.TradeId) ? Fate.Bust : Fate.TradeNotFound)
-        : tick.Kind != TickKind.Correction || !IsInRange(tick.Price) ? Fate.OutOfRange
-        : window.Replace(tick.TradeId, tick.Price.Nanos) ? Fate.Correction
-        : Fate.TradeNotFound;
+    private static TickDisposition Amend(SampleWindow window, in Tick tick) =>
+        tick.Kind == TickKind.Bust ? (window.Remove(tick.TradeId) ? TickDisposition.Bust : TickDisposition.TradeNotFound)
+        : tick.Kind != TickKind.Correction || !IsInRange(tick.Price) ? TickDisposition.OutOfRange
+        : window.Replace(tick.TradeId, tick.Price.Nanos) ? TickDisposition.Correction
+        : TickDisposition.TradeNotFound;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Indicate<TSink>(ref TSink sink)
@@ -137,7 +153,7 @@ internal sealed partial class Underlying
         if (_contracts.MayAlert(value, value))
         {
             _contracts.Alert(ValueEvent(EventType.Indicative, seq: 0, Clock, value), ref sink);
-            _lastDoubt = Clock;
+            _lastNearBarrier = Clock;
         }
     }
 
@@ -157,13 +173,13 @@ internal sealed partial class Underlying
         if (settles)
         {
             _contracts.Settle(index, ref sink);
-            _lastDoubt = Clock;
+            _lastNearBarrier = Clock;
         }
 
         if (second >= _schedule.NextOpen)
         {
             _schedule.ListDue(index, ref _contracts, ref sink);
-            _lastDoubt = Clock;
+            _lastNearBarrier = Clock;
         }
 
         if (TSink.TakesRuns)
@@ -195,6 +211,6 @@ internal sealed partial class Underlying
         Samples = Window.Count,
         Repeats = repeats,
         Basis = Window.IsWithinSpan ? IndexBasis.Window : IndexBasis.Last,
-        Flags = _inUse.Doubts(time),
+        Flags = _inUse.FlagsAt(time),
     };
 }

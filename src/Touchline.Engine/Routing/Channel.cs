@@ -4,7 +4,7 @@ using Touchline.Market;
 
 namespace Touchline.Engine.Routing;
 
-/// <summary>What an underlying takes over when it is first heard on a channel.</summary>
+/// <summary>A channel's clock and gaps, which an underlying inherits with its first tick there.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct Channel(long number)
 {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 
 namespace Touchline.Engine.Routing;
@@ -34,9 +35,7 @@ internal struct Route
 }
 
 /// <summary>The route of each instrument, by the number that its ticks carry.</summary>
-/// <param name="rules">What symbols mean.</param>
-/// <param name="positions">For each underlying of the rules, its position in the engine, or -1.</param>
-internal sealed class Instruments(Rules rules, int[] positions)
+internal sealed class Instruments(Roster roster)
 {
     private readonly NativeList<Route> _routes = new();
     private readonly NativeList<Symbol> _symbols = new();
@@ -64,7 +63,7 @@ internal sealed class Instruments(Rules rules, int[] positions)
         if (_symbols.Items[instrument] != symbol)
         {
             _symbols.Items[instrument] = symbol;
-            this[instrument] = RouteOf(symbol.Utf8);
+            this[instrument] = roster.RouteOf(symbol.Utf8);
         }
 
         return ref this[instrument];
@@ -80,28 +79,5 @@ internal sealed class Instruments(Rules rules, int[] positions)
     {
         _routes.Load(reader);
         _symbols.Load(reader);
-    }
-
-    private Route RouteOf(ReadOnlySpan<byte> symbol)
-    {
-        var (kind, (underlying, code)) = (InstrumentKind.Outright, Find(symbol));
-        if (underlying < 0 && symbol.IndexOfAny("-: "u8) is > 0 and var end)
-        {
-            (kind, underlying) = (InstrumentKind.Derived, Find(symbol[..end]).Underlying);
-        }
-
-        return underlying < 0 ? default
-            : positions[underlying] < 0 ? new Route { Kind = InstrumentKind.Ignored }
-            : new Route { Kind = kind, Underlying = positions[underlying], Code = code };
-    }
-
-    private (int Underlying, MonthCode Code) Find(ReadOnlySpan<byte> symbol)
-    {
-        var key = Symbols.KeyOf(symbol);
-        return rules.IndexOf(key) is >= 0 and var whole ? (whole, default)
-            : Symbols.TrySplit(key.Utf8, out var root, out var code) && rules.IndexOf(root) is >= 0 and var future
-                && rules.All[future].Months is not null
-            ? (future, code)
-            : (-1, default);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Touchline.Engine.Storage;
 
 namespace Touchline.Engine.Windows;
 

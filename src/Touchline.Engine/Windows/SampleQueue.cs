@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Touchline.Engine.Storage;
 
 namespace Touchline.Engine.Windows;
 

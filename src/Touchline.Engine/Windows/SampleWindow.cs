@@ -42,11 +42,7 @@ internal sealed partial class SampleWindow
         _sorted = new SortedValues();
     }
 
-    ~SampleWindow()
-    {
-        _queue.Free();
-        _sorted.Free();
-    }
+    ~SampleWindow() => Free();
 
     public int Count => _queue.Count;
 
@@ -145,6 +141,13 @@ internal sealed partial class SampleWindow
         var cut = Cut;
         var kept = Count - (2 * cut);
         return _sorted.IsAt(cut) && IsNarrow(kept, unit) ? Rounded(_sorted.WrappedSum(cut), kept * unit) : MeanAfterMoving(unit);
+    }
+
+    /// <summary>Gives the memory back. The window must not be used again.</summary>
+    public void Free()
+    {
+        _queue.Free();
+        _sorted.Free();
     }
 
     /// <summary>The sum of the samples that are not cut.</summary>

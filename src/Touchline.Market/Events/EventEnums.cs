@@ -28,6 +28,18 @@ public enum EventType : byte
 
     /// <summary>A channel's health changed.</summary>
     Feed = 8,
+
+    /// <summary>A contract ended in doubt. Trading in it is over, and it is paid only when an operator settles or voids it.</summary>
+    Held = 9,
+
+    /// <summary>Seconds that were published without a flag have turned out to be in doubt; or a contract is now in doubt.</summary>
+    Doubt = 10,
+
+    /// <summary>An operator cancelled a contract. Its trades are undone, and each side gets its own collateral back.</summary>
+    Voided = 11,
+
+    /// <summary>An operator halted or resumed an underlying, or cleared the doubt about an open contract.</summary>
+    Control = 12,
 }
 
 /// <summary>Which branch of the index rule chose the samples.</summary>
@@ -40,7 +52,7 @@ public enum IndexBasis : byte
     Last = 1,
 }
 
-/// <summary>Doubts about an index value. They change no result.</summary>
+/// <summary>Warnings about an index value, or about a contract that such values could have changed.</summary>
 [Flags]
 public enum IndexWarnings : byte
 {
@@ -55,6 +67,12 @@ public enum IndexWarnings : byte
 
     /// <summary>The window had no room for all the samples that belong in it.</summary>
     Overflow = 4,
+
+    /// <summary>A sample lies further from the last trusted value than the rules allow.</summary>
+    Jump = 8,
+
+    /// <summary>An operator has halted the underlying.</summary>
+    Halted = 16,
 }
 
 /// <summary>A barrier of a touch bracket.</summary>
@@ -70,10 +88,10 @@ public enum BarrierSide : byte
     Ceiling = 2,
 }
 
-/// <summary>Why a contract was listed or settled.</summary>
+/// <summary>Why a contract was listed, held or settled; or what an operator did.</summary>
 public enum Reason : byte
 {
-    /// <summary>The event is no listing or settlement.</summary>
+    /// <summary>The event has no reason.</summary>
     None = 0,
 
     /// <summary>Listed at its series' open.</summary>
@@ -85,11 +103,26 @@ public enum Reason : byte
     /// <summary>Listed around a touched barrier.</summary>
     Relist = 3,
 
-    /// <summary>Settled by a touch.</summary>
+    /// <summary>Ended by a touch.</summary>
     Touch = 4,
 
-    /// <summary>Settled at its close.</summary>
+    /// <summary>Ended at its close.</summary>
     Expiry = 5,
+
+    /// <summary>Settled at a value that an operator gave, or voided.</summary>
+    Operator = 6,
+
+    /// <summary>Settled at the value that an audit found in another recording.</summary>
+    Audit = 7,
+
+    /// <summary>The underlying was halted.</summary>
+    Halt = 8,
+
+    /// <summary>The underlying was resumed.</summary>
+    Resume = 9,
+
+    /// <summary>An audit found that the doubtful values changed nothing for an open contract.</summary>
+    Clear = 10,
 }
 
 /// <summary>How a contract pays.</summary>

@@ -42,13 +42,13 @@ internal sealed class Explainer
             return;
         }
 
-        var fate = _engine.Take(input.Tick, input.Channel, ref sink);
+        var disposition = _engine.Take(input.Tick, input.Channel, ref sink);
         var route = _engine.Instruments[input.Tick.Instrument];
         if (route.Kind is InstrumentKind.Outright or InstrumentKind.Derived && _engine.Underlyings[route.Underlying] == _underlying
             && (input.Tick.Kind == TickKind.Quote) == _underlying.TakesQuotes)
         {
-            var time = route.Kind == InstrumentKind.Derived && fate == Fate.OtherInstrument ? input.Tick.Time : _underlying.Clock;
-            _log.Add(new LoggedTick(_arrivals++, input.Tick, _engine.Instruments.SymbolOf(input.Tick.Instrument), route.Month, time, fate));
+            var time = route.Kind == InstrumentKind.Derived && disposition == TickDisposition.OtherInstrument ? input.Tick.Time : _underlying.Clock;
+            _log.Add(new LoggedTick(_arrivals++, input.Tick, _engine.Instruments.SymbolOf(input.Tick.Instrument), route.Month, time, disposition));
         }
     }
 

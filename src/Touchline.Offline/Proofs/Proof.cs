@@ -1,6 +1,7 @@
 using System.Globalization;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Indexing;
 using Touchline.Engine.Windows;
 using Touchline.Market;
 
@@ -88,18 +89,18 @@ internal sealed class Proof
     public string? Spell(Price price) => price.IsNone ? null : Spell(price.ToDecimal());
 
     /// <summary>Why a tick gave no sample.</summary>
-    public string Why(LoggedTick rejected) => rejected.Fate switch
+    public string Why(LoggedTick rejected) => rejected.Disposition switch
     {
-        Fate.TooWide => $"{rejected.Tick.Ask - rejected.Tick.Bid} wide, over the limit of {Method.MaxSpread}",
-        Fate.Crossed => "the bid is above the ask",
-        Fate.OneSided => "one side is missing",
-        Fate.NotPositive => "a price is not above zero",
-        Fate.NextMonth or Fate.OtherMonth => $"{rejected.Month} is not the month in use",
-        Fate.OtherInstrument => "a spread or an option",
-        Fate.Bust => $"a bust, which took out trade {rejected.Tick.TradeId}",
-        Fate.Correction => $"a correction, which repriced trade {rejected.Tick.TradeId}",
-        Fate.TradeNotFound => $"it amends trade {rejected.Tick.TradeId}, which had left the window",
-        Fate.FarAhead => "stamped over ten days ahead",
+        TickDisposition.TooWide => $"{rejected.Tick.Ask - rejected.Tick.Bid} wide, over the limit of {Method.MaxSpread}",
+        TickDisposition.Crossed => "the bid is above the ask",
+        TickDisposition.OneSided => "one side is missing",
+        TickDisposition.NotPositive => "a price is not above zero",
+        TickDisposition.NextMonth or TickDisposition.OtherMonth => $"{rejected.Month} is not the month in use",
+        TickDisposition.OtherInstrument => "a spread or an option",
+        TickDisposition.Bust => $"a bust, which took out trade {rejected.Tick.TradeId}",
+        TickDisposition.Correction => $"a correction, which repriced trade {rejected.Tick.TradeId}",
+        TickDisposition.TradeNotFound => $"it amends trade {rejected.Tick.TradeId}, which had left the window",
+        TickDisposition.FarAhead => "stamped over ten days ahead",
         _ => "its price or its time is out of range",
     };
 

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Touchline.Engine;
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 using Touchline.Output;
 using Touchline.Output.Records;
@@ -63,7 +64,7 @@ internal static class ProofData
     {
         var json = Describe(proof, tick.Time, tick);
         Put(json, "price", tick.Tick.Kind == TickKind.Quote ? null : proof.Spell(tick.Tick.Price));
-        (json["use"], json["reason"]) = ("rejected", Words<Fate>.Of(tick.Fate == Fate.NextMonth ? Fate.OtherMonth : tick.Fate));
+        (json["use"], json["reason"]) = ("rejected", Words<TickDisposition>.Of(tick.Disposition == TickDisposition.NextMonth ? TickDisposition.OtherMonth : tick.Disposition));
         return json;
     }
 

@@ -12,8 +12,8 @@ namespace Touchline.Offline.Proofs;
 /// <param name="Symbol">Its instrument.</param>
 /// <param name="Month">Its delivery month; the default for none.</param>
 /// <param name="Time">When it counts, which is after its stamp if it came late.</param>
-/// <param name="Fate">What became of it.</param>
-internal sealed record LoggedTick(long Arrival, Tick Tick, Symbol Symbol, DeliveryMonth Month, Timestamp Time, Fate Fate);
+/// <param name="Disposition">What became of it.</param>
+internal sealed record LoggedTick(long Arrival, Tick Tick, Symbol Symbol, DeliveryMonth Month, Timestamp Time, TickDisposition Disposition);
 
 /// <summary>
 /// The recent ticks of one underlying. A window holds only times and values; this adds what a person would ask about each.
@@ -29,12 +29,12 @@ internal sealed class TickLog(Underlying underlying, int capacity)
 
     public void Add(LoggedTick tick)
     {
-        if (tick.Fate is Fate.Sample or Fate.NextMonth && tick.Tick.Kind is TickKind.Trade or TickKind.Quote)
+        if (tick.Disposition is TickDisposition.Sample or TickDisposition.NextMonth && tick.Tick.Kind is TickKind.Trade or TickKind.Quote)
         {
             Accept(tick);
         }
 
-        if (tick.Fate != Fate.Sample)
+        if (tick.Disposition != TickDisposition.Sample)
         {
             _rejected.Enqueue(tick);
             while (_rejected.TryPeek(out var oldest) && (_rejected.Count > MostRejected || oldest.Time < Reach(underlying.Clock)))
@@ -72,7 +72,7 @@ internal sealed class TickLog(Underlying underlying, int capacity)
         areAll = _lastForgotten < from;
         return [.. _rejected.Where(tick => tick.Time >= from && tick.Time < second && !WasRolledIn(tick))];
 
-        bool WasRolledIn(LoggedTick tick) => tick.Fate == Fate.NextMonth && tick.Month == underlying.Months!.InUse;
+        bool WasRolledIn(LoggedTick tick) => tick.Disposition == TickDisposition.NextMonth && tick.Month == underlying.Months!.InUse;
     }
 
     private static bool Gave(LoggedTick logged, Sample sample) => logged.Time == sample.Time && (logged.Tick.Kind == TickKind.Quote

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 using Touchline.Market.Events;
 
@@ -59,7 +60,7 @@ internal sealed class Replayer(RecordedRun recording, PrintingThread printer, Ti
                 {
                     engine.Apply(input, ref _sink);
                 }
-                else if (input.Time - _end > OverrunNanos && engine.Underlyings.Length == 1 && engine.Counters[Fate.Sample] > 0)
+                else if (input.Time - _end > OverrunNanos && engine.Underlyings.Length == 1 && engine.Counters[TickDisposition.Sample] > 0)
                 {
                     return false;
                 }

@@ -1,3 +1,4 @@
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 
 namespace Touchline.Engine.Tests.Indexing;
@@ -13,7 +14,7 @@ public sealed class ChannelTests
         desk.Until("2020-09-22T14:00:05Z", channel: 320).Trades("CL", "2020-09-22T14:00:00.5Z", 40, channel: 382);
 
         Assert.Equal([.. Enumerable.Repeat("EUR/USD", 5)], desk.Of(EventType.Index).Select(each => each.Underlying.ToString()));
-        Assert.Equal(0, desk.Engine.Counters[Fate.Late]);
+        Assert.Equal(0, desk.Engine.Counters[TickDisposition.Late]);
     }
 
     [Fact]
@@ -94,7 +95,7 @@ public sealed class ChannelTests
             .Trades("CL", "2021-09-22T14:00:00Z", 99, count: 1);
 
         Assert.Equal(40, desk.Trades("CL", "2020-09-22T14:00:01Z", 40).Value("2020-09-22T14:00:01Z"));
-        Assert.Equal((1, 0), (desk.Engine.Counters[Fate.FarAhead], desk.Engine.Counters[Fate.Late]));
+        Assert.Equal((1, 0), (desk.Engine.Counters[TickDisposition.FarAhead], desk.Engine.Counters[TickDisposition.Late]));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 
 namespace Touchline.Engine.Tests.Indexing;
@@ -51,7 +52,7 @@ public sealed class DeliveryMonthTests
         var counts = desk.Engine.Counters;
         Assert.Equal(
             (100, 300, 300, 100),
-            (counts[Fate.NextMonth], counts[Fate.OtherMonth], counts[Fate.OtherInstrument], counts[Fate.UnknownSymbol]));
+            (counts[TickDisposition.NextMonth], counts[TickDisposition.OtherMonth], counts[TickDisposition.OtherInstrument], counts[TickDisposition.UnknownSymbol]));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using Touchline.Engine.Indexing;
 using Touchline.Market;
 
 namespace Touchline.Engine.Tests.Indexing;
@@ -45,18 +46,18 @@ public sealed class IndexTests
     }
 
     [Theory]
-    [InlineData("1.1000", "1.1010", nameof(Fate.Sample))]
-    [InlineData("1.1000", "1.1000", nameof(Fate.Sample))]
-    [InlineData("1.1000", "1.101000001", nameof(Fate.TooWide))]
-    [InlineData("1.1001", "1.1000", nameof(Fate.Crossed))]
-    [InlineData("0", "0.0001", nameof(Fate.NotPositive))]
-    [InlineData("0.0001", "-0.0001", nameof(Fate.NotPositive))]
-    [InlineData(null, "1.1", nameof(Fate.OneSided))]
-    [InlineData("1.1", null, nameof(Fate.OneSided))]
-    public void Each_quote_is_counted_by_its_fate_and_moves_the_clock(string? bid, string? ask, string fate)
+    [InlineData("1.1000", "1.1010", nameof(TickDisposition.Sample))]
+    [InlineData("1.1000", "1.1000", nameof(TickDisposition.Sample))]
+    [InlineData("1.1000", "1.101000001", nameof(TickDisposition.TooWide))]
+    [InlineData("1.1001", "1.1000", nameof(TickDisposition.Crossed))]
+    [InlineData("0", "0.0001", nameof(TickDisposition.NotPositive))]
+    [InlineData("0.0001", "-0.0001", nameof(TickDisposition.NotPositive))]
+    [InlineData(null, "1.1", nameof(TickDisposition.OneSided))]
+    [InlineData("1.1", null, nameof(TickDisposition.OneSided))]
+    public void Each_quote_is_counted_by_its_fate_and_moves_the_clock(string? bid, string? ask, string disposition)
     {
         var desk = new Desk().Quotes("EUR/USD", "2020-09-22T14:00:00Z", 1.1m);
-        var before = desk.Engine.Counters[Enum.Parse<Fate>(fate)];
+        var before = desk.Engine.Counters[Enum.Parse<TickDisposition>(disposition)];
 
         desk.Apply(
             new Input(
@@ -65,7 +66,7 @@ public sealed class IndexTests
                         ? Price.None
                         : Price.Parse(bid), ask is null ? Price.None : Price.Parse(ask))));
 
-        Assert.Equal(before + 1, desk.Engine.Counters[Enum.Parse<Fate>(fate)]);
+        Assert.Equal(before + 1, desk.Engine.Counters[Enum.Parse<TickDisposition>(disposition)]);
         Assert.Single(desk.Of(EventType.Index));
     }
 
@@ -81,7 +82,7 @@ public sealed class IndexTests
         desk.Apply(new Input(Tick.Quote(time, desk.Number("EURUSD"), new Price(nanos), new Price(nanos))))
             .Apply(Input.Clock(new Timestamp(nanos)));
 
-        Assert.Equal(0, desk.Engine.Counters[Fate.Sample]);
+        Assert.Equal(0, desk.Engine.Counters[TickDisposition.Sample]);
         Assert.Equal(time, desk.Engine.Latest);
     }
 
@@ -92,7 +93,7 @@ public sealed class IndexTests
             .Trades("CL", "2020-09-22T14:00:00Z", 40, count: 3).Until("2020-09-22T14:00:40Z");
 
         Assert.Equal(28, desk.Index("2020-09-22T14:00:40Z").Samples);
-        Assert.Equal(3, desk.Engine.Counters[Fate.Late]);
+        Assert.Equal(3, desk.Engine.Counters[TickDisposition.Late]);
     }
 
     [Fact]
@@ -163,7 +164,7 @@ public sealed class IndexTests
         desk.Apply(new Input(Tick.Trade(Desk.At("2020-09-22T14:00:03Z"), 0, Price.None, tradeId: 9) with { Kind = TickKind.Bust }));
 
         Assert.Equal([45, 50, 60], desk.Of(EventType.Index).Select(each => each.Value.ToDecimal()));
-        Assert.Equal(1, desk.Engine.Counters[Fate.TradeNotFound]);
+        Assert.Equal(1, desk.Engine.Counters[TickDisposition.TradeNotFound]);
     }
 
     [Theory]

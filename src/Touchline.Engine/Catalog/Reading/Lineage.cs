@@ -1,4 +1,3 @@
-using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Market;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Touchline.Engine.Routing;
 using Touchline.Engine.Toml;
 using Touchline.Market;
 using Touchline.Market.Calendar;

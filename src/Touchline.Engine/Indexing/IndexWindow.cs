@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Storage;
 using Touchline.Engine.Windows;
 using Touchline.Market;
 
@@ -13,8 +14,8 @@ internal readonly record struct Gap(Timestamp From, Timestamp Until)
     public Gap With(Gap other) => new(Timestamp.Min(From, other.From), Timestamp.Max(Until, other.Until));
 }
 
-/// <summary>The samples of one delivery month, or of an underlying that has none, with the doubts about them.</summary>
-internal struct Track(IndexMethod method, int capacity)
+/// <summary>The samples of one delivery month, or of an underlying that has none, and the data that they may lack.</summary>
+internal struct IndexWindow(IndexMethod method, int capacity)
 {
     private const long StaleAfterNanos = 60 * Timestamp.NanosPerSecond;
 
@@ -47,14 +48,14 @@ internal struct Track(IndexMethod method, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void AdvanceTo(Timestamp time) => Window.Advance(StartAt(time));
 
-    /// <summary>The doubts about the value at a time that the window has been advanced to.</summary>
+    /// <summary>The flags of the value at a time that the window has been advanced to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly IndexWarnings Doubts(Timestamp time) =>
+    public readonly IndexWarnings FlagsAt(Timestamp time) =>
         (time - Window.NewestTime > StaleAfterNanos ? IndexWarnings.Stale : IndexWarnings.None)
         | (Window.HasOverflowed ? IndexWarnings.Overflow : IndexWarnings.None)
         | (_gap.From <= time && GapMatters(time) ? IndexWarnings.Gap : IndexWarnings.None);
 
-    /// <summary>Without new samples, the value, its basis and its doubts stay as they are at a time until this one.</summary>
+    /// <summary>Without new samples, the value, its basis and its flags at a time stay the same until the time returned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Timestamp SteadyUntil(Timestamp time)
     {

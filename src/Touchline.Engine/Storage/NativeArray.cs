@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Touchline.Engine.Windows;
+namespace Touchline.Engine.Storage;
 
 /// <summary>An array outside the managed heap, so that a window grows without waking the collector. Its owner frees it.</summary>
 internal unsafe struct NativeArray<T>

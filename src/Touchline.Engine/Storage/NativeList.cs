@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Touchline.Engine.Windows;
 
-namespace Touchline.Engine;
+namespace Touchline.Engine.Storage;
 
 /// <summary>A list that grows without waking the collector. Growth ends every reference to its items.</summary>
 internal sealed class NativeList<T>

@@ -1,9 +1,9 @@
 using System.ComponentModel;
 
-namespace Touchline.Engine;
+namespace Touchline.Engine.Indexing;
 
 /// <summary>What became of a tick. The engine counts each; snapshots store the counts in this order.</summary>
-internal enum Fate
+internal enum TickDisposition
 {
     [Description("ticks that became samples")]
     Sample,

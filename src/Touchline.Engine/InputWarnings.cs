@@ -1,22 +1,23 @@
 using System.Globalization;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
+using Touchline.Market;
 
 namespace Touchline.Engine;
 
-internal sealed partial class TickEngine
+/// <summary>Plain sentences about input that was probably not what the user meant, for the end of a run.</summary>
+internal sealed class InputWarnings(Underlying[] underlyings, Instruments instruments, Counters<TickDisposition> counters, bool isLive)
 {
     private const int MostNamed = 5;
 
-    /// <summary>Plain sentences about input that was probably not what the user meant, for the end of a run.</summary>
-    public IReadOnlyList<string> Warnings()
+    public IReadOnlyList<string> All()
     {
-        var heard = Enumerable.Range(0, _instruments.Count)
-            .Select(instrument => (Symbol: _instruments.SymbolOf(instrument).ToString(), Route: _instruments[instrument]))
+        var heard = Enumerable.Range(0, instruments.Count)
+            .Select(instrument => (Symbol: instruments.SymbolOf(instrument).ToString(), Route: instruments[instrument]))
             .Where(each => each.Route.HasTicks)
             .ToArray();
         var silent = heard.Where(each => each.Route.Kind == InstrumentKind.Outright)
-            .GroupBy(each => _underlyings[each.Route.Underlying])
+            .GroupBy(each => underlyings[each.Route.Underlying])
             .Where(group => !group.Key.HasPublished)
             .ToArray();
 
@@ -26,13 +27,13 @@ internal sealed partial class TickEngine
             warnings.Add($"no index value was published for {silent.Length - MostNamed} more underlyings.");
         }
 
-        warnings.AddRange(_underlyings.Where(IsStarved).Take(MostNamed).Select(WhyStopped));
-        if (Counters[Fate.UnknownSymbol] > 0)
+        warnings.AddRange(underlyings.Where(IsStarved).Take(MostNamed).Select(WhyStopped));
+        if (counters[TickDisposition.UnknownSymbol] > 0)
         {
             warnings.Add(Unmatched([.. heard.Where(each => each.Route.Kind == InstrumentKind.Unknown).Select(each => each.Symbol)]));
         }
 
-        if (silent is [] && !_underlyings.Any(underlying => underlying.HasPublished))
+        if (silent is [] && !underlyings.Any(underlying => underlying.HasPublished))
         {
             var cause = heard is [] ? "there were no ticks" : "no tick was of an underlying in use";
             warnings.Add($"no index value was published: {cause}.");
@@ -58,29 +59,29 @@ internal sealed partial class TickEngine
 
     private IEnumerable<string> DroppedWarnings()
     {
-        var samples = Counters[Fate.Sample];
-        if (Counters[Fate.Crossed] > samples)
+        var samples = counters[TickDisposition.Sample];
+        if (counters[TickDisposition.Crossed] > samples)
         {
-            yield return $"most quotes ({Count(Fate.Crossed)}) were crossed, with the bid above the ask. "
+            yield return $"most quotes ({Count(TickDisposition.Crossed)}) were crossed, with the bid above the ask. "
                 + "If the columns are swapped, name them with --columns.";
         }
 
-        if (Counters[Fate.TooWide] > samples)
+        if (counters[TickDisposition.TooWide] > samples)
         {
-            yield return $"most quotes ({Count(Fate.TooWide)}) were wider than the rule allows. "
+            yield return $"most quotes ({Count(TickDisposition.TooWide)}) were wider than the rule allows. "
                 + "Check the underlying, and the scale of the prices.";
         }
 
-        if (Counters[Fate.Late] > samples / 2)
+        if (counters[TickDisposition.Late] > samples / 2)
         {
-            yield return $"most ticks ({Count(Fate.Late)}) were late: each was stamped before one that came earlier. " + (_isLive
+            yield return $"most ticks ({Count(TickDisposition.Late)}) were late: each was stamped before one that came earlier. " + (isLive
                 ? "For recorded data use --clock feed; otherwise check this host's clock."
                 : "If the file is sorted backwards, sort it oldest first.");
         }
 
-        if (Counters[Fate.FarAhead] > 0)
+        if (counters[TickDisposition.FarAhead] > 0)
         {
-            yield return $"{Count(Fate.FarAhead)} ticks were dropped because they were stamped more than ten days ahead.";
+            yield return $"{Count(TickDisposition.FarAhead)} ticks were dropped because they were stamped more than ten days ahead.";
         }
     }
 
@@ -95,7 +96,7 @@ internal sealed partial class TickEngine
                 $"the month in use is {months.InUse.SymbolOf(name)} ({months.InUse}), and there were ticks only of "
                 + $"{Some(heard.Select(each => each.Symbol))}. To use another month, add --month {name}={heard[0].Route.Month}.",
             { Window.IsReady: false } => $"it needs {method.Samples} {samples} that count, and had {underlying.Window.Count}.",
-            _ when underlying.NextSecond - underlying.Clock > Market.Timestamp.NanosPerSecond =>
+            _ when underlying.NextSecond - underlying.Clock > Timestamp.NanosPerSecond =>
                 $"its ticks fell in the weekend, and the index starts at {underlying.NextSecond}. Check the time zone.",
             _ => "the input ended before the next whole second.",
         };
@@ -103,9 +104,9 @@ internal sealed partial class TickEngine
     }
 
     private string Unmatched(string[] symbols) =>
-        $"{Count(Fate.UnknownSymbol)} ticks were left out because " + (symbols.All(symbol => symbol.All(char.IsAsciiDigit))
+        $"{Count(TickDisposition.UnknownSymbol)} ticks were left out because " + (symbols.All(symbol => symbol.All(char.IsAsciiDigit))
             ? $"no definition names their security ids ({Some(symbols)}). Name each with --map ID=SYMBOL:FACTOR."
             : $"their symbols are no underlying's ({Some(symbols)}). Add an underlying, or another symbol for one, with --rules.");
 
-    private string Count(Fate fate) => Counters[fate].ToString("N0", CultureInfo.InvariantCulture);
+    private string Count(TickDisposition disposition) => counters[disposition].ToString("N0", CultureInfo.InvariantCulture);
 }

@@ -1,4 +1,4 @@
-namespace Touchline.Engine.Indexing;
+namespace Touchline.Engine.Contracts;
 
 /// <summary>Numbers the events of all an engine's underlyings.</summary>
 internal sealed class EventSequence

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Touchline.Engine;
+namespace Touchline.Engine.Storage;
 
 /// <summary>Saves a plain struct as its bytes. A change to the layout of one that is saved needs a new version of the snapshot.</summary>
 internal static class Stored

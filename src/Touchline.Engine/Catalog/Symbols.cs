@@ -1,8 +1,7 @@
 using System.Text;
-using Touchline.Engine.Catalog;
 using Touchline.Market;
 
-namespace Touchline.Engine.Routing;
+namespace Touchline.Engine.Catalog;
 
 /// <summary>
 /// Reads what a symbol names. Letter case and punctuation do not count, so <c>eurusd</c> and <c>EUR_USD</c> are <c>EUR/USD</c>.

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 
 namespace Touchline.Engine.Contracts;
@@ -6,7 +7,7 @@ namespace Touchline.Engine.Contracts;
 /// <summary>
 /// Counts the contracts listed with the same terms, touched ones too, so that each has its own id. It forgets them at their expiry.
 /// </summary>
-internal readonly struct Issues()
+internal readonly struct IssueNumbers()
 {
     private readonly NativeList<Tally> _byExpiry = new();
 

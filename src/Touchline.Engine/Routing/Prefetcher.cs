@@ -1,39 +1,30 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Indexing;
-using Touchline.Engine.Routing;
 using Touchline.Market;
 
-namespace Touchline.Engine;
+namespace Touchline.Engine.Routing;
 
-// Thousands of underlyings outgrow the cache, and a tick would wait for a chain of misses. Followed a link at a time
-// across a group of ticks, those chains overlap.
-internal sealed partial class TickEngine
+/// <summary>
+/// Fetches the memory that the next ticks will need. With thousands of underlyings each tick would wait for a chain of cache misses;
+/// following the chains of a group of ticks one link at a time lets the misses overlap.
+/// </summary>
+internal static class Prefetcher
 {
-    private const int GroupLength = 16;
+    public const int GroupLength = 16;
 
     /// <summary>Fewer than this stay in the cache.</summary>
-    private const int ManyUnderlyings = 200;
-
-    /// <summary>Call it before applying each input of a batch, to get ready for those that follow. It changes no result.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ReadOnlySpan<Input> batch, int next)
-    {
-        if (next % GroupLength == 0 && _underlyings.Length >= ManyUnderlyings)
-        {
-            Fetch(batch.Slice(next, Math.Min(batch.Length - next, GroupLength)));
-        }
-    }
+    public const int ManyUnderlyings = 200;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Fetch(ReadOnlySpan<Input> coming)
+    public static void Fetch(ReadOnlySpan<Input> coming, Instruments instruments, Underlying[] underlyings)
     {
         var (group, count) = (default(Group), 0);
         foreach (ref readonly var input in coming)
         {
-            if (input.Kind == InputKind.Tick && _instruments[input.Tick.Instrument] is { Kind: InstrumentKind.Outright } route)
+            if (input.Kind == InputKind.Tick && instruments[input.Tick.Instrument] is { Kind: InstrumentKind.Outright } route)
             {
                 var value = input.Tick.Price.Nanos + (input.Tick.Kind == TickKind.Quote ? input.Tick.Ask.Nanos : 0);
-                group[count++] = (_underlyings[route.Underlying], value);
+                group[count++] = (underlyings[route.Underlying], value);
             }
         }
 
@@ -57,8 +48,6 @@ internal sealed partial class TickEngine
         {
             underlying.Window.FetchLevels(value);
         }
-
-        GC.KeepAlive(this);
     }
 
     [InlineArray(GroupLength)]
