@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Touchline.Feeds.Mdp;
 
-/// <summary>What a <see cref="FeedHandler"/> counts, over all its channels.</summary>
+/// <summary>What the feed handler counts, over all its channels.</summary>
 internal enum FeedCounter
 {
     [Description("Incremental packets decoded, each once")]

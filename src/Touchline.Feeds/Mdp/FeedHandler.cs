@@ -87,7 +87,7 @@ internal sealed class FeedHandler
     {
         foreach (var channel in _channels)
         {
-            channel.Drain(ref sink);
+            channel.Gaps.Release(new Timestamp(long.MaxValue), ref sink);
         }
     }
 
@@ -100,11 +100,11 @@ internal sealed class FeedHandler
         }
         else if (input.Kind == InputKind.PacketEnd)
         {
-            Find(input.Channel)?.Restore(input);
+            Find(input.Channel)?.Sequencer.Restore(input);
         }
         else if (input is { Kind: InputKind.Clock, Channel: not Input.AllChannels })
         {
-            Find(input.Channel)?.RestoreClock(input.Time);
+            Find(input.Channel)?.Sequencer.RestoreClock(input.Time);
         }
     }
 
@@ -113,7 +113,7 @@ internal sealed class FeedHandler
     {
         foreach (var channel in _channels)
         {
-            if (channel.Replay.TryTake(out request))
+            if (channel.Gaps.Replay.TryTake(out request))
             {
                 return true;
             }
@@ -124,7 +124,7 @@ internal sealed class FeedHandler
     }
 
     /// <summary>No more will come for this request, whatever the reason. The next poll gives up on what is still missing.</summary>
-    public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Replay.End(request);
+    public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Gaps.Replay.End(request);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Channel? Find(ushort number)

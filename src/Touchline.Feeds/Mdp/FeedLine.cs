@@ -1,9 +1,12 @@
 namespace Touchline.Feeds.Mdp;
 
 /// <summary>Which of a channel's feeds carried a packet.</summary>
-internal enum FeedLine
+public enum FeedLine
 {
+    /// <summary>Incremental feed A.</summary>
     A,
+
+    /// <summary>Incremental feed B, which carries the same packets over another network.</summary>
     B,
 
     /// <summary>The snapshot feed, on either side.</summary>
@@ -12,7 +15,7 @@ internal enum FeedLine
     /// <summary>The definitions feed, on either side.</summary>
     Definitions,
 
-    /// <summary>The answer to a <see cref="ReplayRequest"/>.</summary>
+    /// <summary>The answers of TCP replay, which is no multicast group.</summary>
     Replay,
 }
 

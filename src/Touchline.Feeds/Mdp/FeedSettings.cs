@@ -3,7 +3,7 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp;
 
 /// <summary>What closes a second in which an underlying has no tick.</summary>
-internal enum FeedClock
+public enum FeedClock
 {
     /// <summary>The host's clock.</summary>
     System,
@@ -22,11 +22,12 @@ internal sealed record ChannelSettings(ushort Number, bool HasBothLines = false,
 /// <param name="SecurityId">The exchange's id.</param>
 /// <param name="Symbol">An underlying, or a symbol such as <c>CLM0</c>.</param>
 /// <param name="DisplayFactor">What its prices are multiplied by; null leaves that to its definition.</param>
-internal sealed record InstrumentMapping(int SecurityId, Symbol Symbol, Price? DisplayFactor = null);
+public sealed record InstrumentMapping(int SecurityId, Symbol Symbol, Price? DisplayFactor = null);
 
-/// <summary>How a <see cref="FeedHandler"/> waits, and what it decodes.</summary>
-internal sealed record FeedSettings
+/// <summary>How the feed handler waits, and what it decodes.</summary>
+public sealed record FeedSettings
 {
+    /// <summary>What closes a quiet second.</summary>
     public FeedClock Clock { get; init; } = FeedClock.System;
 
     /// <summary>How long a quiet second stays open. Recorded packets leave the exchange up to 49 ms after their event.</summary>
@@ -42,7 +43,7 @@ internal sealed record FeedSettings
     public long ReplayTimeoutNanos { get; init; } = 2 * Timestamp.NanosPerSecond;
 
     /// <summary>How many more packets may arrive meanwhile.</summary>
-    public int ReplayBacklog { get; init; } = 32_768;
+    internal int ReplayBacklog { get; init; } = 32_768;
 
     /// <summary>A line is down when the other has carried the channel alone for this long.</summary>
     public long LineTimeoutNanos { get; init; } = 5 * Timestamp.NanosPerSecond;
@@ -53,11 +54,12 @@ internal sealed record FeedSettings
     /// <summary>Whether each resting order that trades is a trade, rather than each price level.</summary>
     public bool CountFills { get; init; }
 
-    /// <summary>The most instruments on all channels together, up to <see cref="InstrumentDefinition.MaxInstruments"/>.</summary>
+    /// <summary>The most instruments on all channels together.</summary>
     public int MaxInstruments { get; init; } = 65_536;
 
+    /// <summary>The user's names for security ids.</summary>
     public IReadOnlyList<InstrumentMapping> Mappings { get; init; } = [];
 
     /// <summary>The channels to prepare at the start. Any other is set up, with allocation, when it is first heard.</summary>
-    public IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
+    internal IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
 }

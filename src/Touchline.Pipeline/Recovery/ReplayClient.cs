@@ -12,7 +12,7 @@ namespace Touchline.Pipeline.Recovery;
 internal sealed class ReplayClient : IDisposable
 {
     private const long IdleNanos = 3600 * Timestamp.NanosPerSecond;
-    private const long FullNapNanos = 100_000;
+    private const long FullRingSleepNanos = 100_000;
 
     private readonly Handoff<Asked> _requests = new(size: 64);
     private readonly Handoff<Reply> _replies = new(size: 256);
@@ -124,7 +124,7 @@ internal sealed class ReplayClient : IDisposable
                 return;
             }
 
-            WallClock.Sleep(FullNapNanos);
+            WallClock.Sleep(FullRingSleepNanos);
         }
     }
 

@@ -16,10 +16,10 @@ internal sealed class PacedSender(IPEndPoint to, ExchangeSettings settings, Acti
     /// <summary>Linux's stock buffer is 208 KiB, of which a quarter may have been read but not yet freed.</summary>
     private const int QueueLimitBytes = 128 << 10;
 
-    private const long NapNanos = 200_000;
+    private const long SleepNanos = 200_000;
 
-    /// <summary>Ten seconds or more. Counted in naps, so that a pause of the whole host does not use it up.</summary>
-    private const int PatienceNaps = 50_000;
+    /// <summary>Ten seconds or more. Counted in sleeps, so that a pause of the whole host does not use it up.</summary>
+    private const int TimeoutSleeps = 50_000;
 
     private readonly UdpSender _socket = new(to, settings.Interface, settings.TimeToLive);
     private readonly LocalReceivers _receivers = new(to);
@@ -49,10 +49,10 @@ internal sealed class PacedSender(IPEndPoint to, ExchangeSettings settings, Acti
     private void AwaitRoom()
     {
         long? queued;
-        for (var naps = 1; (queued = _receivers.LongestQueue()) > QueueLimitBytes / 2; naps++)
+        for (var sleeps = 1; (queued = _receivers.LongestQueue()) > QueueLimitBytes / 2; sleeps++)
         {
-            WallClock.Sleep(NapNanos);
-            if (naps % PatienceNaps == 0)
+            WallClock.Sleep(SleepNanos);
+            if (sleeps % TimeoutSleeps == 0)
             {
                 warn($"a receiver on {to} has stopped reading. Sending goes on without waiting for it.");
                 _receivers.IgnoreFullest();
@@ -65,9 +65,9 @@ internal sealed class PacedSender(IPEndPoint to, ExchangeSettings settings, Acti
 
     private void AwaitTurn(int rate)
     {
-        // A nap always overruns, so that much lateness may be made up; no more, or a lull would earn a burst.
+        // A sleep always overruns, so the sender may catch up by one sleep. Any more would turn a pause into a burst.
         var now = Uptime.Nanos;
-        _nextTurn = Math.Max(_nextTurn, now - NapNanos);
+        _nextTurn = Math.Max(_nextTurn, now - SleepNanos);
         if (_nextTurn > now)
         {
             WallClock.Sleep(_nextTurn - now);

@@ -15,16 +15,16 @@ internal sealed class ReplaySession(Stream stream, CancellationToken limit)
     public async Task Serve(ReplayLogon logon, ushort channel, Func<uint, byte[]?> find)
     {
         var session = new PacketWriter(packet => ReplayFrames.Write(_writer, packet));
-        var farewell = "Logon refused: send 35=A with the right 553 and 554";
-        if (await Read() is { Type: "A" } greeting && greeting.Logon == logon)
+        var outcome = "Logon refused: send 35=A with the right 553 and 554";
+        if (await Read() is { Type: "A" } first && first.Logon == logon)
         {
             session.Login(WallClock.Now);
             session.Flush();
             await _writer.FlushAsync(limit);
-            farewell = Answer(await Read(), channel, find);
+            outcome = Answer(await Read(), channel, find);
         }
 
-        session.Logout(WallClock.Now, farewell);
+        session.Logout(WallClock.Now, outcome);
         session.Flush();
         await _writer.FlushAsync(limit);
 
@@ -67,9 +67,9 @@ internal sealed class ReplaySession(Stream stream, CancellationToken limit)
                 return FixRequest.Parse(bytes.AsSpan(0, length));
             }
 
-            var isHopeless = read.IsCompleted || bytes.Length == FixRequests.MaxLength;
-            _reader.AdvanceTo(isHopeless ? read.Buffer.End : read.Buffer.Start, read.Buffer.End);
-            if (isHopeless)
+            var isOver = read.IsCompleted || bytes.Length == FixRequests.MaxLength;
+            _reader.AdvanceTo(isOver ? read.Buffer.End : read.Buffer.Start, read.Buffer.End);
+            if (isOver)
             {
                 return null;
             }

@@ -1,7 +1,8 @@
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
-using static Touchline.Feeds.Mdp.Encode.EntryAction;
+using static Touchline.Feeds.Mdp.Wire.EntryAction;
 using static Touchline.Feeds.Tests.Mdp.Packets;
 
 namespace Touchline.Feeds.Tests.Mdp;

@@ -1,4 +1,5 @@
 using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Mdp;

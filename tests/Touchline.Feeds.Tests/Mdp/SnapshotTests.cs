@@ -1,7 +1,7 @@
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Decode;
 using Touchline.Feeds.Mdp.Encode;
-using static Touchline.Feeds.Mdp.Encode.EntryAction;
+using static Touchline.Feeds.Mdp.Wire.EntryAction;
 using static Touchline.Feeds.Tests.Mdp.Packets;
 
 namespace Touchline.Feeds.Tests.Mdp;

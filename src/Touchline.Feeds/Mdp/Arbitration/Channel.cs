@@ -6,110 +6,71 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Arbitration;
 
 /// <summary>
-/// Puts one channel's packets in order, taking the first copy of each from any line. A packet's position is its sequence number below the
-/// number of restarts so far, so a restart is one more kind of hole. This part is the usual path.
+/// Arbitrates one channel's lines. The first copy of the packet that is due goes to the <see cref="Sequencer"/>, an early packet goes to
+/// the <see cref="GapResolver"/>, and a duplicate is only counted.
 /// </summary>
-internal sealed partial class Channel
+internal sealed class Channel
 {
-    private const long SequenceSpan = 1L << 32;
-
-    private readonly FeedSettings _settings;
     private readonly Counters<FeedCounter> _counters;
-    private readonly PacketDecoder _decoder;
-    private readonly ReorderBuffer _held;
-    private LineMonitor _lines;
-    private ChannelClock _clock;
-
-    /// <summary>The position of the packet that is due.</summary>
-    private long _next = 1;
-
-    /// <summary>The latest sending time decoded; the default before the first packet.</summary>
-    private Timestamp _lastSent;
-
-    /// <summary>The sending time of the last packet decoded.</summary>
-    private Timestamp _previousSent;
-
-    /// <summary>Packets sent before this belong to an earlier sequence.</summary>
-    private Timestamp _sequenceStart;
-
-    /// <summary>Packets sent after this belong to the next sequence, which is waiting for the end of this one.</summary>
-    private Timestamp _restartSent = Timestamp.MaxValue;
-
-    /// <summary>Whether no packet is held, and none that comes has a restore to complete.</summary>
-    private bool _isInStep;
-
-    /// <summary>Whether the channel has been restored and not heard since, so that what it has missed is still unknown.</summary>
-    private bool _isResuming;
-
-    /// <summary>The time of an event that the process before this one left half decoded; the default for none.</summary>
-    private Timestamp _interruptedEvent;
+    private readonly LineMonitor _lines;
+    private readonly Sequencer _sequencer;
 
     public Channel(ChannelSettings channel, FeedSettings settings, InstrumentTable instruments, Counters<FeedCounter> counters)
     {
-        (Number, _settings, _counters) = (channel.Number, settings, counters);
-        _decoder = new PacketDecoder(Number, settings, instruments, counters);
-        _held = new ReorderBuffer(settings.GapDistance + (channel.HasReplay ? settings.ReplayBacklog : 0));
-        _lines = new LineMonitor(channel, settings);
-        _clock = new ChannelClock(Number, settings);
-        Replay = new ReplayRequester(channel, settings, _held);
+        (Number, _counters, _lines) = (channel.Number, counters, new LineMonitor(channel, settings));
+        _sequencer = new Sequencer(Number, settings, instruments, counters);
+        Gaps = new GapResolver(channel, settings, _sequencer, _lines, counters);
     }
 
     public ushort Number { get; }
 
-    public ReplayRequester Replay { get; }
+    public Sequencer Sequencer => _sequencer;
 
-    public Timestamp NextDeadline => _held.Count > 0 ? HoleDeadline : _clock.FollowsFeed ? Timestamp.MaxValue : _clock.Due;
+    public GapResolver Gaps { get; }
+
+    public Timestamp NextDeadline => Gaps.IsWaiting ? Gaps.Deadline : _sequencer.QuietSecondDue;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var (sequence, sent) = (packet.Sequence, packet.SendingTime.UnixNanos);
+        var (sequence, sent, at) = (packet.Sequence, packet.SendingTime, _sequencer);
         if (line > FeedLine.B)
         {
             OnRecoveryPacket(line, packet, now, ref sink);
         }
-        else if (sequence == (uint)_next && _isInStep
-            && sent >= _sequenceStart.UnixNanos && sent - _lastSent.UnixNanos <= Timestamp.MaxLeapNanos)
+        else if (sequence == (uint)at.Next && at.IsInStep && sent >= at.Start && sent - at.LastSent <= Timestamp.MaxLeapNanos)
         {
             OnDuePacket(line, packet, now, ref sink);
         }
-        else if (sequence >= (uint)_next || sent > _lastSent.UnixNanos || sent < _sequenceStart.UnixNanos)
-        {
-            OnPacketOutOfTurn(line, packet, now, ref sink);
-        }
-        else if (_lines.TryHearInTurn(line, sequence, isFirstCopy: false, now))
+        else if (sequence < (uint)at.Next && sent <= at.LastSent && sent >= at.Start && _lines.TryHearInTurn(line, sequence, isFirstCopy: false, now))
         {
             _counters[FeedCounter.LineAPackets + (int)line]++;
             _counters[FeedCounter.DuplicatePackets]++;
         }
         else
         {
-            OnCopyOutOfTurn(line, packet, now, ref sink);
+            OnPacketOutOfTurn(line, packet, now, ref sink);
         }
     }
 
     public void Poll<TSink>(Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (_held.Count > 0)
+        if (Gaps.IsWaiting)
         {
-            Release(now, ref sink);
+            Gaps.Release(now, ref sink);
         }
 
-        if (!_clock.FollowsFeed && now >= _clock.Due)
+        if (now >= _sequencer.QuietSecondDue && !_sequencer.FollowsFeed)
         {
-            CloseQuietSeconds(now, ref sink);
+            // A second stays open while a packet that may belong in it is waited for.
+            _lines.CheckSilence(now, ref sink);
+            if (!Gaps.IsWaiting)
+            {
+                _sequencer.CloseQuietSeconds(now, _lines.IsSilent, ref sink);
+            }
         }
-    }
-
-    public void RestoreClock(Timestamp closedUntil) => _decoder.ClosedUntil = _clock.FollowsFeed ? default : closedUntil;
-
-    public void Restore(in Input packetEnd)
-    {
-        (_next, _lastSent, _previousSent, _isResuming) = (packetEnd.Sequence + 1L, packetEnd.Time, packetEnd.Time, true);
-        _interruptedEvent = packetEnd.IsMidEvent ? packetEnd.Time : default;
-        _decoder.Resume(packetEnd.Time);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -117,79 +78,89 @@ internal sealed partial class Channel
         where TSink : struct, IInputSink
     {
         var isLone = packet.IsLoneBookUpdate();
-        if (!(isLone || packet.IsWellFormed()) || !_lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
+        if ((isLone || packet.IsWellFormed()) && _lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
+        {
+            _counters[FeedCounter.LineAPackets + (int)line]++;
+            _sequencer.Take(packet, isLone, ref sink);
+        }
+        else
         {
             OnPacketOutOfTurn(line, packet, now, ref sink);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void OnPacketOutOfTurn<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var sent = packet.SendingTime;
+        if (!Admit(packet, now))
+        {
             return;
         }
 
         _counters[FeedCounter.LineAPackets + (int)line]++;
-        if (isLone)
+        if (sent < _sequencer.Start)
         {
-            _decoder.DecodeBook(packet.FirstMessage, packet.Sequence, ref sink);
-        }
-        else
-        {
-            _decoder.Decode(packet, ref sink);
+            _counters[FeedCounter.DuplicatePackets]++;
+            return;
         }
 
-        EndPacket(packet, ref sink);
+        // Every copy of a packet has the same sending time, so an old number with a new time starts a new sequence.
+        _sequencer.AllowStartAt(packet.Sequence);
+        var isOldNumber = packet.Sequence < (uint)_sequencer.Next;
+        var isTaken = isOldNumber && sent <= _sequencer.LastSent;
+        var isAfterRestart = !isTaken && (isOldNumber || sent > Gaps.RestartSent);
+        var position = _sequencer.PositionOf(packet.Sequence, isAfterRestart);
+        var isFirstCopy = !isTaken && !Gaps.Holds(position);
+        if (!isTaken)
+        {
+            Gaps.NoteSilence(now - _lines.HeardAt);
+        }
+
+        _counters[FeedCounter.DuplicatePackets] += isFirstCopy ? 0 : 1;
+        _lines.Hear(line, isFirstCopy, isFirstCopy ? sent : _sequencer.LastSent, now, ref sink);
+        _lines.Tally(line, packet.Sequence, isAfterRestart);
+        if (isFirstCopy)
+        {
+            _counters[FeedCounter.ReorderedPackets] += position == _sequencer.Next ? 0 : 1;
+            Gaps.Hold(position, packet, sent, now, ref sink);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void EndPacket<TSink>(Packet packet, ref TSink sink)
-        where TSink : struct, IInputSink
+    /// <summary>A bad packet must not use up its sequence number, because the other line may have a good copy.</summary>
+    private bool Admit(Packet packet, Timestamp now)
     {
-        (_previousSent, _lastSent) = (packet.SendingTime, new Timestamp(Math.Max(_lastSent.UnixNanos, packet.SendingTime.UnixNanos)));
-        _counters[FeedCounter.Packets]++;
-        if (_clock.FollowsFeed)
+        var isWellFormed = packet.IsWellFormed();
+        var isAhead = packet.SendingTime - _sequencer.LastSent > Timestamp.MaxLeapNanos
+            && (_sequencer.FollowsFeed ? _sequencer.LastSent != default : packet.SendingTime - now > Timestamp.MaxLeapNanos);
+        if (!isWellFormed || isAhead)
         {
-            FollowFeed(packet, ref sink);
+            _counters[isWellFormed ? FeedCounter.FuturePackets : FeedCounter.MalformedDatagrams]++;
         }
 
-        sink.Accept(Input.PacketEnd(_lastSent, Number, (uint)_next++) with { IsMidEvent = _decoder.IsMidEvent });
+        return isWellFormed && !isAhead;
     }
 
-    /// <summary>A packet may leave long after its event. A heartbeat comes only when nothing else does, so it needs no grace.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FollowFeed<TSink>(Packet packet, ref TSink sink)
+    private void OnRecoveryPacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var sent = packet.SendingTime;
-        if (_decoder.LastMessage == MessageKind.Heartbeat)
+        if (!packet.IsWellFormed())
         {
-            _clock.Advance(sent, ref sink);
+            _counters[FeedCounter.MalformedDatagrams]++;
         }
-        else if (sent >= _clock.Due)
+        else if (line == FeedLine.Replay)
         {
-            var time = packet.EventTime is null ? sent : Timestamp.Min(sent, _decoder.EventTime);
-            _clock.Advance(time.AddNanos(-_clock.GraceNanos), ref sink);
+            Gaps.OnReplayedPacket(packet, now, ref sink);
         }
-    }
-
-    /// <summary>A second stays open while packets that may belong in it are waited for. With both lines dead, it closes flagged.</summary>
-    private void CloseQuietSeconds<TSink>(Timestamp now, ref TSink sink)
-        where TSink : struct, IInputSink
-    {
-        _lines.CheckSilence(now, ref sink);
-        var time = now.AddNanos(-_clock.GraceNanos);
-        if (_held.Count > 0)
+        else if (line == FeedLine.Definitions)
         {
-            return;
+            _sequencer.Decoder.DecodeDefinitions(packet, ref sink);
         }
-
-        if (_lastSent == default || (_isResuming && !_lines.IsSilent))
+        else if (packet.SendingTime >= _sequencer.Start && packet.SendingTime < Gaps.RestartSent)
         {
-            _clock.Skip(time);
-            return;
+            _sequencer.Decoder.DecodeSnapshots(packet, (uint)_sequencer.Next, ref sink);
         }
-
-        if (_lines.IsSilent)
-        {
-            sink.Accept(Input.Gap(Timestamp.Min(_lastSent, time), time, Number));
-        }
-
-        _clock.Advance(time, ref sink);
-        _decoder.ClosedUntil = Timestamp.FromUnixSeconds(time.UnixSeconds);
     }
 }

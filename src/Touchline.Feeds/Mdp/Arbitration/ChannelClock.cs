@@ -3,7 +3,7 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Arbitration;
 
-/// <summary>Tells the engine, once for each, that a second of one channel is over.</summary>
+/// <summary>Tells the engine when each second of one channel is over.</summary>
 internal struct ChannelClock(ushort channel, FeedSettings settings)
 {
     private Timestamp _nextSecond;

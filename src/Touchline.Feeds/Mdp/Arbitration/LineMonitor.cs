@@ -4,7 +4,7 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Arbitration;
 
 /// <summary>Watches lines A and B of one channel, and reports each that goes down or comes back.</summary>
-internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
+internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings)
 {
     private const long Never = 0;
 
@@ -31,7 +31,7 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
     /// <summary>Whether both lines have been silent for longer than heartbeats allow.</summary>
     public bool IsSilent { get; private set; }
 
-    /// <summary>Notes a packet that changes nothing but a line's place in the sequence. Any other needs <see cref="Hear"/>.</summary>
+    /// <summary>Notes the next packet in number on a line that is up. For any other it returns false, and the caller uses <see cref="Hear"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now) => line == FeedLine.A
         ? TryHearInTurn(ref _a, ref _b, sequence, isFirstCopy, now)
@@ -54,7 +54,7 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
         }
 
         (HeardAt, IsSilent, heard.State, heard.DownAt) = (now, false, State.Up, Never);
-        if (isFirstCopy && !Outrun(ref other, now))
+        if (isFirstCopy && !IsStillUp(ref other, now))
         {
             Fail(ref other, sent, ref sink);
         }
@@ -91,7 +91,7 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryHearInTurn(ref Line heard, ref Line other, uint sequence, bool isFirstCopy, Timestamp now)
     {
-        if (heard.State != State.Up || (isFirstCopy && !Outrun(ref other, now)) || !heard.Tally.TryAddInTurn(sequence))
+        if (heard.State != State.Up || (isFirstCopy && !IsStillUp(ref other, now)) || !heard.Tally.TryAddInTurn(sequence))
         {
             return false;
         }
@@ -100,9 +100,9 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
         return true;
     }
 
-    /// <summary>The other line has delivered a packet first. Returns whether this one still has time to answer.</summary>
+    /// <summary>Starts the timeout of a line that the other has beaten to a packet. Returns whether it has yet to run out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly bool Outrun(ref Line line, Timestamp now)
+    private bool IsStillUp(ref Line line, Timestamp now)
     {
         if (line.DownAt != Never)
         {
@@ -113,7 +113,7 @@ internal struct LineMonitor(ChannelSettings channel, FeedSettings settings)
         return true;
     }
 
-    private readonly void Fail<TSink>(ref Line line, Timestamp time, ref TSink sink)
+    private void Fail<TSink>(ref Line line, Timestamp time, ref TSink sink)
         where TSink : struct, IInputSink
     {
         if (line.State < State.Absent)

@@ -5,7 +5,7 @@ using Touchline.Market;
 namespace Touchline.Feeds.Mdp.Arbitration;
 
 /// <summary>A packet that waits for an earlier one.</summary>
-/// <param name="Position">Its sequence number, below the number of restarts before it.</param>
+/// <param name="Position">The restart count in the high 32 bits, and its sequence number in the low 32.</param>
 /// <param name="Sent">Its sending time.</param>
 /// <param name="Arrived">When it came, by the caller's clock.</param>
 /// <param name="DueThen">The position that was due when it came.</param>

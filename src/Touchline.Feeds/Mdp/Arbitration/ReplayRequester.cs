@@ -24,8 +24,8 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
     /// <summary>The last packet of the recovery under way; negative when there is none.</summary>
     private long _recoveringUntil = -1;
 
-    /// <summary>A packet that is asked for though it has been decoded, to prove that the server's sequence is the same.</summary>
-    private (long Position, Timestamp Sent)? _witness;
+    /// <summary>The last packet decoded, asked for again: another sending time would show that the sequence restarted unseen.</summary>
+    private (long Position, Timestamp Sent)? _overlap;
 
     public bool IsOpen => _open is not null;
 
@@ -42,14 +42,14 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
     public void End(in ReplayRequest request) => _open = _open == request ? null : _open;
 
-    /// <summary>When a replayed packet was first sent. Should the server have stamped it anew, its event or the packet before must serve.</summary>
+    /// <summary>When a replayed packet was first sent: if the server has stamped it anew, the time of its event or of the packet before.</summary>
     public Timestamp FirstSent(Packet packet, Timestamp previous) =>
         packet.SendingTime <= _askedBefore ? packet.SendingTime : packet.EventTime ?? previous;
 
-    /// <summary>Whether a replayed packet is one that was asked for, rather than its namesake in a later sequence.</summary>
+    /// <summary>Whether a replayed packet is one that was asked for, rather than one with the same number in a later sequence.</summary>
     public bool Accepts(long position, Timestamp sent)
     {
-        if (position == _witness?.Position && sent > _witness.Value.Sent)
+        if (position == _overlap?.Position && sent > _overlap.Value.Sent)
         {
             (_open, _askedBefore) = (null, default);
         }
@@ -59,8 +59,8 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
     public Timestamp Deadline(in HeldPacket first) => first.Arrived.AddNanos(settings.GapWaitNanos + settings.ReplayTimeoutNanos);
 
-    /// <summary>Whether the hole from <paramref name="next"/> to the first held packet may yet be filled. It asks if it has not.</summary>
-    public bool Pursue<TSink>(long next, Timestamp lastSent, Timestamp now, ref TSink sink)
+    /// <summary>Asks for the hole from <paramref name="next"/> to the first held packet, once. Returns whether it may yet be filled.</summary>
+    public bool TryRecover<TSink>(long next, Timestamp lastSent, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
         var first = held.First;
@@ -72,8 +72,8 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
 
         if (!IsOpen && next > _askedUntil)
         {
-            _witness = FollowsOutage && (uint)next > 1 ? (next - 1, lastSent) : null;
-            Ask(_witness?.Position ?? next, first);
+            _overlap = FollowsOutage && (uint)next > 1 ? (next - 1, lastSent) : null;
+            Ask(_overlap?.Position ?? next, first);
             if (_recoveringUntil < 0)
             {
                 sink.Accept(Input.HealthChange(first.Sent, channel.Number, FeedHealth.Recovering, (uint)next, (uint)(first.Position - next)));

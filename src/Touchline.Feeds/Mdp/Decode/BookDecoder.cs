@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
@@ -8,22 +7,22 @@ namespace Touchline.Feeds.Mdp.Decode;
 /// <summary>Keeps the outright books. When an exchange event ends, each book whose top level it reached gives one quote.</summary>
 internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recovery, Counters<FeedCounter> counters)
 {
-    /// <summary>An event that moves more books is quoted in parts, to keep within <see cref="FeedHandler.MaxInputsPerPacket"/>.</summary>
-    private const int MaxTouched = 1024;
+    /// <summary>An event that moves more books is quoted in parts, to keep within the limit on the inputs of one packet.</summary>
+    private const int MaxChanged = 1024;
 
     private readonly InstrumentTable _table = instruments.Table;
     private readonly BookHistory _history = recovery.History;
     private readonly long _channelKey = Instrument.KeyOf(instruments.Channel, 0);
     private readonly ushort _channel = instruments.Channel;
-    private readonly int[] _touched = new int[MaxTouched + byte.MaxValue];
-    private int _touchedCount;
+    private readonly int[] _changed = new int[MaxChanged + byte.MaxValue];
+    private int _changedCount;
 
     /// <summary>The time of the exchange event under way, or else of the last.</summary>
     public Timestamp EventTime { get; set; }
 
-    public readonly bool HasChanges => _touchedCount > 0;
+    public readonly bool HasChanges => _changedCount > 0;
 
-    public readonly bool IsFull => _touchedCount >= MaxTouched;
+    public readonly bool IsFull => _changedCount >= MaxChanged;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply<TSink>(Message message, uint packet, ref TSink sink)
@@ -55,10 +54,10 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
     public void EndEvent<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
-        for (var i = 0; i < _touchedCount; i++)
+        for (var i = 0; i < _changedCount; i++)
         {
-            ref var instrument = ref _table[_touched[i]];
-            instrument.IsTouched = false;
+            ref var instrument = ref _table[_changed[i]];
+            instrument.HasNewTop = false;
             var (bid, offer) = (instrument.Sides[0].Top, instrument.Sides[1].Top);
             var (bidPrice, ask) = (instrument.Scale.Apply(bid.Price), instrument.Scale.Apply(offer.Price));
             if (instrument.IsTopKnown && DisplayScale.IsUsable(bidPrice) && DisplayScale.IsUsable(ask))
@@ -71,27 +70,27 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
             }
         }
 
-        _touchedCount = 0;
+        _changedCount = 0;
     }
 
     /// <summary>The rest of the event is lost, and a book is only consistent at its end.</summary>
     public void AbandonEvent()
     {
-        foreach (var number in _touched.AsSpan(0, _touchedCount))
+        foreach (var number in _changed.AsSpan(0, _changedCount))
         {
-            _table[number].IsTouched = false;
+            _table[number].HasNewTop = false;
         }
 
-        _touchedCount = 0;
+        _changedCount = 0;
     }
 
-    /// <summary>Nearly every entry adds, changes or deletes one level of a book that is known and was seen lately. That needs no call.</summary>
+    /// <summary>The fast path: an entry that adds, changes or deletes one level of a known book whose instrument is in the look-up cache.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TryApplyUsual(ReadOnlySpan<byte> entry, in Template template)
     {
         var fields = new BookEntry(Unchecked.From(entry, template.SizeEnd));
         var key = _channelKey | (uint)fields.SecurityId;
-        ref var instrument = ref _table.Guess(fields.SecurityId);
+        ref var instrument = ref _table.Cached(fields.SecurityId);
         var isOffer = (uint)(fields.Side - EntrySide.Bid);
         if (isOffer > 1 || instrument.Key != key || (uint)(fields.Level - 1) >= (uint)instrument.Depth || _history.IsRecording)
         {
@@ -109,7 +108,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         side.Edit(action, fields.Level, price, size, instrument.Depth);
         if (fields.Level == 1)
         {
-            Touch(ref instrument);
+            MarkChanged(ref instrument);
         }
 
         return true;
@@ -135,7 +134,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
             counters[FeedCounter.BadEntries]++;
             instrument.ForgetBook();
             recovery.Begin(packet);
-            Touch(ref instrument);
+            MarkChanged(ref instrument);
             return;
         }
 
@@ -146,7 +145,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
 
         if (instrument.Apply(change))
         {
-            Touch(ref instrument);
+            MarkChanged(ref instrument);
         }
     }
 
@@ -159,12 +158,12 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Touch(ref Instrument instrument)
+    private void MarkChanged(ref Instrument instrument)
     {
-        if (!instrument.IsTouched)
+        if (!instrument.HasNewTop)
         {
-            instrument.IsTouched = true;
-            _touched[_touchedCount++] = instrument.Number;
+            instrument.HasNewTop = true;
+            _changed[_changedCount++] = instrument.Number;
         }
     }
 }

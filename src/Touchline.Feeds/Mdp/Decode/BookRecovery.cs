@@ -1,4 +1,3 @@
-using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Decode;
@@ -10,8 +10,8 @@ internal readonly record struct PriceLevel(Price Price, long Size)
 }
 
 /// <summary>
-/// The best bids or offers of one instrument. Levels stay in their slots, and only a word that orders them shifts. After a loss it tracks
-/// how many levels from the top are certain again: each entry states its level in full, so a busy book heals without a snapshot.
+/// The best bids or offers of one instrument. Levels never move: one 64-bit word lists their slots in order. After a loss it counts
+/// the levels from the top that entries have stated again, so a busy book recovers without a snapshot (CME's natural refresh).
 /// </summary>
 internal struct BookSide
 {

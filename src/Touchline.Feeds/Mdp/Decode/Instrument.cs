@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
@@ -14,7 +13,7 @@ internal struct Instrument
     public int Depth;
 
     /// <summary>Whether the top of the book has changed in the exchange event under way.</summary>
-    public bool IsTouched;
+    public bool HasNewTop;
 
     /// <summary>Whether a snapshot has restored the book since the last loss.</summary>
     public bool IsRebuilt;

@@ -26,15 +26,15 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
 
     public ref Instrument this[int number] => ref _instruments[number];
 
-    /// <summary>An instrument that is probably this security, as its key will tell.</summary>
+    /// <summary>The cached instrument for a security id. The caller must check its key, since ids can share a place in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Instrument Guess(int securityId) => ref _instruments[_recent[Hash(securityId)]];
+    public ref Instrument Cached(int securityId) => ref _instruments[_recent[Hash(securityId)]];
 
     /// <summary>The number of a security, or <see cref="None"/>.</summary>
     public int Find(ushort channel, int securityId)
     {
         var key = Instrument.KeyOf(channel, securityId);
-        return Guess(securityId).Key == key ? _recent[Hash(securityId)]
+        return Cached(securityId).Key == key ? _recent[Hash(securityId)]
             : _numbers.TryGetValue(key, out var number) ? _recent[Hash(securityId)] = number
             : None;
     }
@@ -57,7 +57,7 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         return number;
     }
 
-    /// <summary>Takes a definition, but for what the user has mapped, and returns whether anything has changed.</summary>
+    /// <summary>Takes a definition, with the user's mapping laid over it, and returns whether anything has changed.</summary>
     public bool Define(InstrumentDefinition definition)
     {
         if (_mappings.TryGetValue(definition.SecurityId, out var mapping))
@@ -114,7 +114,7 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         }
     }
 
-    /// <summary>Every guess starts at place 0, so that one must not hold a key by chance.</summary>
+    /// <summary>An empty cache points at place 0, so that place must not hold a key by chance.</summary>
     private static Instrument[] Reserve(int capacity)
     {
         var instruments = GC.AllocateUninitializedArray<Instrument>(capacity);

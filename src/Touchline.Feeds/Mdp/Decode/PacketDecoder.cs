@@ -120,14 +120,14 @@ internal sealed class PacketDecoder
     {
         if (IsMidEvent || time.UnixNanos < ClosedUntil.UnixNanos)
         {
-            EnterWithCare(time, ref sink);
+            EnterSlowly(time, ref sink);
         }
 
         _books.EventTime = time;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void EnterWithCare<TSink>(Timestamp time, ref TSink sink)
+    private void EnterSlowly<TSink>(Timestamp time, ref TSink sink)
         where TSink : struct, IInputSink
     {
         // A new time shows that the event before has ended, even if no message said so.

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
@@ -7,16 +8,15 @@ namespace Touchline.Feeds.Mdp.Encode;
 internal static class AdminMessages
 {
     private const ushort Version = 9;
-    private const byte EndOfEvent = 0x80;
 
     public static void Heartbeat(this PacketWriter packet, Timestamp time) => packet.Append(time, template: 12, Version, blockLength: 0);
 
     public static void ChannelReset(this PacketWriter packet, Timestamp time, ushort channel)
     {
         const int EntryLength = 2;
-        var fields = packet.Append(time, template: 4, Version, blockLength: 9, FieldWriter.GroupHeaderLength + EntryLength);
+        var fields = packet.Append(time, template: 4, Version, blockLength: 9, Group.HeaderLength + EntryLength);
         fields.Time(time);
-        fields.UInt8(EndOfEvent);
+        fields.UInt8(Message.EndOfEvent);
         fields.Group(EntryLength, count: 1);
         fields.UInt16(channel);
     }

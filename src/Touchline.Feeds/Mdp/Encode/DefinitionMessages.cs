@@ -1,3 +1,4 @@
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
@@ -9,9 +10,6 @@ internal static class DefinitionMessages
     public const byte ReadyToTrade = 17;
     public const byte NoSettlementPrice = 0x80;
 
-    private const int EventLength = 9;
-    private const int FeedTypeLength = 4;
-    private const byte LastEligibleTradeDate = 7;
     private const byte BookDepth = 10;
 
     /// <summary>Writes a definition. On the definitions feed, <paramref name="total"/> is the number in one loop.</summary>
@@ -20,7 +18,7 @@ internal static class DefinitionMessages
     {
         var isSpot = family.HasLongSizes;
         var events = definition.Expiry == default ? 0 : 1;
-        var groupsLength = ((isSpot ? 5 : 4) * FieldWriter.GroupHeaderLength) + (events * EventLength) + FeedTypeLength;
+        var groupsLength = ((isSpot ? 5 : 4) * Group.HeaderLength) + (events * DefinitionMessage.EventLength) + DefinitionMessage.FeedTypeLength;
         var fields = packet.Append(time, family.Definition, family.Version, blockLength: isSpot ? 337 : 216, groupsLength);
         WriteIdentity(ref fields, time, channel, definition, total);
         if (isSpot)
@@ -32,14 +30,14 @@ internal static class DefinitionMessages
             WriteFutureTerms(ref fields, family.Mantissa(definition.DisplayFactor));
         }
 
-        fields.Group(EventLength, events);
+        fields.Group(DefinitionMessage.EventLength, events);
         if (events > 0)
         {
-            fields.UInt8(LastEligibleTradeDate);
+            fields.UInt8(DefinitionMessage.LastEligibleTradeDate);
             fields.Time(definition.Expiry);
         }
 
-        fields.Group(FeedTypeLength, count: 1);
+        fields.Group(DefinitionMessage.FeedTypeLength, count: 1);
         fields.Text("GBX"u8, 3);
         fields.UInt8(BookDepth);
         fields.Group(entryLength: 4, count: 0); // NoInstAttrib

@@ -1,26 +1,7 @@
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
-
-/// <summary>MDUpdateAction. In a trade summary, a change is a correction and a deletion is a bust.</summary>
-internal enum EntryAction : byte
-{
-    New = 0,
-    Change = 1,
-    Delete = 2,
-    DeleteThru = 3,
-    DeleteFrom = 4,
-    Overlay = 5,
-}
-
-/// <summary>MDEntryType.</summary>
-internal enum EntrySide : byte
-{
-    Bid = (byte)'0',
-    Offer = (byte)'1',
-    ImpliedBid = (byte)'E',
-    ImpliedOffer = (byte)'F',
-}
 
 /// <summary>One price level of a book message or snapshot. The price is before any display factor; a size of zero is sent as null.</summary>
 internal readonly record struct LevelToSend(int SecurityId, EntrySide Side, byte Level, EntryAction Action, Price Price, long Size, uint RptSeq = 0);

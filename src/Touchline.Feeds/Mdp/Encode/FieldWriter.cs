@@ -6,9 +6,6 @@ namespace Touchline.Feeds.Mdp.Encode;
 /// <summary>Writes little-endian fields one after another, into bytes that start as zeros.</summary>
 internal ref struct FieldWriter(Span<byte> bytes)
 {
-    public const int GroupHeaderLength = 3;
-    public const int OrderGroupHeaderLength = 8;
-
     private Span<byte> _rest = bytes;
 
     public void UInt8(byte value) => Take(1)[0] = value;
@@ -53,7 +50,7 @@ internal ref struct FieldWriter(Span<byte> bytes)
         }
     }
 
-    public void Group(int entryLength, int count, int headerLength = GroupHeaderLength)
+    public void Group(int entryLength, int count, int headerLength = Wire.Group.HeaderLength)
     {
         UInt16((ushort)entryLength);
         Take(headerLength - 2)[^1] = checked((byte)count);

@@ -1,3 +1,4 @@
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
@@ -6,7 +7,7 @@ namespace Touchline.Feeds.Mdp.Encode;
 internal static class MarketMessages
 {
     private const int RefreshBlockLength = 11;
-    private const int GroupHeadersLength = FieldWriter.GroupHeaderLength + FieldWriter.OrderGroupHeaderLength;
+    private const int GroupHeadersLength = Group.HeaderLength + Group.OrderHeaderLength;
     private const byte LastTradeOfEvent = 0x81;
     private const byte LastQuoteOfEvent = 0x84;
 
@@ -30,7 +31,7 @@ internal static class MarketMessages
             WriteTrade(ref fields, family, trade);
         }
 
-        fields.Group(FillLength, fills.Length, FieldWriter.OrderGroupHeaderLength);
+        fields.Group(FillLength, fills.Length, Group.OrderHeaderLength);
         foreach (var quantity in fills)
         {
             fields.Skip(8); // OrderID: zero is anonymous.
@@ -58,7 +59,7 @@ internal static class MarketMessages
             fields.Skip(family.HasLongSizes ? 1 : 5);
         }
 
-        fields.Group(entryLength: 24, count: 0, FieldWriter.OrderGroupHeaderLength);
+        fields.Group(entryLength: 24, count: 0, Group.OrderHeaderLength);
     }
 
     /// <summary>Writes one book as it stood after the incremental packet <paramref name="lastPacket"/>, in a loop of <paramref name="books"/>.</summary>
@@ -73,7 +74,7 @@ internal static class MarketMessages
         ReadOnlySpan<LevelToSend> levels)
     {
         var entryLength = family.HasLongSizes ? 23 : 22;
-        var groupLength = FieldWriter.GroupHeaderLength + (levels.Length * entryLength);
+        var groupLength = Group.HeaderLength + (levels.Length * entryLength);
         var fields = packet.Append(time, family.Snapshot, family.Version, blockLength: 59, groupLength);
         fields.UInt32(lastPacket);
         fields.Int32(books);

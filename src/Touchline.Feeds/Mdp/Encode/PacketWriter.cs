@@ -1,3 +1,4 @@
+using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
@@ -9,12 +10,8 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
     /// <summary>CME's own limit, which leaves room for IP, UDP and tunnel headers in an Ethernet frame.</summary>
     public const int MaxLength = 1420;
 
-    private const int HeaderLength = 12;
-    private const int MessageHeaderLength = 10;
-    private const ushort SchemaId = 1;
-
     private readonly byte[] _packet = new byte[MaxLength];
-    private int _length = HeaderLength;
+    private int _length = Packet.HeaderLength;
 
     /// <summary>The number of the packet being filled.</summary>
     public uint Sequence { get; set; } = 1;
@@ -25,7 +22,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
     /// <summary>Starts a message, in a new packet if this one has no room, and returns a writer of all that follows its header.</summary>
     public FieldWriter Append(Timestamp time, ushort template, ushort version, int blockLength, int groupsLength = 0)
     {
-        var size = MessageHeaderLength + blockLength + groupsLength;
+        var size = Message.HeaderLength + blockLength + groupsLength;
         if (_length + size > MaxLength)
         {
             Flush();
@@ -40,7 +37,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
         fields.UInt16((ushort)size);
         fields.UInt16((ushort)blockLength);
         fields.UInt16(template);
-        fields.UInt16(SchemaId);
+        fields.UInt16(Message.MarketDataSchema);
         fields.UInt16(version);
         return fields;
     }
@@ -48,7 +45,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
     /// <summary>Hands on the packet being filled, unless it is empty.</summary>
     public void Flush()
     {
-        if (_length == HeaderLength)
+        if (_length == Packet.HeaderLength)
         {
             return;
         }
@@ -57,7 +54,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
         header.UInt32(Sequence++);
         header.Time(SendingTime);
         var packet = _packet.AsSpan(0, _length);
-        _length = HeaderLength;
+        _length = Packet.HeaderLength;
         send(packet);
     }
 }

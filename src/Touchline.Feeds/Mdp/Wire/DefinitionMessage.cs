@@ -8,8 +8,7 @@ internal readonly ref struct DefinitionMessage(Message message)
 {
     public const int EventLength = 9;
     public const int FeedTypeLength = 4;
-
-    private const byte LastEligibleTradeDate = 7;
+    public const byte LastEligibleTradeDate = 7;
 
     private readonly Message _message = message;
 

@@ -1,9 +1,28 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using Touchline.Feeds.Mdp.Encode;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Wire;
+
+/// <summary>MDUpdateAction. In a trade summary, a change is a correction and a deletion is a bust.</summary>
+internal enum EntryAction : byte
+{
+    New = 0,
+    Change = 1,
+    Delete = 2,
+    DeleteThru = 3,
+    DeleteFrom = 4,
+    Overlay = 5,
+}
+
+/// <summary>MDEntryType.</summary>
+internal enum EntrySide : byte
+{
+    Bid = (byte)'0',
+    Offer = (byte)'1',
+    ImpliedBid = (byte)'E',
+    ImpliedOffer = (byte)'F',
+}
 
 /// <summary>The fields of a book entry that follow its price and size.</summary>
 internal readonly ref struct BookEntry(ReadOnlySpan<byte> fields)

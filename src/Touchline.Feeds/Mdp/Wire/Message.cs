@@ -7,9 +7,8 @@ namespace Touchline.Feeds.Mdp.Wire;
 internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
 {
     public const int HeaderLength = 10;
-
-    private const ushort MarketDataSchema = 1;
-    private const byte EndOfEvent = 0x80;
+    public const ushort MarketDataSchema = 1;
+    public const byte EndOfEvent = 0x80;
 
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
@@ -58,7 +57,7 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
         return Group.Fits(Unchecked.From(_bytes, groupAt), template.EntryLength) && TransactTime.IsInRange;
     }
 
-    /// <summary>The caller vouches only that a header's worth of bytes can be read, whatever size the message claims.</summary>
+    /// <summary>Whether every field that is read lies within the message. At least a header's worth of bytes must be readable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWellFormed()
     {

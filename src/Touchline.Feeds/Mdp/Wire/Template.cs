@@ -89,7 +89,7 @@ internal readonly record struct Template(
         _ => new(MessageKind.Unknown, 0, -1),
     };
 
-    /// <summary>DisplayFactor is the last field read, so the block's length gives its place back.</summary>
+    /// <summary>DisplayFactor is the last field read, so it lies in the last eight bytes of <see cref="BlockLength"/>.</summary>
     private static Template Definition(int displayFactorOffset, bool hasSevenDecimals = false) =>
         new(MessageKind.Definition, (byte)(displayFactorOffset + sizeof(long)), EventOffset: 0, HasSevenDecimals: hasSevenDecimals);
 
