@@ -8,7 +8,7 @@ namespace Touchline.Benchmarks.Harness;
 /// <summary>A process that the harness has started, and that does not outlive it.</summary>
 internal sealed class Tool : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(20);
 
     private readonly Process _process;
     private readonly string _name;
@@ -79,7 +79,7 @@ internal sealed class Tool : IDisposable
     public string Wait()
     {
         var (output, error) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
-        if (!_process.WaitForExit(Patience))
+        if (!_process.WaitForExit(Timeout))
         {
             throw new BenchException($"{_name} did not end");
         }

@@ -27,7 +27,7 @@ internal sealed record Duel(string Name, Reception[] Ours, Reception[] Bare)
     public Row Row(string name, double quantile, string against) => new(name, Micros(Ours, quantile), Micros(Bare, quantile), "us") { Against = against };
 
     /// <summary>A quantile of one of Touchline's own spans, in microseconds.</summary>
-    public double Span(string span, double quantile) => Bench.Median(Ours.Select(run => run.Log!.Spans[span].Total.At(quantile) / 1e3));
+    public double Span(string span, double quantile) => Bench.Median(Ours.Select(run => run.Log!.Spans[span].Counts.At(quantile) / 1e3));
 
     public IEnumerable<(string, double)> Stages(double quantile) =>
         from stage in (string[])["socket", "feed", "engine", "output", "receipt-to-event"]
@@ -43,14 +43,14 @@ internal sealed record Duel(string Name, Reception[] Ours, Reception[] Bare)
         LoggedRun Middle(Reception[] rounds, string who)
         {
             var round = rounds.Index().OrderBy(each => each.Item.Triggers.At(0.99)).ElementAt(rounds.Length / 2).Index;
-            return LogReader.Read(bench.Result($"{Name}-{who}-{round + 1}.hlog"), who == "bare" ? "bare C receiver" : "Touchline", Messages.Warning);
+            return LatencyLogReader.Read(bench.Result($"{Name}-{who}-{round + 1}.hlog"), who == "bare" ? "bare C receiver" : "Touchline", Messages.Warning);
         }
     }
 
     private static double Micros(Reception[] rounds, double quantile) => Bench.Median(rounds.Select(run => run.Triggers.At(quantile) / 1e3));
 
     /// <summary>The checksum: exactly the planned packets have triggered. Lost packets explain a difference, and are reported.</summary>
-    private static Reception Checked(Reception run, Load load, string who) => run.Triggers.Count == load.TriggerCount || (run.Lost > 0 && run.Triggers.Count > 0)
+    private static Reception Checked(Reception run, Load load, string who) => run.Triggers.Total == load.TriggerCount || (run.Lost > 0 && run.Triggers.Total > 0)
         ? run
-        : throw new BenchException($"{who} triggered {run.Triggers.Count} times, not {load.TriggerCount}, and lost {run.Lost} packets");
+        : throw new BenchException($"{who} triggered {run.Triggers.Total} times, not {load.TriggerCount}, and lost {run.Lost} packets");
 }

@@ -4,6 +4,7 @@ using Touchline.Benchmarks.Harness;
 using Touchline.Market;
 using Touchline.Operations.Reports.Logs;
 using Touchline.Output;
+using Touchline.Pipeline.Telemetry;
 using Touchline.Pipeline.Threading;
 using Touchline.Platform.Linux;
 
@@ -23,7 +24,7 @@ internal enum Outlet
 /// <param name="Triggers">From the intended send time of each triggering packet to its trigger, in nanoseconds.</param>
 /// <param name="Lost">How many packets were never read.</param>
 /// <param name="SenderLateNanos">How far behind its schedule the sender ended.</param>
-internal sealed record Reception(Distribution Triggers, long Lost, long SenderLateNanos)
+internal sealed record Reception(LatencyCounts Triggers, long Lost, long SenderLateNanos)
 {
     /// <summary>The latency of the first trigger, where the sender timed them.</summary>
     public long FirstNanos { get; init; }
@@ -70,8 +71,8 @@ internal sealed class Rig(Bench bench, string receive = "ring")
         touchline.Stop();
         Directory.Delete(journal, recursive: true);
 
-        var log = LogReader.Read(logPath, name, Messages.Warning);
-        var reception = new Reception(log.Spans.GetValueOrDefault("wire-to-trigger")?.Total ?? new(), load.Packets - log.Spans["feed"].Total.Count, late)
+        var log = LatencyLogReader.Read(logPath, name, Messages.Warning);
+        var reception = new Reception(log.Spans.GetValueOrDefault("wire-to-trigger")?.Counts ?? new(), load.Packets - log.Spans["feed"].Counts.Total, late)
         {
             Log = log,
             ResidentBytes = resident,

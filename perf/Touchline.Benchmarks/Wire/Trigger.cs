@@ -1,5 +1,4 @@
 using Touchline.Market;
-using Touchline.Operations.Reports.Logs;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Benchmarks.Wire;
@@ -9,9 +8,9 @@ internal readonly record struct Trigger(Timestamp Due, Timestamp Done)
 {
     public long Nanos => Done - Due;
 
-    public static Distribution Gather(IEnumerable<Trigger> triggers)
+    public static LatencyCounts Gather(IEnumerable<Trigger> triggers)
     {
-        var latencies = new Distribution();
+        var latencies = new LatencyCounts();
         foreach (var trigger in triggers)
         {
             latencies.Add(Math.Max(0, trigger.Nanos), 1);

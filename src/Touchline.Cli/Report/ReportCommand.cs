@@ -30,7 +30,7 @@ internal static class ReportCommand
         {
             var (paths, destination) = (call.GetRequiredValue(logs), call.GetValue(output));
             Check(paths, destination);
-            var runs = paths.Zip(Names(paths), (path, name) => LogReader.Read(path, name, Messages.Warning)).ToArray();
+            var runs = paths.Zip(Names(paths), (path, name) => LatencyLogReader.Read(path, name, Messages.Warning)).ToArray();
             Write(ReportPage.Render(call.GetValue(title) ?? "Latency report", runs), destination);
         });
         return command;
@@ -53,7 +53,7 @@ internal static class ReportCommand
             throw new UsageException("--output: name a file for the page, such as latency.html, or redirect standard output.");
         }
 
-        if (destination is not null && LogReader.IsLog(destination))
+        if (destination is not null && LatencyLogReader.IsLog(destination))
         {
             throw new UsageException($"--output: {destination} is a latency log, and would be lost. Name another file.");
         }

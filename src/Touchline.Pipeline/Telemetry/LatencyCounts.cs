@@ -1,11 +1,14 @@
 namespace Touchline.Pipeline.Telemetry;
 
-/// <summary>A still copy of a histogram, or the difference of two. HdrHistogram's own copies and iterators allocate.</summary>
+/// <summary>How often each latency occurred, to two significant digits. Unlike HdrHistogram's own iterators, reading it allocates nothing.</summary>
 internal sealed class LatencyCounts
 {
     /// <summary>The quantiles that are reported, by name.</summary>
     public static readonly (string Name, double Quantile)[] Reported =
         [("p50", 0.5), ("p99", 0.99), ("p99.9", 0.999), ("p99.99", 0.9999), ("max", 1)];
+
+    /// <summary>Years of ten million latencies a second, and small enough that all the buckets can be added up.</summary>
+    private const long MaxCount = 1L << 50;
 
     public long[] Buckets { get; } = new long[LatencyHistogram.BucketCount];
 
@@ -14,12 +17,30 @@ internal sealed class LatencyCounts
         get
         {
             long total = 0;
-            foreach (var count in Buckets)
+            for (var (bucket, last) = Occupied; bucket <= last; bucket++)
             {
-                total += count;
+                total += Buckets[bucket];
             }
 
             return total;
+        }
+    }
+
+    private (int First, int Last) Occupied => (Math.Max(0, Buckets.IndexOfAnyExcept(0L)), Buckets.LastIndexOfAnyExcept(0L));
+
+    /// <exception cref="FormatException">The count is absurd.</exception>
+    public void Add(long nanos, long count = 1)
+    {
+        var value = Math.Clamp(nanos, 0, LatencyHistogram.HighestNanos - 1);
+        var doublings = Math.Max(0, (int)long.Log2(value) - 7);
+        AddTo((128 * doublings) + (int)(value >> doublings), count);
+    }
+
+    public void Add(LatencyCounts other)
+    {
+        for (var (bucket, last) = other.Occupied; bucket <= last; bucket++)
+        {
+            AddTo(bucket, other.Buckets[bucket]);
         }
     }
 
@@ -29,11 +50,10 @@ internal sealed class LatencyCounts
     /// <summary>The same, where <see cref="Total"/> is known.</summary>
     public long At(double quantile, long total)
     {
-        var rank = Math.Max(1, (long)Math.Ceiling(quantile * total));
-        for (var bucket = 0; total > 0 && bucket < Buckets.Length; bucket++)
+        var rank = Math.Max(1, (long)Math.Ceiling((decimal)quantile * total));
+        for (var (bucket, last) = Occupied; bucket <= last; bucket++)
         {
-            rank -= Buckets[bucket];
-            if (rank <= 0)
+            if ((rank -= Buckets[bucket]) <= 0)
             {
                 return LatencyHistogram.LowestIn(bucket + 1) - 1;
             }
@@ -41,6 +61,9 @@ internal sealed class LatencyCounts
 
         return 0;
     }
+
+    private void AddTo(int bucket, long count) =>
+        Buckets[bucket] += count <= MaxCount - Buckets[bucket] ? count : throw new FormatException("the counts are too large to be real");
 }
 
 /// <summary>Cuts a histogram into intervals, from another thread than the one that records.</summary>

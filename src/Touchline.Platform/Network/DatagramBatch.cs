@@ -37,6 +37,9 @@ internal sealed unsafe class DatagramBatch
         }
     }
 
+    /// <summary>Whether the last read stopped at its limit. If not, every datagram that had arrived before it has been read.</summary>
+    public bool MayHaveMore { get; private set; }
+
     public ReadOnlySpan<byte> this[int index] => _bytes.AsSpan(index * _stride, _headers[index].Received);
 
     public Timestamp ArrivedAt(int index) => new(_arrivals[index].Time.TotalNanos);
@@ -44,13 +47,15 @@ internal sealed unsafe class DatagramBatch
     /// <summary>Replaces the batch with what is waiting on a socket, and returns how many datagrams that is.</summary>
     public int Receive(UdpReceiver socket)
     {
-        if (socket.Ring is { } ring)
-        {
-            return Take(ring);
-        }
+        var count = socket.Ring is { } ring ? Take(ring) : Read(socket.Descriptor);
+        MayHaveMore = count == Capacity;
+        return count;
+    }
 
+    private int Read(int descriptor)
+    {
         // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
-        var count = Libc.ReceiveMessages(socket.Descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), Capacity, DontWait, null);
+        var count = Libc.ReceiveMessages(descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), Capacity, DontWait, null);
         return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
     }
 

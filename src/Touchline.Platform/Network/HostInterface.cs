@@ -6,9 +6,12 @@ using Touchline.Market;
 namespace Touchline.Platform.Network;
 
 /// <summary>The network interface that groups are joined or sent on.</summary>
-internal sealed record HostInterface(string Name, int Index, IPAddress Address)
+/// <param name="Name">Such as <c>eth1</c>.</param>
+/// <param name="Index">The kernel's number for it.</param>
+/// <param name="Address">Its first IPv4 address, or 0.0.0.0.</param>
+public sealed record HostInterface(string Name, int Index, IPAddress Address)
 {
-    // Linux numbers the loopback device 1 in every namespace.
+    /// <summary>The loopback device, which Linux numbers 1 in every namespace.</summary>
     public static HostInterface Loopback { get; } = new("lo", 1, IPAddress.Loopback);
 
     /// <summary>The interface with this name or IPv4 address.</summary>
@@ -22,7 +25,7 @@ internal sealed record HostInterface(string Name, int Index, IPAddress Address)
                 + (Suggestions.DidYouMean(nameOrAddress, all.Select(each => each.Name)) ?? $"It has {string.Join(", ", all.Select(each => each.Name))}."));
     }
 
-    public static bool IsMulticast(IPAddress address) => address.GetAddressBytes()[0] is >= 224 and < 240;
+    internal static bool IsMulticast(IPAddress address) => address.GetAddressBytes()[0] is >= 224 and < 240;
 
     private static HostInterface Describe(NetworkInterface device)
     {

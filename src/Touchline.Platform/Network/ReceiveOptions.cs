@@ -3,29 +3,32 @@ using System.Net;
 namespace Touchline.Platform.Network;
 
 /// <summary>How datagrams get from the kernel to the process.</summary>
-internal enum ReceivePath
+public enum ReceivePath
 {
+    /// <summary>An ordinary UDP socket. It needs no privilege.</summary>
     Socket,
 
-    /// <summary>Through a <see cref="PacketRing"/>, for a multicast group.</summary>
+    /// <summary>A ring shared with the kernel (<c>PACKET_RX_RING</c>). It needs a multicast group and CAP_NET_RAW.</summary>
     Ring,
 }
 
 /// <summary>How a socket listens.</summary>
-internal sealed record ReceiveOptions
+public sealed record ReceiveOptions
 {
-    public const int DefaultBufferBytes = 16 << 20;
+    internal const int DefaultBufferBytes = 16 << 20;
 
-    /// <summary>The interface that a group is joined on.</summary>
+    /// <summary>The interface that a group is joined on; loopback by default.</summary>
     public HostInterface Interface { get; init; } = HostInterface.Loopback;
 
     /// <summary>The only senders to hear a group from; any, when empty.</summary>
     public IReadOnlyList<IPAddress> Sources { get; init; } = [];
 
+    /// <summary>How much the kernel holds until it is read; 16 MiB by default.</summary>
     public int BufferBytes { get; init; } = DefaultBufferBytes;
 
     /// <summary>How long a read polls the network card's queue itself (SO_BUSY_POLL).</summary>
     public TimeSpan BusyPoll { get; init; }
 
+    /// <summary>How datagrams get from the kernel to the process.</summary>
     public ReceivePath Path { get; init; }
 }

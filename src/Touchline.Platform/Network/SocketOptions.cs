@@ -10,7 +10,7 @@ internal static class SocketOptions
 {
     private const int IpLevel = 0;
     private const int ReuseAddress = 2, ReceiveBuffer = 8, ForceReceiveBuffer = 33, TimestampNanos = 35, BusyPoll = 46, MemoryInfo = 55;
-    private const int MulticastInterface = 32, JoinGroup = 42, JoinSourceGroup = 46, MulticastAll = 49;
+    private const int MulticastInterface = 32, JoinGroup = 42, LeaveGroup = 45, JoinSourceGroup = 46, MulticastAll = 49;
 
     /// <summary>The size of <c>struct sockaddr_storage</c>.</summary>
     private const int AddressSize = 128;
@@ -55,18 +55,11 @@ internal static class SocketOptions
     }
 
     /// <summary>Joins a group, for one source or any: <c>struct group_source_req</c> or <c>struct group_req</c>.</summary>
-    public static void Join(this Socket socket, IPAddress group, IPAddress? source, HostInterface on)
-    {
-        Span<byte> request = stackalloc byte[8 + (source is null ? AddressSize : 2 * AddressSize)];
-        MemoryMarshal.Write(request, on.Index);
-        new IPEndPoint(group, 0).Serialize().Buffer.Span.CopyTo(request[8..]);
-        if (source is not null)
-        {
-            new IPEndPoint(source, 0).Serialize().Buffer.Span.CopyTo(request[(8 + AddressSize)..]);
-        }
+    public static void Join(this Socket socket, IPAddress group, IPAddress? source, HostInterface on) =>
+        socket.SetMembership(source is null ? JoinGroup : JoinSourceGroup, group, source, on);
 
-        socket.SetRawSocketOption(IpLevel, source is null ? JoinGroup : JoinSourceGroup, request);
-    }
+    /// <summary>Leaves a group, whichever sources it was joined for.</summary>
+    public static void Leave(this Socket socket, IPAddress group, HostInterface on) => socket.SetMembership(LeaveGroup, group, null, on);
 
     /// <summary>Chooses the interface and source address of multicast: <c>struct ip_mreqn</c>.</summary>
     public static void SendGroupsOn(this Socket socket, HostInterface on)
@@ -75,6 +68,26 @@ internal static class SocketOptions
         on.Address.TryWriteBytes(request[4..], out _);
         MemoryMarshal.Write(request[8..], on.Index);
         socket.SetRawSocketOption(IpLevel, MulticastInterface, request);
+    }
+
+    private static void SetMembership(this Socket socket, int option, IPAddress group, IPAddress? source, HostInterface on)
+    {
+        const int firstAddressAt = 8;
+        Span<byte> request = stackalloc byte[firstAddressAt + (source is null ? AddressSize : 2 * AddressSize)];
+        MemoryMarshal.Write(request, on.Index);
+        Write(request[firstAddressAt..], group);
+        if (source is not null)
+        {
+            Write(request[(firstAddressAt + AddressSize)..], source);
+        }
+
+        socket.SetRawSocketOption(IpLevel, option, request);
+
+        static void Write(Span<byte> socketAddress, IPAddress address)
+        {
+            MemoryMarshal.Write(socketAddress, (ushort)AddressFamily.InterNetwork);
+            address.TryWriteBytes(socketAddress[4..], out _);
+        }
     }
 
     private static void Set(this Socket socket, int level, int option, int value) =>

@@ -9,6 +9,8 @@ internal sealed class UdpReceiver : IDisposable
 {
     private readonly Socket _socket;
     private readonly IPEndPoint? _ringGroup;
+    private (IPAddress Group, ReceiveOptions Options)? _membership;
+    private bool _isJoined;
 
     private UdpReceiver(Socket socket)
     {
@@ -41,7 +43,12 @@ internal sealed class UdpReceiver : IDisposable
             if (options.Path == ReceivePath.Ring)
             {
                 Join(socket, address.Address, options);
-                return new UdpReceiver(socket, address, new PacketRing(address, options)) { BufferBytes = options.BufferBytes };
+                return new UdpReceiver(socket, address, new PacketRing(address, options))
+                {
+                    BufferBytes = options.BufferBytes,
+                    _membership = (address.Address, options),
+                    _isJoined = true,
+                };
             }
 
             var receiver = new UdpReceiver(socket) { BufferBytes = socket.RequestReceiveBuffer(options.BufferBytes) };
@@ -50,7 +57,7 @@ internal sealed class UdpReceiver : IDisposable
                 socket.PollDeviceFor(options.BusyPoll);
             }
 
-            Bind(socket, address, options);
+            receiver.Bind(address, options);
             return receiver;
         }
         catch (SocketException refusal)
@@ -77,31 +84,53 @@ internal sealed class UdpReceiver : IDisposable
         static Socket Wrap(int descriptor) => new(new SafeSocketHandle(descriptor, ownsHandle: true));
     }
 
+    /// <summary>Joins or leaves the group, without allocation. One thread may call it, beside the one that reads. Unicast ignores it.</summary>
+    /// <exception cref="SocketException">The interface has gone.</exception>
+    public void SetMembership(bool isJoined)
+    {
+        if (_membership is not var (group, options) || isJoined == _isJoined)
+        {
+            return;
+        }
+
+        if (isJoined)
+        {
+            Join(_socket, group, options);
+        }
+        else
+        {
+            _socket.Leave(group, options.Interface);
+        }
+
+        _isJoined = isJoined;
+    }
+
     public void Dispose()
     {
         Ring?.Dispose();
         _socket.Dispose();
     }
 
-    private static void Bind(Socket socket, IPEndPoint address, ReceiveOptions options)
+    private void Bind(IPEndPoint address, ReceiveOptions options)
     {
         if (!HostInterface.IsMulticast(address.Address))
         {
-            socket.Bind(address);
+            _socket.Bind(address);
             return;
         }
 
         // Bound to the group and not the wildcard, since several of CME's groups share each port.
-        socket.ShareGroup();
-        socket.Bind(address);
-        Join(socket, address.Address, options);
+        _socket.ShareGroup();
+        _socket.Bind(address);
+        _membership = (address.Address, options);
+        SetMembership(isJoined: true);
     }
 
     private static void Join(Socket socket, IPAddress group, ReceiveOptions options)
     {
-        foreach (var source in options.Sources.DefaultIfEmpty())
+        for (var source = 0; source < Math.Max(1, options.Sources.Count); source++)
         {
-            socket.Join(group, source, options.Interface);
+            socket.Join(group, options.Sources.Count == 0 ? null : options.Sources[source], options.Interface);
         }
     }
 

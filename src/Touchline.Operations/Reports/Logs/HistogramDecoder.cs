@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Operations.Reports.Logs;
 
@@ -12,9 +13,9 @@ internal sealed class HistogramDecoder
 
     private byte[] _counts = new byte[1 << 12];
 
-    /// <summary>Adds the histogram's counts to a distribution.</summary>
+    /// <summary>Adds the histogram's counts to others.</summary>
     /// <exception cref="FormatException">The text is no such histogram.</exception>
-    public void Decode(string base64, Distribution into)
+    public void Decode(string base64, LatencyCounts into)
     {
         var bytes = new byte[base64.Length];
         if (!Convert.TryFromBase64String(base64, bytes, out var length) || length < OuterHeader || !Has(bytes, CompressedCookie))
@@ -40,7 +41,7 @@ internal sealed class HistogramDecoder
 
     private static bool Has(ReadOnlySpan<byte> header, int cookie) => (BinaryPrimitives.ReadInt32BigEndian(header) & ~WordSizeBits) == cookie;
 
-    private void Decode(Stream plain, Distribution into)
+    private void Decode(Stream plain, LatencyCounts into)
     {
         Span<byte> header = stackalloc byte[InnerHeader];
         plain.ReadExactly(header);
@@ -65,7 +66,7 @@ internal sealed class HistogramDecoder
     }
 
     /// <summary>Each doubling of the value has 2^<paramref name="stepBits"/> buckets. A negative count is a run of empty ones.</summary>
-    private static void AddCounts(ReadOnlySpan<byte> counts, int stepBits, int unitBits, Distribution into)
+    private static void AddCounts(ReadOnlySpan<byte> counts, int stepBits, int unitBits, LatencyCounts into)
     {
         for (long bucket = 0; !counts.IsEmpty;)
         {

@@ -1,3 +1,5 @@
+using Touchline.Pipeline.Telemetry;
+
 namespace Touchline.Operations.Reports.Logs;
 
 /// <summary>What one log holds.</summary>
@@ -16,41 +18,41 @@ internal sealed class LoggedRun(string name)
 }
 
 /// <summary>The latencies of one interval, or the worst of each figure over several.</summary>
-internal readonly record struct Moment(double Second, long Median, long P99, long Max);
+internal readonly record struct TimePoint(double Second, long Median, long P99, long Max);
 
 /// <summary>The latencies under one tag: in all, and over time. Its memory is the same for a minute as for a year.</summary>
 internal sealed class LoggedSpan
 {
-    private const int MaxMoments = 600;
+    private const int MaxTimePoints = 600;
 
-    private int _intervalsPerMoment = 1;
+    private int _intervalsPerTimePoint = 1;
     private long _intervals;
 
-    public Distribution Total { get; } = new();
+    public LatencyCounts Counts { get; } = new();
 
-    public List<Moment> Moments { get; } = [];
+    public List<TimePoint> TimePoints { get; } = [];
 
-    public void Add(double second, Distribution interval)
+    public void Add(double second, LatencyCounts interval)
     {
-        Total.Add(interval);
-        var moment = new Moment(second, interval.At(0.5), interval.At(0.99), interval.At(1));
-        if (_intervals++ % _intervalsPerMoment != 0)
+        Counts.Add(interval);
+        var point = new TimePoint(second, interval.At(0.5), interval.At(0.99), interval.At(1));
+        if (_intervals++ % _intervalsPerTimePoint != 0)
         {
-            Moments[^1] = Worst(Moments[^1], moment);
+            TimePoints[^1] = Worst(TimePoints[^1], point);
             return;
         }
 
-        if (Moments.Count == MaxMoments)
+        if (TimePoints.Count == MaxTimePoints)
         {
-            var halved = Moments.Chunk(2).Select(pair => Worst(pair[0], pair[1])).ToArray();
-            Moments.Clear();
-            Moments.AddRange(halved);
-            _intervalsPerMoment *= 2;
+            var halved = TimePoints.Chunk(2).Select(pair => Worst(pair[0], pair[1])).ToArray();
+            TimePoints.Clear();
+            TimePoints.AddRange(halved);
+            _intervalsPerTimePoint *= 2;
         }
 
-        Moments.Add(moment);
+        TimePoints.Add(point);
     }
 
-    private static Moment Worst(Moment first, Moment second) =>
+    private static TimePoint Worst(TimePoint first, TimePoint second) =>
         new(first.Second, Math.Max(first.Median, second.Median), Math.Max(first.P99, second.P99), Math.Max(first.Max, second.Max));
 }

@@ -16,15 +16,15 @@ internal static class Charts
     /// <summary>A curve ends where its samples do: ten thousand of them reach 99.99%.</summary>
     public static Plot Percentiles(SpanGroup span)
     {
-        var nines = Math.Clamp((int)Math.Ceiling(span.Series.Max(series => Math.Log10(series.Span.Total.Count))), 2, 6);
+        var nines = Math.Clamp((int)Math.Ceiling(span.Series.Max(series => Math.Log10(series.Span.Counts.Total))), 2, 6);
         var plot = new Plot($"Percentiles of {span.Name}", Axis.ForPercentiles(nines), RangeOf(span.Series));
         foreach (var (run, name, logged) in span.Series)
         {
-            var reach = Math.Min(nines, Math.Log10(logged.Total.Count));
+            var reach = Math.Min(nines, Math.Log10(logged.Counts.Total));
             var curve = Enumerable.Range(0, (int)Math.Ceiling(reach * PointsPerNine))
                 .Select(point => (double)point / PointsPerNine)
-                .Select(across => (across, Axis.Log(logged.Total.At(1 - Math.Pow(10, -across)))));
-            plot.Line(run, "strong", name, curve.Append((reach, Axis.Log(logged.Total.At(1)))));
+                .Select(across => (across, Axis.Log(logged.Counts.At(1 - Math.Pow(10, -across)))));
+            plot.Line(run, "strong", name, curve.Append((reach, Axis.Log(logged.Counts.At(1)))));
         }
 
         return plot;
@@ -35,9 +35,9 @@ internal static class Charts
         var plot = new Plot($"{span.Name} over time", Axis.ForElapsed(seconds), RangeOf(span.Series));
         foreach (var (run, name, logged) in span.Series)
         {
-            plot.Line(run, "faint", $"{name}: max", logged.Moments.Select(moment => (moment.Second, Axis.Log(moment.Max))));
-            plot.Line(run, "thin", $"{name}: p99", logged.Moments.Select(moment => (moment.Second, Axis.Log(moment.P99))));
-            plot.Line(run, "strong", $"{name}: p50", logged.Moments.Select(moment => (moment.Second, Axis.Log(moment.Median))));
+            plot.Line(run, "faint", $"{name}: max", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.Max))));
+            plot.Line(run, "thin", $"{name}: p99", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.P99))));
+            plot.Line(run, "strong", $"{name}: p50", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.Median))));
         }
 
         return plot;
@@ -48,7 +48,7 @@ internal static class Charts
     {
         var bars = spans.Max(span => span.Series.Length);
         var rows = new Axis(0, spans.Length, [.. spans.Select((span, row) => (spans.Length - row - 0.5, Shorten(span.Name)))]);
-        var latencies = Axis.ForLatencies(spans.SelectMany(span => span.Series).SelectMany(series => new[] { 0.5, 1 }.Select(series.Span.Total.At)));
+        var latencies = RangeOf(spans.SelectMany(span => span.Series), from: 0.5);
         var plot = new Plot("Latency of each stage", latencies, rows, width: 1060, height: 36 + (spans.Length * (16 + (12 * bars))), left: 140);
         foreach (var (row, span) in spans.Index())
         {
@@ -64,15 +64,16 @@ internal static class Charts
 
     private static void DrawBar(Plot plot, Series series, double up)
     {
-        var total = series.Span.Total;
+        var counts = series.Span.Counts;
         foreach (var (style, name, quantile) in new[] { ("faint", "max", 1), ("strong", "p99.9", 0.999), ("bar", "p99", 0.99) })
         {
-            var hint = $"{series.RunName}: p50 {Durations.Latency(total.At(0.5))}, {name} {Durations.Latency(total.At(quantile))}";
-            plot.Line(series.Run, style, hint, (Axis.Log(total.At(0.5)), up), (Axis.Log(total.At(quantile)), up));
+            var hint = $"{series.RunName}: p50 {Durations.Latency(counts.At(0.5))}, {name} {Durations.Latency(counts.At(quantile))}";
+            plot.Line(series.Run, style, hint, (Axis.Log(counts.At(0.5)), up), (Axis.Log(counts.At(quantile)), up));
         }
     }
 
-    private static Axis RangeOf(Series[] all) => Axis.ForLatencies(all.SelectMany(series => new[] { 0.0, 1 }.Select(series.Span.Total.At)));
+    private static Axis RangeOf(IEnumerable<Series> all, double from = 0) =>
+        Axis.ForLatencies(all.SelectMany(series => new[] { from, 1 }.Select(quantile => series.Span.Counts.At(quantile))));
 
     private static string Shorten(string name) => name.Length > 20 ? $"{name[..19]}…" : name;
 }

@@ -68,8 +68,8 @@ internal static class ReportPage
 
     private static string Figures(Series series)
     {
-        var cells = Each(LatencyCounts.Reported, reported => $"<td>{Durations.Latency(series.Span.Total.At(reported.Quantile))}</td>");
-        return $"<tr><td>{Key(series.Run, series.RunName)}</td><td>{series.Span.Total.Count:N0}</td>{cells}</tr>";
+        var cells = Each(LatencyCounts.Reported, reported => $"<td>{Durations.Latency(series.Span.Counts.At(reported.Quantile))}</td>");
+        return $"<tr><td>{Key(series.Run, series.RunName)}</td><td>{series.Span.Counts.Total:N0}</td>{cells}</tr>";
     }
 
     private static string Hosts(LoggedRun[] runs)

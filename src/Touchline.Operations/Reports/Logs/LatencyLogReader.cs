@@ -2,11 +2,12 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using Touchline.Market;
+using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Operations.Reports.Logs;
 
 /// <summary>Reads an HdrHistogram interval log, plain or gzipped, in constant memory.</summary>
-internal sealed class LogReader
+internal sealed class LatencyLogReader
 {
     private const int MaxLineLength = 4 << 20;
     private const int MaxSpans = 64, MaxDetails = 200;
@@ -15,15 +16,15 @@ internal sealed class LogReader
 
     private readonly LoggedRun _run;
     private readonly HistogramDecoder _decoder = new();
-    private readonly Distribution _interval = new();
+    private readonly LatencyCounts _interval = new();
     private double? _firstStart;
 
-    private LogReader(string name) => _run = new LoggedRun(name);
+    private LatencyLogReader(string name) => _run = new LoggedRun(name);
 
     public static LoggedRun Read(string path, string name, Action<string> warn)
     {
         using var text = Open(path);
-        var (reader, line) = (new LogReader(name), new StringBuilder());
+        var (reader, line) = (new LatencyLogReader(name), new StringBuilder());
         for (var (number, isWhole) = (1L, true); isWhole; number++)
         {
             try
@@ -127,11 +128,11 @@ internal sealed class LogReader
         }
 
         var (start, length) = (Seconds(startField), Seconds(lengthField));
-        _interval.Clear();
+        Array.Clear(_interval.Buckets);
         _decoder.Decode(histogram, _interval);
         var end = Math.Max(0, start + length - (_firstStart ??= start));
         _run.Seconds = Math.Max(_run.Seconds, end);
-        if (_interval.Count > 0)
+        if (_interval.Total > 0)
         {
             SpanOf(tag).Add(end, _interval);
         }

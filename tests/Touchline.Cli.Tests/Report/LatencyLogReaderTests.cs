@@ -3,10 +3,11 @@ using System.IO.Compression;
 using System.Text;
 using Touchline.Market;
 using Touchline.Operations.Reports.Logs;
+using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Cli.Tests.Report;
 
-public sealed class LogReaderTests : IDisposable
+public sealed class LatencyLogReaderTests : IDisposable
 {
     private const string Jar = "/usr/share/java/hdrhistogram.jar";
 
@@ -20,11 +21,11 @@ public sealed class LogReaderTests : IDisposable
     {
         var run = Read(SampleLog.Write(_scratch.PathOf("a.hlog"), details: ("Kernel", "6.1: custom")));
 
-        var total = run.Spans["engine"].Total;
-        Assert.Equal((300, 3, "6.1: custom"), (total.Count, run.Seconds, run.Details["Kernel"]));
-        Assert.InRange(total.At(0.5), 50_000, 50_500);
-        Assert.InRange(total.At(0.99), 99_000, 99_990);
-        Assert.InRange(total.At(1), 100_000, 101_000);
+        var counts = run.Spans["engine"].Counts;
+        Assert.Equal((300, 3, "6.1: custom"), (counts.Total, run.Seconds, run.Details["Kernel"]));
+        Assert.InRange(counts.At(0.5), 50_000, 50_500);
+        Assert.InRange(counts.At(0.99), 99_000, 99_990);
+        Assert.InRange(counts.At(1), 100_000, 101_000);
     }
 
     [FactNeeding("java", Jar)]
@@ -36,9 +37,9 @@ public sealed class LogReaderTests : IDisposable
             .Succeeded().Lines;
 
         var rows = lines.Where(line => char.IsAsciiDigit(line[0])).Select(line => Array.ConvertAll(line.Split(',')[..3], Number)).ToArray();
-        var total = Read(path).Spans["engine"].Total;
-        Assert.Equal(total.At(0.5), rows.Single(row => row[1] == 0.5)[0]);
-        Assert.Equal([total.At(1), 1, 300], rows[^1]);
+        var counts = Read(path).Spans["engine"].Counts;
+        Assert.Equal(counts.At(0.5), rows.Single(row => row[1] == 0.5)[0]);
+        Assert.Equal([counts.At(1), 1, 300], rows[^1]);
     }
 
     [Fact]
@@ -50,10 +51,10 @@ public sealed class LogReaderTests : IDisposable
             1587405600.000,5.000,2000.028,HISTFAAAAC542pNpmSzMwMDAzQABLFBahIGB2c1gxwIG+w8QgZdsDT+a1or9vSrNBACmwgoF
             """));
 
-        var total = run.Spans["latency"].Total;
-        Assert.Equal((3_000_000_001, 5), (total.Count, run.Seconds));
-        Assert.InRange(total.At(0.999999), 7000, 7070);
-        Assert.InRange(total.At(1), 2_000_000_000, 2_020_000_000);
+        var counts = run.Spans["latency"].Counts;
+        Assert.Equal((3_000_000_001, 5), (counts.Total, run.Seconds));
+        Assert.InRange(counts.At(0.999999), 7000, 7070);
+        Assert.InRange(counts.At(1), 2_000_000_000, 2_020_000_000);
     }
 
     [Fact]
@@ -64,7 +65,7 @@ public sealed class LogReaderTests : IDisposable
         for (var length = lastLine + 1; length < text.Length - 1; length++)
         {
             _warnings.Clear();
-            Assert.Equal(200, Read(_scratch.Write("cut.hlog", text[..length])).Spans["engine"].Total.Count);
+            Assert.Equal(200, Read(_scratch.Write("cut.hlog", text[..length])).Spans["engine"].Counts.Total);
             Assert.Contains("cut short", Assert.Single(_warnings));
         }
     }
@@ -74,14 +75,14 @@ public sealed class LogReaderTests : IDisposable
     {
         var text = File.ReadAllText(SampleLog.Write(_scratch.PathOf("a.hlog"), seconds: 1));
         var (random, histogram, refused) = (new Random(1), text.LastIndexOf(',') + 1, 0);
-        var expected = Read(_scratch.PathOf("a.hlog")).Spans["engine"].Total;
+        var expected = Read(_scratch.PathOf("a.hlog")).Spans["engine"].Counts;
         for (var trial = 0; trial < 1000; trial++)
         {
             var changed = new StringBuilder(text) { [random.Next(histogram, text.Length - 1)] = (char)random.Next('+', 'z') };
             try
             {
-                var total = Read(_scratch.Write("changed.hlog", changed.ToString())).Spans["engine"].Total;
-                Assert.Equal((expected.Count, expected.At(0.5), expected.At(1)), (total.Count, total.At(0.5), total.At(1)));
+                var counts = Read(_scratch.Write("changed.hlog", changed.ToString())).Spans["engine"].Counts;
+                Assert.Equal((expected.Total, expected.At(0.5), expected.At(1)), (counts.Total, counts.At(0.5), counts.At(1)));
             }
             catch (InputException refusal)
             {
@@ -102,25 +103,25 @@ public sealed class LogReaderTests : IDisposable
             gzip.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ReplaceLineEndings("\r\n"))]);
         }
 
-        Assert.Equal(300, Read(_scratch.PathOf("saved")).Spans["engine"].Total.Count);
+        Assert.Equal(300, Read(_scratch.PathOf("saved")).Spans["engine"].Counts.Total);
     }
 
     [Fact]
-    public void A_long_run_is_folded_without_losing_its_worst_moment()
+    public void A_long_run_is_folded_without_losing_its_worst_point()
     {
-        var (span, interval) = (new LoggedSpan(), new Distribution());
+        var (span, interval) = (new LoggedSpan(), new LatencyCounts());
         for (var second = 0; second < 20_000; second++)
         {
-            interval.Clear();
+            Array.Clear(interval.Buckets);
             interval.Add(second == 12_345 ? 200 : 100, 1);
             span.Add(second, interval);
         }
 
-        Assert.InRange(span.Moments.Count, 300, 600);
-        Assert.InRange(span.Moments.Single(moment => moment.Max == 200).Second, 12_345 - 64, 12_345);
+        Assert.InRange(span.TimePoints.Count, 300, 600);
+        Assert.InRange(span.TimePoints.Single(point => point.Max == 200).Second, 12_345 - 64, 12_345);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private LoggedRun Read(string path) => LogReader.Read(path, "run", _warnings.Add);
+    private LoggedRun Read(string path) => LatencyLogReader.Read(path, "run", _warnings.Add);
 }
