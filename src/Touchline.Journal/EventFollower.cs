@@ -5,16 +5,17 @@ using Touchline.Market;
 namespace Touchline.Journal;
 
 /// <summary>
-/// Reads a journal's events in order, and goes on as they are written, across restarts of the writer. It neither blocks nor
-/// allocates. The journal need not exist yet.
+/// Reads a journal's events in order, and goes on as they are written, across restarts of the writer. It never waits for the writer,
+/// holds it up or allocates. The journal need not exist yet. Use it from one thread at a time.
 /// </summary>
-internal sealed class EventFollower : IDisposable
+public sealed class EventFollower : IDisposable
 {
     private readonly LogReader _log;
     private readonly EntryReader<EngineEvent> _events;
     private long _wanted;
     private long _last;
 
+    /// <summary>Opens a journal to read.</summary>
     /// <param name="folder">The journal.</param>
     /// <param name="from">The first <c>seq</c> to read. Where retention has removed it, reading starts at the oldest that is left.</param>
     public EventFollower(string folder, long from = 1)
@@ -24,13 +25,14 @@ internal sealed class EventFollower : IDisposable
         Seek(from);
     }
 
+    /// <summary>Whether a process is writing the journal now.</summary>
     public bool WriterIsAlive => _log.WriterIsAlive;
 
     /// <summary>Tells this journal from every other; null until reading has found a segment.</summary>
     public ulong? JournalId => _log.Header?.LogId;
 
     /// <summary>The record that the last event came from.</summary>
-    public LogPosition Position => _events.Position;
+    internal LogPosition Position => _events.Position;
 
     /// <summary>The <c>seq</c> of the newest event of a journal; zero for none.</summary>
     public static long FindLastSeq(string folder)
@@ -41,22 +43,23 @@ internal sealed class EventFollower : IDisposable
     }
 
     /// <summary>The start of the segment that holds an event. The first is read from the very start, so that every record is checked.</summary>
-    public LogPosition Locate(long seq) => seq > 1 ? new(_log.FindSegment(seq)) : default;
+    internal LogPosition Locate(long seq) => seq > 1 ? new(_log.FindSegment(seq)) : default;
 
-    /// <summary>Whether retention has left a position.</summary>
-    public bool Keeps(LogPosition position) => _log.Folder.LengthOf(position.Segment) > 0;
+    /// <summary>Whether a position's segment has not been removed by retention.</summary>
+    internal bool Keeps(LogPosition position) => _log.Folder.LengthOf(position.Segment) > 0;
 
+    /// <summary>Makes the event with this <c>seq</c> the next to be read, or the oldest that is left.</summary>
     public void Seek(long seq) => Seek(seq, Locate(seq));
 
     /// <summary>Goes to an event, by reading on from a position that is not after it.</summary>
-    public void Seek(long seq, LogPosition from)
+    internal void Seek(long seq, LogPosition from)
     {
         _events.Seek(from);
         (_wanted, _last) = (seq, 0);
     }
 
     /// <summary>The next event; false when there is none yet.</summary>
-    /// <exception cref="InputException">The journal is damaged here.</exception>
+    /// <exception cref="InputException">The journal is damaged here, or retention has removed the event.</exception>
     public bool TryRead(out EngineEvent engineEvent)
     {
         while (_events.TryRead(out engineEvent))
@@ -76,8 +79,10 @@ internal sealed class EventFollower : IDisposable
         return false;
     }
 
-    /// <summary>After the last event, makes sure that it was the last. It returns a notice where a torn tail follows it.</summary>
+    /// <summary>Checks what follows the last event, and returns a notice where that is a partly written record.</summary>
+    /// <exception cref="InputException">The journal is damaged there.</exception>
     public string? CheckEnd() => _log.DescribeEnd();
 
+    /// <summary>Closes the journal's files.</summary>
     public void Dispose() => _log.Dispose();
 }

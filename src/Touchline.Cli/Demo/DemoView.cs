@@ -12,7 +12,7 @@ internal sealed class DemoView(Stream terminal, IEnumerable<string> underlyings,
     private const long HighlightNanos = 45 * Timestamp.NanosPerSecond;
     private const int TrackWidth = 37;
 
-    private readonly Standing[] _rows = [.. underlyings.Select(name => new Standing(new Symbol(name)))];
+    private readonly UnderlyingState[] _rows = [.. underlyings.Select(name => new UnderlyingState(new Symbol(name)))];
     private readonly EngineEvent[] _recent = new EngineEvent[7 - news.Length];
     private readonly byte[] _frame = new byte[16 << 10];
     private Timestamp _drawnAt, _time;
@@ -148,7 +148,7 @@ internal sealed class DemoView(Stream terminal, IEnumerable<string> underlyings,
         terminal.Write(text.Written);
     }
 
-    private void PutRow(ref TextCursor text, Standing row)
+    private void PutRow(ref TextCursor text, UnderlyingState row)
     {
         var (name, index) = (row.Name, row.Index);
         text.Put(_time - row.TouchedAt < HighlightNanos ? "\e[1;33m"u8 : default);

@@ -47,17 +47,15 @@ internal static class DoctorCommand
     private static void Print(Finding[] findings, OutputFormat format, IReadOnlySet<string>? emit)
     {
         using var printer = new RecordPrinter(format, emit, ["check", "verdict", "found", "remedy"]);
+        if (format == OutputFormat.Table)
+        {
+            TextTable.Lines(findings.SelectMany(finding => finding.Rows)).ForEach(Console.WriteLine);
+            return;
+        }
+
         foreach (var (check, verdict, found, remedy) in findings)
         {
-            var word = Words<Verdict>.Of(verdict);
-            if (format == OutputFormat.Table)
-            {
-                Console.WriteLine($"{word,-9}{check,-32}{found}{(remedy is null ? "" : $"\n{"",41}{remedy}")}");
-            }
-            else
-            {
-                printer.Print("check", new("check", check), new("verdict", word), new("found", found), new("remedy", remedy));
-            }
+            printer.Print("check", new("check", check), new("verdict", Words<Verdict>.Of(verdict)), new("found", found), new("remedy", remedy));
         }
     }
 }

@@ -32,13 +32,13 @@ internal static class MonitorCommand
             var address = call.Read(listen, Values.EndPoint, new IPEndPoint(IPAddress.Loopback, DefaultPort));
             var folder = journal.Read(call, waits: true);
             using var interruption = new Interruption();
-            using var watch = new Watch(folder, call.GetValue(counters) ?? Path.Combine(folder, CountersFile.DefaultName));
-            using var server = new MonitorServer(address, watch);
-            var isBehind = watch.Advance();
+            using var monitor = new ProcessorMonitor(folder, call.GetValue(counters) ?? Path.Combine(folder, CountersFile.DefaultName));
+            using var server = new MonitorServer(address, monitor);
+            var isBehind = monitor.Advance();
             Messages.Note($"dashboard listening on http://{server.Address}/");
             while (!interruption.Token.WaitHandle.WaitOne(isBehind ? 1 : NapMilliseconds))
             {
-                isBehind = watch.Advance();
+                isBehind = monitor.Advance();
             }
         });
         return command;

@@ -1,7 +1,7 @@
 namespace Touchline.Journal.Log;
 
 /// <summary>When a journal is forced to disk. A killed process loses nothing under any of them; they differ in a power cut.</summary>
-internal enum JournalSync
+public enum JournalSync
 {
     /// <summary>In the background, each <see cref="JournalSettings.SyncInterval"/>.</summary>
     Interval,
@@ -14,13 +14,16 @@ internal enum JournalSync
 }
 
 /// <summary>Where a journal lies, and how it is kept.</summary>
-internal sealed record JournalSettings(string Folder)
+/// <param name="Folder">The folder. It is created if absent.</param>
+public sealed record JournalSettings(string Folder)
 {
-    /// <summary>The bounds of <see cref="SegmentBytes"/> for users. The lower one holds the longest record.</summary>
+    /// <summary>The bounds of <see cref="SegmentBytes"/>. The lower one holds the longest record.</summary>
     public const int MinSegmentBytes = 1 << 20, MaxSegmentBytes = 1 << 30;
 
+    /// <summary>When the journal is forced to disk.</summary>
     public JournalSync Sync { get; init; }
 
+    /// <summary>The time between syncs under <see cref="JournalSync.Interval"/>.</summary>
     public TimeSpan SyncInterval { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>The size of a segment, and so about how much a restart recomputes.</summary>
@@ -31,4 +34,7 @@ internal sealed record JournalSettings(string Folder)
 
     /// <summary>The oldest segments are removed while the finished ones together are larger than this; null keeps them.</summary>
     public long? KeepBytes { get; init; }
+
+    /// <summary>Lets a test hold up the thread that syncs.</summary>
+    internal Action? BeforeMaintenance { get; init; }
 }

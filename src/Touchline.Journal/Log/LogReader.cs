@@ -102,7 +102,7 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
         return null;
     }
 
-    /// <summary>After the last record, makes sure that it was the last, and returns how many torn bytes follow it.</summary>
+    /// <summary>Checks that no damage follows the last record, and returns how many partly written bytes do.</summary>
     public long CheckEnd() => _window.Segment == 0 ? 0 : LogTail.Measure(_folder, _window, Position.Offset);
 
     /// <summary><see cref="CheckEnd"/> as a notice; null for a clean end, or while a writer may be half way through a record.</summary>
@@ -146,7 +146,7 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
         return true;
     }
 
-    /// <summary>The buffer may be older than the record. If a fresh one has none either, looks closer only where one is expected.</summary>
+    /// <summary>Reads the file again. If there is still no record, searches for damage only where the header or the bytes suggest one.</summary>
     private bool TryAgain(out LogRecord record)
     {
         var named = _folder.ReadHeader(Position.Segment);
@@ -156,7 +156,7 @@ internal sealed class LogReader(string folder, LogContent content) : IDisposable
             return true;
         }
 
-        // Retention takes only sealed segments, and this one has no seal.
+        // Retention removes only sealed segments, so if this one has gone, the whole journal has.
         _header = named?.LogId == _header?.LogId ? named : throw new InputException(folder, "the journal was removed or replaced while it was read");
         if (_window.PrefixAt(Position.Offset) != 0 || _header?.Synced > Position.Offset)
         {

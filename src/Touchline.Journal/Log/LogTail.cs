@@ -3,7 +3,7 @@ namespace Touchline.Journal.Log;
 /// <summary>Decides what it means when no sound record stands at a position: the end of the log, a torn tail, or damage.</summary>
 internal static class LogTail
 {
-    /// <summary>Rubbish that takes more checksumming than this to search is no torn tail.</summary>
+    /// <summary>A tail that needs more checksumming than this to search is treated as damage.</summary>
     private const long SearchBudgetBytes = 256 << 20;
 
     private const int Stride = 64 << 10;
@@ -12,7 +12,7 @@ internal static class LogTail
     /// <exception cref="Market.InputException">The log goes on beyond the position, or once did.</exception>
     public static long Measure(LogFolder folder, SegmentWindow window, int offset)
     {
-        // The header comes first and the position last, so whatever a live writer adds in between is no evidence.
+        // The position is read again at the end, so that what a live writer adds meanwhile is not mistaken for damage.
         var header = window.ReadHeader();
         var synced = header?.Synced ?? 0;
         var length = window.FileLength;

@@ -33,7 +33,7 @@ internal struct SegmentHeader
     [FieldOffset(72)] public long Mark;
     [FieldOffset(80)] public Timestamp Started;
 
-    // The rest changes as the segment is written, so the checksum leaves it out. No record is accepted on its word.
+    // The rest changes as the segment is written, so the checksum leaves it out. It only helps to tell a torn tail from damage.
 
     /// <summary>The boot of the host that last wrote here.</summary>
     [FieldOffset(88)] public Guid Boot;

@@ -127,12 +127,14 @@ internal sealed class SegmentSupply : IDisposable
                 return;
             }
 
-            var current = _current;
+            // The segment is chosen after the sealed one is unmapped. If the writer then rolls, it stays mapped until the next turn.
+            _settings.BeforeMaintenance?.Invoke();
             FinishSealed();
+            var current = _current;
             SyncIfDue(current);
             current.PrepareNextPagesAgain();
             _retention.Apply(current.Number, WallClock.Now);
-            if (current == _current && current.Used > current.Capacity / 2)
+            if (_state == OtherState.Closed && current.Used > current.Capacity / 2)
             {
                 ReserveNext();
             }

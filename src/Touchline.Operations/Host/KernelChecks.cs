@@ -14,7 +14,7 @@ internal sealed partial class KernelChecks(HostFiles host, string? feedInterface
     public IEnumerable<Finding> All(TimeSpan? clockError) =>
         [.. Sysctls(), ReversePathFilter(), ClockSource(), ClockSync(clockError), MemoryLocking(), HugePages()];
 
-    /// <summary>Holds the host to the shipped file itself. A setting of zero turns something off; any other is a minimum.</summary>
+    /// <summary>Compares the host with the shipped sysctl file. A setting of zero turns something off; any other is a minimum.</summary>
     private IEnumerable<Finding> Sysctls()
     {
         using var file = new StreamReader(typeof(KernelChecks).Assembly.GetManifestResourceStream(SysctlFile)!);

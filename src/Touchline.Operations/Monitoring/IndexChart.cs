@@ -29,7 +29,7 @@ internal sealed class IndexChart
         </svg>
         """;
 
-    private double X(Point point) => Width - Margin - ((Width - (2.0 * Margin)) * (_points[^1].Second - point.Second) / Track.Seconds);
+    private double X(Point point) => Width - Margin - ((Width - (2.0 * Margin)) * (_points[^1].Second - point.Second) / IndexHistory.Seconds);
 
     private double Y(Price price) => Height - Margin - ((Height - (2.0 * Margin)) * (price.Nanos - _low) / _range);
 

@@ -14,21 +14,21 @@ internal static class LivePage
     /// <param name="filter">Only underlyings whose names hold this get a chart.</param>
     public static string Render(Status status, string filter)
     {
-        var (board, health) = (status.Board, Words<Health>.Of(status.Health));
-        var tracks = board.Tracks
-            .Where(track => track.Standing.Index.Seq > 0 && track.Standing.Name.ToString().Contains(filter, StringComparison.OrdinalIgnoreCase))
+        var (market, health) = (status.Market, Words<Health>.Of(status.Health));
+        var histories = market.Underlyings
+            .Where(history => history.State.Index.Seq > 0 && history.State.Name.ToString().Contains(filter, StringComparison.OrdinalIgnoreCase))
             .ToList();
-        var latest = board.LastSeq == 0 ? "No event yet." : $"Event {board.LastSeq:N0}, at {Clock(board.Time)}.";
-        var more = tracks.Count > MostCharts ? $" These are {MostCharts} of {tracks.Count:N0}; filter to see the others." : "";
+        var latest = market.LastSeq == 0 ? "No event yet." : $"Event {market.LastSeq:N0}, at {Clock(market.Time)}.";
+        var more = histories.Count > MostCharts ? $" These are {MostCharts} of {histories.Count:N0}; filter to see the others." : "";
         return $"""
             <p id="status"><b class="{health}">{health}</b> {latest} {Text(string.Join(' ', status.Problems))}</p>
             <section id="indexes"><h2>Each index between its nearest barriers <small>The last ten minutes; a dot is a touch.{more}</small></h2>
-            <div>{string.Concat(tracks.Take(MostCharts).Select(Card))}</div></section>
+            <div>{string.Concat(histories.Take(MostCharts).Select(Card))}</div></section>
             <aside>
-            <section id="touches"><h2>Recent touches</h2>{Table(["UTC", "Underlying", "Bracket", "Long", "Short"], board.Touches.Select(Touch))}</section>
+            <section id="touches"><h2>Recent touches</h2>{Table(["UTC", "Underlying", "Bracket", "Long", "Short"], market.Touches.Select(Touch))}</section>
             <section id="latency"><h2>Latency since the start, µs</h2>{Latencies(status.Metrics)}</section>
             <section id="feed"><h2>Feed health</h2>
-            {Table(["Channel", "Line down", "Gaps", "Latest change"], board.Channels.Values.Select(Channel), "No change yet.")}
+            {Table(["Channel", "Line down", "Gaps", "Latest change"], market.Channels.Values.Select(Channel), "No change yet.")}
             {Table(["Counter", "Count"], Counters(status.Metrics), "")}</section>
             </aside>
             """;
@@ -38,15 +38,15 @@ internal static class LivePage
 
     private static string Clock(Timestamp time) => $"{time.ToDateTimeOffset():yyyy-MM-dd HH:mm:ss} UTC";
 
-    private static string Card(Track track)
+    private static string Card(IndexHistory history)
     {
-        var index = track.Standing.Index;
+        var index = history.State.Index;
         var flags = index.Flags == IndexWarnings.None ? "" : $"<i>{Text(index.Flags).ToLowerInvariant()}</i>";
-        var barriers = track.Standing.Nearest is var (floor, ceiling, decimals)
+        var barriers = history.State.Nearest is var (floor, ceiling, decimals)
             ? $"floor {floor.ToString(decimals)}, ceiling {ceiling.ToString(decimals)}"
             : "no open bracket";
         return $"<figure><h3>{Text(index.Underlying)} {flags}<b>{index.Value.ToString(index.Decimals)}</b></h3>"
-            + $"{new IndexChart(track.Points).Svg()}<figcaption>{barriers}</figcaption></figure>";
+            + $"{new IndexChart(history.Points).Svg()}<figcaption>{barriers}</figcaption></figure>";
     }
 
     private static string[] Touch(EngineEvent e) =>

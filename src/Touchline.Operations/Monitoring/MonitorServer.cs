@@ -3,10 +3,11 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using Touchline.Market;
+using Touchline.Output.Records;
 
 namespace Touchline.Operations.Monitoring;
 
-/// <summary>Serves a watch over HTTP: the dashboard, Prometheus metrics and a health check. It changes nothing.</summary>
+/// <summary>Serves a monitor over HTTP: the dashboard, Prometheus metrics and a health check. It changes nothing.</summary>
 internal sealed class MonitorServer : IDisposable
 {
     private const int MostRequestsAtOnce = 32;
@@ -16,14 +17,14 @@ internal sealed class MonitorServer : IDisposable
     private static readonly TimeSpan SlowestReader = TimeSpan.FromSeconds(10);
 
     private readonly HttpListener _listener = new() { IgnoreWriteExceptions = true };
-    private readonly Watch _watch;
+    private readonly ProcessorMonitor _monitor;
     private readonly string _page;
     private int _requests;
 
-    public MonitorServer(IPEndPoint address, Watch watch)
+    public MonitorServer(IPEndPoint address, ProcessorMonitor monitor)
     {
         using var page = new StreamReader(typeof(MonitorServer).Assembly.GetManifestResourceStream("monitor.html")!);
-        (_watch, _page) = (watch, page.ReadToEnd());
+        (_monitor, _page) = (monitor, page.ReadToEnd());
         try
         {
             Address = Claim(address);
@@ -50,7 +51,7 @@ internal sealed class MonitorServer : IDisposable
         return (IPEndPoint)probe.LocalEndPoint!;
     }
 
-    /// <summary>On one address, only its own names are answered, so that no web page can reach it by pointing a name there.</summary>
+    /// <summary>Only the address's own host names are answered, which prevents DNS rebinding.</summary>
     private static string[] HostNames(IPAddress address) =>
         address.Equals(IPAddress.Any) ? ["+"]
         : address.Equals(IPAddress.Loopback) && Dns.GetHostAddresses("localhost") is [var first, ..] && first.Equals(address) ? [$"{address}", "localhost"]
@@ -61,12 +62,12 @@ internal sealed class MonitorServer : IDisposable
 
     private static Answer HealthCheck(Status status) => Text(
         status.Health == Health.Down ? HttpStatusCode.ServiceUnavailable : HttpStatusCode.OK,
-        new JsonObject
+        Json.Line(new JsonObject
         {
             ["status"] = Words<Health>.Of(status.Health),
-            ["seq"] = status.Board.LastSeq,
+            ["seq"] = status.Market.LastSeq,
             ["problems"] = new JsonArray([.. status.Problems.Select(problem => JsonValue.Create(problem))]),
-        }.ToJsonString() + "\n",
+        }) + "\n",
         "application/json");
 
     private async Task Accept()
@@ -106,17 +107,17 @@ internal sealed class MonitorServer : IDisposable
         _ when request.HttpMethod is not ("GET" or "HEAD") => Text(HttpStatusCode.MethodNotAllowed, "Use GET.\n"),
         "/" => Text(HttpStatusCode.OK, _page.Replace("<!--live-->", Live(request)), Html),
         "/live" => Text(HttpStatusCode.OK, Live(request), Html),
-        "/health" => _watch.Look(HealthCheck),
+        "/health" => _monitor.Read(HealthCheck),
         "/metrics" => await Metrics(),
         _ => Text(HttpStatusCode.NotFound, "The pages are /, /metrics and /health.\n"),
     };
 
-    private string Live(HttpListenerRequest request) => _watch.Look(status => LivePage.Render(status, request.QueryString["filter"]?.Trim() ?? ""));
+    private string Live(HttpListenerRequest request) => _monitor.Read(status => LivePage.Render(status, request.QueryString["filter"]?.Trim() ?? ""));
 
     private async Task<Answer> Metrics()
     {
         using var body = new MemoryStream();
-        await _watch.Look(status => new PrometheusText(status)).WriteTo(body);
+        await _monitor.Read(status => new PrometheusText(status)).WriteTo(body);
         return new Answer(HttpStatusCode.OK, "text/plain; version=0.0.4; charset=utf-8", body.ToArray());
     }
 

@@ -17,18 +17,18 @@ internal sealed class PrometheusText
     {
         _factory = Metrics.WithCustomRegistry(_registry);
         Gauge("up", "Whether the processor is running and its journal can be read", status.Health == Health.Down ? 0 : 1);
-        Gauge("last_seq", "The newest event read from the journal", status.Board.LastSeq);
+        Gauge("last_seq", "The newest event read from the journal", status.Market.LastSeq);
         foreach (var metric in status.Metrics)
         {
             Add(metric);
         }
 
-        foreach (var track in status.Board.Tracks.Where(track => track.Standing.Index.Seq > 0))
+        foreach (var history in status.Market.Underlyings.Where(history => history.State.Index.Seq > 0))
         {
-            Add(track.Standing);
+            Add(history.State);
         }
 
-        foreach (var (number, channel) in status.Board.Channels)
+        foreach (var (number, channel) in status.Market.Channels)
         {
             Gauge("line_down", "Whether a line has gone silent", channel.LineAIsDown ? 1 : 0, ("channel", $"{number}"), ("line", "a"));
             Gauge("line_down", "Whether a line has gone silent", channel.LineBIsDown ? 1 : 0, ("channel", $"{number}"), ("line", "b"));
@@ -60,13 +60,13 @@ internal sealed class PrometheusText
         }
     }
 
-    private void Add(Standing standing)
+    private void Add(UnderlyingState state)
     {
-        var (index, underlying) = (standing.Index, ("underlying", standing.Name.ToString()));
+        var (index, underlying) = (state.Index, ("underlying", state.Name.ToString()));
         Gauge("index_value", "The latest index value, for charts: events carry the exact one", (double)index.Value.Nanos / Price.Scale, underlying);
         Gauge("index_timestamp_seconds", "The second of the latest index value", index.Time.UnixSeconds, underlying);
-        Gauge("open_brackets", "Touch brackets that are open", standing.OpenBrackets, underlying);
-        Count("touches", "Touches in the journal", standing.Touches, underlying);
+        Gauge("open_brackets", "Touch brackets that are open", state.OpenBrackets, underlying);
+        Count("touches", "Touches in the journal", state.Touches, underlying);
         foreach (var flag in Enum.GetValues<IndexWarnings>().Where(flag => flag != IndexWarnings.None))
         {
             var name = ("flag", Words<IndexWarnings>.Of(flag));

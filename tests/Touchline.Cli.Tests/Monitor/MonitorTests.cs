@@ -74,10 +74,10 @@ public sealed class MonitorTests : IDisposable
     [Fact]
     public async Task Names_stay_text_and_doubts_show()
     {
-        var board = new Board();
-        board.Accept(new EngineEvent { Seq = 1, Type = EventType.Index, Time = Quotes.Start, Underlying = new Symbol("<b>\"&"), Flags = IndexWarnings.Gap });
-        board.Accept(new EngineEvent { Seq = 2, Type = EventType.Feed, Time = Quotes.Start, Channel = 382, Health = FeedHealth.LineBDown });
-        var status = new Status(board, [], Health.Degraded, ["<script>"]);
+        var market = new MarketView();
+        market.Accept(new EngineEvent { Seq = 1, Type = EventType.Index, Time = Quotes.Start, Underlying = new Symbol("<b>\"&"), Flags = IndexWarnings.Gap });
+        market.Accept(new EngineEvent { Seq = 2, Type = EventType.Feed, Time = Quotes.Start, Channel = 382, Health = FeedHealth.LineBDown });
+        var status = new Status(market, [], Health.Degraded, ["<script>"]);
         using var metrics = new MemoryStream();
         await new PrometheusText(status).WriteTo(metrics);
 

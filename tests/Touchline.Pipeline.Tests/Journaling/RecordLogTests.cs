@@ -89,6 +89,23 @@ public sealed class RecordLogTests : IDisposable
     }
 
     [Fact]
+    public void Nothing_is_lost_when_the_writer_fills_a_segment_just_as_a_sync_begins()
+    {
+        Action? interruption = null;
+        _log.Settings = _log.Settings with { Sync = JournalSync.Interval, SyncInterval = TimeSpan.Zero, BeforeMaintenance = () => interruption?.Invoke() };
+        using (var log = _log.Open())
+        {
+            Append(log, 0, 50, snapshots: false);
+            log.Maintain();
+            interruption = () => Append(log, 50, 50, snapshots: false);
+            log.Maintain();
+        }
+
+        Assert.Equal(2, _log.Segments.Length);
+        Assert.Equal(Lines(0, 100), _log.ReadAll());
+    }
+
+    [Fact]
     public void A_second_writer_is_refused_and_readers_can_tell_that_the_first_lives()
     {
         using var reader = _log.Reader();

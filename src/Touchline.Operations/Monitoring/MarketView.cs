@@ -7,24 +7,24 @@ namespace Touchline.Operations.Monitoring;
 internal readonly record struct Point(long Second, Price Value, Barriers? Barriers, bool IsFlagged, bool Touches = false);
 
 /// <summary>An underlying with its last few minutes.</summary>
-internal sealed class Track(Symbol name)
+internal sealed class IndexHistory(Symbol name)
 {
     public const int Seconds = 600;
 
     private readonly Point[] _points = new Point[Seconds];
     private long _count;
 
-    public Standing Standing { get; } = new(name);
+    public UnderlyingState State { get; } = new(name);
 
     public Point[] Points =>
-        [.. _points.Where(point => point.Second > Math.Max(0, Standing.Index.Time.UnixSeconds - Seconds)).OrderBy(point => point.Second)];
+        [.. _points.Where(point => point.Second > Math.Max(0, State.Index.Time.UnixSeconds - Seconds)).OrderBy(point => point.Second)];
 
     public void Accept(in EngineEvent e)
     {
         if (e.Type == EventType.Index)
         {
             var isFlagged = (e.Flags & ~IndexWarnings.Stale) != 0;
-            _points[_count++ % Seconds] = new Point(e.Time.UnixSeconds, e.Value, Standing.Nearest, isFlagged);
+            _points[_count++ % Seconds] = new Point(e.Time.UnixSeconds, e.Value, State.Nearest, isFlagged);
         }
         else if (e.Type == EventType.Touched && _count > 0)
         {
@@ -32,11 +32,11 @@ internal sealed class Track(Symbol name)
             last = last with { Touches = true };
         }
 
-        Standing.Accept(e);
+        State.Accept(e);
     }
 }
 
-/// <summary>What the feed events of one channel add up to.</summary>
+/// <summary>A channel's health, kept up from its feed events.</summary>
 internal sealed record ChannelHealth(EngineEvent Latest, bool LineAIsDown = false, bool LineBIsDown = false, long Gaps = 0)
 {
     public ChannelHealth After(in EngineEvent e) => new(
@@ -47,14 +47,14 @@ internal sealed record ChannelHealth(EngineEvent Latest, bool LineAIsDown = fals
 }
 
 /// <summary>All that the monitor knows from a journal's events, in memory that does not grow with their number.</summary>
-internal sealed class Board
+internal sealed class MarketView
 {
     private const int TouchesKept = 12;
 
-    private readonly Dictionary<Symbol, Track> _tracks = [];
+    private readonly Dictionary<Symbol, IndexHistory> _underlyings = [];
     private readonly Queue<EngineEvent> _touches = new();
 
-    public IEnumerable<Track> Tracks => _tracks.Values.OrderBy(track => track.Standing.Name.ToString(), StringComparer.Ordinal);
+    public IEnumerable<IndexHistory> Underlyings => _underlyings.Values.OrderBy(history => history.State.Name.ToString(), StringComparer.Ordinal);
 
     /// <summary>The settlements of the latest touches, the newest first.</summary>
     public IEnumerable<EngineEvent> Touches => _touches.Reverse();
@@ -65,7 +65,7 @@ internal sealed class Board
 
     public Timestamp Time { get; private set; }
 
-    public Track this[Symbol underlying] => _tracks.TryGetValue(underlying, out var track) ? track : _tracks[underlying] = new Track(underlying);
+    public IndexHistory this[Symbol underlying] => _underlyings.TryGetValue(underlying, out var history) ? history : _underlyings[underlying] = new IndexHistory(underlying);
 
     public void Accept(in EngineEvent e)
     {

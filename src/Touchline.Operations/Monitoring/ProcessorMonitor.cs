@@ -17,20 +17,20 @@ internal enum Health
 }
 
 /// <summary>The processor at one moment.</summary>
-internal sealed record Status(Board Board, IReadOnlyList<Metric> Metrics, Health Health, IReadOnlyList<string> Problems);
+internal sealed record Status(MarketView Market, IReadOnlyList<Metric> Metrics, Health Health, IReadOnlyList<string> Problems);
 
-/// <summary>Follows a processor's journal and counters file, which it only reads. Any thread may look.</summary>
-internal sealed class Watch(string folder, string countersPath) : IDisposable
+/// <summary>Follows a processor's journal and counters file, which it only reads. Any thread may read its status.</summary>
+internal sealed class ProcessorMonitor(string folder, string countersPath) : IDisposable
 {
     private const int EventsPerTurn = 50_000;
     private const long SilenceNanos = 5 * Timestamp.NanosPerSecond;
 
     private readonly Lock _gate = new();
     private readonly EventFollower _follower = new(folder);
-    private readonly Board _board = new();
+    private readonly MarketView _market = new();
     private string? _damage;
 
-    /// <summary>Reads on for a moment, and says whether more is waiting.</summary>
+    /// <summary>Reads a batch of events, and says whether more are waiting.</summary>
     public bool Advance()
     {
         lock (_gate)
@@ -40,12 +40,12 @@ internal sealed class Watch(string folder, string countersPath) : IDisposable
                 var read = 0;
                 for (; _damage is null && read < EventsPerTurn && _follower.TryRead(out var e); read++)
                 {
-                    if (_board.LastSeq == 0 && e.Seq > 1)
+                    if (_market.LastSeq == 0 && e.Seq > 1)
                     {
                         RecallOpenContracts();
                     }
 
-                    _board.Accept(e);
+                    _market.Accept(e);
                 }
 
                 return read == EventsPerTurn;
@@ -58,27 +58,27 @@ internal sealed class Watch(string folder, string countersPath) : IDisposable
         }
     }
 
-    public T Look<T>(Func<Status, T> render)
+    public T Read<T>(Func<Status, T> render)
     {
         var (counters, silence) = ReadCounters();
         lock (_gate)
         {
             string[] fatal = [.. new[] { _damage, _follower.WriterIsAlive ? silence : "The processor is not running." }.OfType<string>()];
-            string[] doubts = [.. Doubts()];
-            var health = fatal.Length > 0 ? Health.Down : doubts.Length > 0 ? Health.Degraded : Health.Ok;
-            return render(new Status(_board, counters, health, [.. fatal, .. doubts]));
+            string[] warnings = [.. Warnings()];
+            var health = fatal.Length > 0 ? Health.Down : warnings.Length > 0 ? Health.Degraded : Health.Ok;
+            return render(new Status(_market, counters, health, [.. fatal, .. warnings]));
         }
     }
 
     public void Dispose() => _follower.Dispose();
 
-    /// <summary>Retention has removed the listings, but the oldest snapshot knows what was open.</summary>
+    /// <summary>When retention has removed the listings, the open contracts are taken from the oldest snapshot.</summary>
     private void RecallOpenContracts()
     {
         using var journal = JournalSource.Open(folder, _ => { });
         foreach (var (underlying, contract) in journal?.BuildEngine().OpenContracts() ?? [])
         {
-            _board[underlying].Standing.Open(contract);
+            _market[underlying].State.Open(contract);
         }
     }
 
@@ -96,14 +96,14 @@ internal sealed class Watch(string folder, string countersPath) : IDisposable
         }
     }
 
-    private IEnumerable<string> Doubts()
+    private IEnumerable<string> Warnings()
     {
-        foreach (var (number, channel) in _board.Channels.Where(each => each.Value.LineAIsDown || each.Value.LineBIsDown))
+        foreach (var (number, channel) in _market.Channels.Where(each => each.Value.LineAIsDown || each.Value.LineBIsDown))
         {
             yield return $"Channel {number}: {(!channel.LineBIsDown ? "line A is" : !channel.LineAIsDown ? "line B is" : "both lines are")} down.";
         }
 
-        var flagged = _board.Tracks.Select(track => track.Standing).Where(each => (each.Index.Flags & ~IndexWarnings.Stale) != 0).ToList();
+        var flagged = _market.Underlyings.Select(history => history.State).Where(each => (each.Index.Flags & ~IndexWarnings.Stale) != 0).ToList();
         if (flagged.Count > 0)
         {
             yield return $"Flagged index: {string.Join(", ", flagged.Take(10).Select(each => each.Name))}{(flagged.Count > 10 ? " and more" : "")}.";

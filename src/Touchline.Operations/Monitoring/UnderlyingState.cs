@@ -6,8 +6,8 @@ namespace Touchline.Operations.Monitoring;
 /// <summary>The barriers that would be touched first, and the decimals that they print with.</summary>
 internal readonly record struct Barriers(Price Floor, Price Ceiling, int Decimals);
 
-/// <summary>Where one underlying stands, as its events tell it: its index and its open touch brackets.</summary>
-internal sealed class Standing(Symbol name)
+/// <summary>One underlying's latest index value and open touch brackets, kept up from its events.</summary>
+internal sealed class UnderlyingState(Symbol name)
 {
     private readonly List<Contract> _brackets = new(capacity: 16);
     private Barriers? _nearest;
