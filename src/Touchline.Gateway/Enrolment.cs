@@ -5,13 +5,13 @@ using Touchline.Venue.Members;
 
 namespace Touchline.Gateway;
 
-/// <summary>Puts into the sequence whatever the configuration says that the journal does not.</summary>
+/// <summary>Applies a command for each account and NFX contract in which the configuration differs from the venue's state.</summary>
 internal static class Enrolment
 {
     /// <exception cref="InputException">A withdrawal is not covered. Nothing has then changed.</exception>
     public static void EnrolAccounts(this Sequencer sequencer, IReadOnlyList<AccountProfile> profiles)
     {
-        var house = sequencer.Floor.House;
+        var house = sequencer.State.House;
         foreach (var profile in profiles)
         {
             RequireFunds(profile, house.Find(profile.Name));
@@ -29,10 +29,10 @@ internal static class Enrolment
 
     public static void ListNfx(this Sequencer sequencer, IReadOnlyList<ListNfx> listings)
     {
-        var floor = sequencer.Floor;
-        foreach (var listing in listings.Where(listing => !floor.FinallySettled.Contains(listing.Product.Name)))
+        var state = sequencer.State;
+        foreach (var listing in listings.Where(listing => !state.Payments.FinallySettled.Contains(listing.Product.Name)))
         {
-            if (floor.Board.Find(listing.Product.Name)?.Product != listing.Product)
+            if (state.Books.Find(listing.Product.Name)?.Product != listing.Product)
             {
                 sequencer.Apply(listing with { });
             }

@@ -1,5 +1,6 @@
 using System.Net;
 using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Fix;
 using Touchline.Gateway.Following;
 using Touchline.Gateway.Records;
@@ -9,13 +10,13 @@ using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway;
 
-/// <summary>Hears what a running venue does. Calls come from its thread, but notices from any.</summary>
+/// <summary>Observes a running venue. Calls come from its thread, but notices from any.</summary>
 internal interface IVenueObserver
 {
     void Notice(string text);
 
     /// <summary>The venue has recovered and caught up, and takes connections.</summary>
-    void Listening(IPEndPoint address, Floor floor);
+    void Listening(IPEndPoint address, VenueState state);
 
     /// <summary>These entries are in the journal.</summary>
     void Journalled(List<Entry> entries);
@@ -36,11 +37,11 @@ internal sealed class VenueHost : IDisposable
 
     private readonly VenueSettings _settings;
     private readonly IVenueObserver _observer;
-    private readonly Notices _notices;
+    private readonly ThrottledNotices _notices;
     private readonly Sequencer _sequencer;
-    private readonly Processors _processors;
+    private readonly ProcessorFollowers _processors;
     private readonly FixGateway _members;
-    private readonly MarketData? _marketData;
+    private readonly MdpPublisher? _marketData;
     private readonly SettlementPrices? _prices;
     private readonly ManualResetEventSlim _work = new(false, spinCount: 0);
     private long _nextWatchNanos, _watches;
@@ -48,11 +49,11 @@ internal sealed class VenueHost : IDisposable
 
     private VenueHost(VenueSettings settings, Sequencer sequencer, IVenueObserver observer)
     {
-        (_settings, _sequencer, _observer, _notices) = (settings, sequencer, observer, new Notices(observer.Notice));
+        (_settings, _sequencer, _observer, _notices) = (settings, sequencer, observer, new ThrottledNotices(observer.Notice));
         _unlisted = settings.Nfx;
-        _processors = new Processors(settings, sequencer, observer.Notice);
+        _processors = new ProcessorFollowers(settings, sequencer, observer.Notice);
         _members = new FixGateway(settings, sequencer, _notices.Note);
-        _marketData = settings.MarketData is { } channel ? new MarketData(channel, sequencer, _notices.Note) : null;
+        _marketData = settings.MarketData is { } channel ? new MdpPublisher(channel, sequencer, _notices.Note) : null;
         _prices = settings.SettlementPrices is { } path ? new SettlementPrices(path, sequencer, observer.Notice) : null;
     }
 
@@ -74,7 +75,7 @@ internal sealed class VenueHost : IDisposable
 
     private void Start(CancellationToken stop)
     {
-        // These happened when the last process ended, so they go in before the clock moves.
+        // Connections and index values ended with the last process, so both are recorded before the clock moves.
         _members.DisconnectAll();
         _processors.HaltAll();
         MoveClock();
@@ -94,12 +95,12 @@ internal sealed class VenueHost : IDisposable
 
     private void Serve(CancellationToken stop)
     {
-        using var entrance = new Entrance(_settings, _work.Set, _notices.Note);
-        _observer.Listening(entrance.Address, _sequencer.Floor);
+        using var acceptor = new Acceptor(_settings, _work.Set, _notices.Note);
+        _observer.Listening(acceptor.Address, _sequencer.State);
         while (!stop.IsCancellationRequested)
         {
             _work.Reset();
-            if (!Turn(entrance))
+            if (!Turn(acceptor))
             {
                 _work.Wait(IdleWait, CancellationToken.None);
             }
@@ -111,15 +112,15 @@ internal sealed class VenueHost : IDisposable
     }
 
     /// <summary>Says whether there may be more to do.</summary>
-    private bool Turn(Entrance entrance)
+    private bool Turn(Acceptor acceptor)
     {
-        if (entrance.TakeAdmitted() is { } connection)
+        if (acceptor.TakeAdmitted() is { } connection)
         {
             _members.Admit(connection);
             _work.Set();
         }
 
-        // Each round of orders follows all that the processors have published, so none trades on a contract that is known to be out.
+        // Each round of orders follows all that the processors have published, so none trades on a contract that is known to be touched.
         var isBusy = true;
         for (var round = 0; round < MostRoundsInTurn && isBusy; round++)
         {

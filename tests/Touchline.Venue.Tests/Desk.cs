@@ -1,10 +1,9 @@
 using System.Buffers;
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 
@@ -60,15 +59,15 @@ internal class Desk : IVenueSink
 
     public string Send(params OrderRequest[] orders) => Do(() => Array.ForEach(orders, order => System.Submit(order)));
 
-    public string Quote(params OrderRequest[] sides) => Do(() => System.Quote(sides));
+    public string Quote(params OrderRequest[] sides) => Do(() => System.Quotes.Enter(sides));
 
     public string Cancel(long id, int account = 0) => Do(() => System.Cancel(id, account));
 
     public string Replace(long id, Func<OrderRequest, OrderRequest> change) => Do(() => System.Replace(change(System.Find(id)!.Value)));
 
-    public string To(Phase phase) => Do(() => System.SetPhase(Book, phase));
+    public string To(Phase phase) => Do(() => System.Phases.SetPhase(Book, phase));
 
-    public string At(string time) => Do(() => System.Advance(Timestamp.Parse(time)));
+    public string At(string time) => Do(() => System.Phases.Advance(Timestamp.Parse(time)));
 
     /// <summary>What a command causes, but for acceptances and opening prices.</summary>
     public string Do(Action command)

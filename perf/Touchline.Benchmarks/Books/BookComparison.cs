@@ -2,8 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Touchline.Benchmarks.Harness;
-using Touchline.Venue.Accounts;
-using Touchline.Venue.Orders;
+using Touchline.Venue;
 
 namespace Touchline.Benchmarks.Books;
 

@@ -1,5 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue.Orders;
+using Touchline.Venue;
 
 namespace Touchline.Benchmarks.Books;
 

@@ -1,10 +1,8 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Venue;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Benchmarks.Books;
 

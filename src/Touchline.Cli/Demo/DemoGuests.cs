@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text;
-using Touchline.Cli.Venue;
+using Touchline.Gateway.Simulation;
 using Touchline.Output;
 
 namespace Touchline.Cli.Demo;

@@ -34,29 +34,11 @@ internal sealed class JournalOptions(Command command)
         }
 
         var defaults = new JournalSettings(folder.Length > 0 ? folder : throw new UsageException("--journal: give a folder."));
-        return call.Read(_sync, text => WithSync(defaults, text), defaults) with
+        return call.Read(_sync, text => JournalValues.WithSync(defaults, text), defaults) with
         {
-            KeepFor = call.Read<TimeSpan?>(_keepFor, text => Positive(Values.Duration(text), text), null),
-            KeepBytes = call.Read<long?>(_keepBytes, text => Positive(Values.Size(text), text), null),
-            SegmentBytes = call.Read(_segment, SegmentSize, defaults.SegmentBytes),
+            KeepFor = call.Read(_keepFor, JournalValues.KeepFor, null),
+            KeepBytes = call.Read(_keepBytes, JournalValues.KeepBytes, null),
+            SegmentBytes = call.Read(_segment, JournalValues.SegmentSize, defaults.SegmentBytes),
         };
     }
-
-    public static JournalSettings WithSync(JournalSettings settings, string text) => text.ToLowerInvariant() switch
-    {
-        "always" => settings with { Sync = JournalSync.Always },
-        "never" => settings with { Sync = JournalSync.Never },
-        [>= '0' and <= '9', ..] when Values.Duration(text) is { Ticks: > 0 } interval => settings with { SyncInterval = interval },
-        _ => throw new FormatException($"'{text}' is not always, never, or an interval such as 1s."),
-    };
-
-    /// <summary>Zero could be meant as "keep all", and would remove all.</summary>
-    private static T Positive<T>(T value, string text)
-        where T : struct =>
-        !value.Equals(default(T)) ? value : throw new FormatException($"'{text}' would keep nothing. Leave the setting out to keep everything.");
-
-    public static int SegmentSize(string text) =>
-        Values.Size(text) is >= JournalSettings.MinSegmentBytes and <= JournalSettings.MaxSegmentBytes and var bytes
-            ? (int)bytes
-            : throw new FormatException($"'{text}' is not from 1MiB to 1GiB.");
 }

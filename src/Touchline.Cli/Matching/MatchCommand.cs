@@ -6,7 +6,7 @@ using Touchline.Market;
 using Touchline.Offline.Matching;
 using Touchline.Output.Records;
 using Touchline.Venue;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 
 namespace Touchline.Cli.Matching;
 

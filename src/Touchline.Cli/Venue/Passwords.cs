@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Market;
 
 namespace Touchline.Cli.Venue;

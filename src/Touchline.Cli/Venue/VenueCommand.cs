@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Touchline.Cli.Shell;
 using Touchline.Gateway;
+using Touchline.Gateway.Configuration;
+using Touchline.Gateway.Reports;
 using Touchline.Market;
 
 namespace Touchline.Cli.Venue;

@@ -1,21 +1,15 @@
 using System.CommandLine;
-using System.Globalization;
 using Touchline.Cli.Shell;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Market;
 using Touchline.Output;
-using Touchline.Output.Records;
-using Touchline.Venue.Members;
 
 namespace Touchline.Cli.Venue;
 
 /// <summary>The subcommands that read a venue's journal, whether or not the venue is running.</summary>
 internal static class VenueReports
 {
-    private static readonly Standing[] Standings =
-        [Standing.Quoted, Standing.FastMarket, Standing.DeepBinary, Standing.OutsideRange, Standing.Missed];
-
     public static Command[] Create() => [Statements(), Makers(), LargeTraders(), Records()];
 
     private static Command Statements()
@@ -36,29 +30,11 @@ internal static class VenueReports
                     $"--account: the journal has no account '{unknown}'. {Suggestions.DidYouMean(unknown, names)}".TrimEnd());
             }
 
-            using var printer = report.Printer(
-                call, "time", "account", "kind", "contract", "trade", "quantity", "price", "position", "amount", "cash", "variation");
-            all.Where(statement => IsWanted(statement.Account)).ToList().ForEach(statement => Print(printer, statement));
+            report.Printer(call).Print(all.Where(statement => IsWanted(statement.Account)));
 
             bool IsWanted(string account) => wanted.Length == 0 || wanted.Contains(account);
         });
         return report.Command;
-    }
-
-    private static void Print(RecordPrinter printer, Statement statement)
-    {
-        var account = new RecordField("account", statement.Account);
-        PrintBalance("opening", statement.Opening);
-        statement.Postings.ForEach(posting => printer.Print("posting", EntryPrinter.FieldsOf(posting)));
-        foreach (var (contract, net) in statement.Positions)
-        {
-            printer.Print("position", account, new("contract", contract), new("position", net));
-        }
-
-        PrintBalance("closing", statement.Closing);
-
-        void PrintBalance(string type, Balance balance) =>
-            printer.Print(type, account, EntryPrinter.Dollars("cash", balance.Cash), EntryPrinter.Dollars("variation", balance.Variation));
     }
 
     private static Command Makers()
@@ -75,22 +51,9 @@ internal static class VenueReports
                 Messages.Note("No market maker was appointed to a book that was open in this time.");
             }
 
-            using var printer =
-                report.Printer(call, ["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"]);
-            foreach (var time in times)
-            {
-                printer.Print("quoting", [
-                    new("account", time.Account), new("class", time.Class), new("contract", time.Contract),
-                    Number("open", time.OpenSeconds),
-                    .. Standings.Select(standing => Number(ColumnOf(standing), time[standing])), Number("met_percent", time.Met * 100)]);
-            }
+            report.Printer(call).Print(times);
         });
         return report.Command;
-
-        static string ColumnOf(Standing standing) => Words<Standing>.Of(standing).Replace('-', '_');
-
-        static RecordField Number(string name, decimal value) =>
-            RecordField.Decimal(name, value.ToString("0.###", CultureInfo.InvariantCulture));
     }
 
     private static Command LargeTraders()
@@ -98,16 +61,7 @@ internal static class VenueReports
         var report = new Report(
             "large-traders", "The NFX positions of holders who are at a reporting level.", "--until 2020-09-21T22:00:00Z", ["reportable"],
             hasStart: false);
-        report.Command.SetAction(call =>
-        {
-            var positions = ReportablePosition.Of(report.Steps(call), report.PeriodOf(call).Until);
-            using var printer = report.Printer(call, "holder", "contract", "position");
-            foreach (var position in positions)
-            {
-                printer.Print(
-                    "reportable", new("holder", position.Holder), new("contract", position.Contract), new("position", position.Net));
-            }
-        });
+        report.Command.SetAction(call => report.Printer(call).Print(ReportablePosition.Of(report.Steps(call), report.PeriodOf(call).Until)));
         return report.Command;
     }
 
@@ -148,7 +102,7 @@ internal static class VenueReports
 
         public IEnumerable<Step> Steps(ParseResult call) => StepLog.ReadAll(call.GetRequiredValue(_folder), Messages.Note);
 
-        public RecordPrinter Printer(ParseResult call, params string[] columns) => new(Output.Format(call), Output.Emit(call), columns);
+        public ReportPrinter Printer(ParseResult call) => new(Output.Format(call), Output.Emit(call));
 
         public Period PeriodOf(ParseResult call)
         {

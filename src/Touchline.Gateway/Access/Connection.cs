@@ -5,8 +5,8 @@ using QuickFix;
 namespace Touchline.Gateway.Access;
 
 /// <summary>
-/// A member's connection, after its password was right. The venue's thread never waits for it: messages come and go through queues,
-/// and those that go are held until the journal has them.
+/// An authenticated connection. The venue's thread never waits for it: messages come and go through queues,
+/// and outgoing ones are held until they are journalled.
 /// </summary>
 internal sealed class Connection(string member, string logon) : IResponder
 {
@@ -68,7 +68,7 @@ internal sealed class Connection(string member, string logon) : IResponder
         }
     }
 
-    /// <summary>Moves bytes until the venue has closed the connection and its last words have had time to leave.</summary>
+    /// <summary>Moves bytes until the venue has closed the connection and its last messages have had time to leave.</summary>
     public async Task Run(Stream stream, FixFrames frames, Action wake, Action endSending, CancellationToken cancel)
     {
         using var cut = CancellationTokenSource.CreateLinkedTokenSource(cancel);

@@ -51,6 +51,14 @@ internal sealed class FixFrames(Stream stream)
         return at < 0 ? null : message[(at + key.Length)..message.IndexOf(Soh, at + key.Length)];
     }
 
+    /// <summary>A Logout that turns a connection away without changing any session.</summary>
+    public static string Refusal(string venue, string member, string reason)
+    {
+        var body = $"35=5|34=1|49={venue}|52={DateTime.UtcNow:yyyyMMdd-HH:mm:ss.fff}|56=".Replace('|', Soh) + $"{member}{Soh}58={reason}{Soh}";
+        var start = $"8=FIX.4.4{Soh}9={body.Length}{Soh}{body}";
+        return $"{start}10={start.Sum(each => each) % 256:000}{Soh}";
+    }
+
     /// <summary>The next message; null at the end of the stream.</summary>
     public async ValueTask<string?> Read(int longest, CancellationToken cancel)
     {

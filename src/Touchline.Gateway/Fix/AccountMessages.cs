@@ -26,11 +26,11 @@ internal static class AccountMessages
     }
 
     /// <summary>An acknowledgement, then a report for each position. The account is null where it is not the member's.</summary>
-    public static IEnumerable<Message> Positions(Floor floor, string member, MemberAccount? account, Message request)
+    public static IEnumerable<Message> Positions(VenueState state, string member, MemberAccount? account, Message request)
     {
         var (id, contract) = (request.RequiredName(Tags.PosReqID), request.Name(Tags.Symbol));
         var held = (account?.Holdings.Values.AsEnumerable() ?? [])
-            .Where(holding => holding.Stake.Net != 0 && (contract ?? holding.Product.Name) == holding.Product.Name)
+            .Where(holding => holding.Exposure.Net != 0 && (contract ?? holding.Product.Name) == holding.Product.Name)
             .OrderBy(holding => holding.Product.Name, StringComparer.Ordinal)
             .ToList();
         yield return FixMessages.Of("AO")
@@ -44,14 +44,14 @@ internal static class AccountMessages
             .With(Tags.AccountType, request.Text(Tags.AccountType));
         foreach (var (number, holding) in held.Index())
         {
-            var mark = floor.Board[holding.Product.Name].LastMark;
-            yield return Position(account!, holding.Product.Name, holding.Stake.Net, floor.TradeDate, ("CASH", 0))
+            var mark = state.Books[holding.Product.Name].LastMark;
+            yield return Position(account!, holding.Product.Name, holding.Exposure.Net, state.TradeDate, ("CASH", 0))
                 .With(Tags.PosMaintRptID, $"{id}-{number + 1}")
                 .With(Tags.PosReqID, id)
                 .With(Tags.TotalNumPosReports, held.Count)
                 .With(Tags.SettlPrice, mark?.Price ?? default(Price))
                 .With(Tags.SettlPriceType, mark is null ? Theoretical : Final)
-                .With(Tags.Text, floor.Reporting.Holds(account!, holding.Product) ? "reportable" : null);
+                .With(Tags.Text, state.Reporting.Holds(account!, holding.Product) ? "reportable" : null);
         }
     }
 

@@ -1,10 +1,8 @@
 using QuickFix.Fields;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
-using Side = Touchline.Venue.Orders.Side;
-using TimeInForce = Touchline.Venue.Orders.TimeInForce;
+using Touchline.Venue;
+using Side = Touchline.Venue.Side;
+using TimeInForce = Touchline.Venue.TimeInForce;
 
 namespace Touchline.Gateway.Fix;
 

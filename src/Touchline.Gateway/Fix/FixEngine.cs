@@ -7,7 +7,7 @@ namespace Touchline.Gateway.Fix;
 
 /// <summary>
 /// QuickFIX/n's sessions without its sockets and threads: the venue's thread drives them. Application messages are only collected
-/// here, so that no fault of the venue's can pass for a fault in a message.
+/// here, so that QuickFIX/n never takes an exception in the venue for a fault in the message.
 /// </summary>
 internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposable
 {
@@ -33,7 +33,7 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
     /// <summary>The application messages that sessions have passed, in order.</summary>
     public Queue<Message> Received { get; } = [];
 
-    /// <summary>Lends the FIX 4.4 dictionary as a file, the only way in which QuickFIX/n's settings take one.</summary>
+    /// <summary>Writes the FIX 4.4 dictionary to a temporary file, since QuickFIX/n's settings take only a path.</summary>
     public static T WithDictionary<T>(Func<string, T> use)
     {
         var path = Path.GetTempFileName();

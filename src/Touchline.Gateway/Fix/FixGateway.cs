@@ -1,13 +1,14 @@
 using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 
 namespace Touchline.Gateway.Fix;
 
 /// <summary>
-/// Members' messages into the sequence, and its activity back to the members whom it concerns. It runs on the venue's thread.
+/// Turns members' messages into commands, and reports the resulting activity to the members concerned. It runs on the venue's thread.
 /// </summary>
 internal sealed class FixGateway : IDisposable
 {
@@ -29,7 +30,7 @@ internal sealed class FixGateway : IDisposable
         sequencer.Applied += (command, activity) => activity.ForEach(each => Tell(command, each));
     }
 
-    private Floor Floor => _sequencer.Floor;
+    private VenueState State => _sequencer.State;
 
     public void Admit(Connection connection)
     {
@@ -37,7 +38,7 @@ internal sealed class FixGateway : IDisposable
         var session = _sessions[connection.Member];
         if (session.Connection is not null)
         {
-            ((IResponder)connection).Send(FixMessages.LogoutOutsideSession(_compId, session.Name, "the member is already logged on"));
+            ((IResponder)connection).Send(FixFrames.Refusal(_compId, session.Name, "the member is already logged on"));
             connection.Disconnect();
             _ended.Add(connection);
             return;
@@ -71,13 +72,13 @@ internal sealed class FixGateway : IDisposable
         return any;
     }
 
-    /// <summary>Keeps sessions alive, and parts with those that have ended.</summary>
+    /// <summary>Sends heartbeats, and detaches the connections that have ended.</summary>
     public void Watch()
     {
         _connected.ForEach(session => session.Watch());
         foreach (var session in _connected.FindAll(session => session.Connection!.IsClosing))
         {
-            _notify(session.Expulsion is { } reason ? $"{session.Name} was disconnected: {reason}." : $"{session.Name} disconnected.");
+            _notify(session.TerminationReason is { } reason ? $"{session.Name} was disconnected: {reason}." : $"{session.Name} disconnected.");
             _connected.Remove(session);
             _ended.Add(session.Connection!);
             session.Detach();
@@ -85,15 +86,15 @@ internal sealed class FixGateway : IDisposable
         }
     }
 
-    /// <summary>Ends every connection. After a start there is none, but the last process's have ended all the same.</summary>
+    /// <summary>Ends every connection. At a start, it cancels the orders of members whose connections ended with the last process.</summary>
     public void DisconnectAll()
     {
-        _connected.ForEach(session => session.Expel("the venue is stopping"));
+        _connected.ForEach(session => session.Terminate("the venue is stopping"));
         Watch();
         _sessions.Values.ToList().ForEach(CancelOnDisconnect);
     }
 
-    /// <summary>Lets out all that has been said. The journal must have it.</summary>
+    /// <summary>Sends the held messages. Call it only once they are journalled.</summary>
     public void Release()
     {
         _connected.ForEach(session => session.Connection!.Release());
@@ -105,7 +106,7 @@ internal sealed class FixGateway : IDisposable
 
     private void CancelOnDisconnect(MemberSession session)
     {
-        if (session.Settings.CancelsOnDisconnect && Floor.Blotter.CountOf(session.Name) > 0)
+        if (session.Settings.CancelsOnDisconnect && State.Blotter.CountOf(session.Name) > 0)
         {
             _sequencer.Apply(new Disconnect(session.Name));
         }
@@ -131,7 +132,7 @@ internal sealed class FixGateway : IDisposable
                 return;
             }
 
-            var (answers, work) = Queries.Answer(Floor, session, request);
+            var (answers, work) = Queries.Answer(State, session, request);
             session.Spend(0, work);
             answers.ForEach(session.Answer);
         }
@@ -164,12 +165,12 @@ internal sealed class FixGateway : IDisposable
                 SessionOf(quoted.Member)?.Report(OrderMessages.Of(quoted, ((MassQuote)command).Sides.Count));
                 break;
             case Posting { Kind: not (PostingKind.Funding or PostingKind.Trade) } posting:
-                var (account, date) = (Floor.House.Find(posting.Account)!, (command as Mark)?.TradeDate ?? Floor.TradeDate);
+                var (account, date) = (State.House.Find(posting.Account)!, (command as Mark)?.TradeDate ?? State.TradeDate);
                 SessionOf(account.Profile.Member)?.Report(AccountMessages.Of(posting, account, date));
                 break;
             case BookStatus status:
                 _connected.FindAll(session => session.FollowsBooks)
-                    .ForEach(session => session.Answer(SecurityMessages.Of(status, Floor.Board.Find(status.Contract))));
+                    .ForEach(session => session.Answer(SecurityMessages.Of(status, State.Books.Find(status.Contract))));
                 break;
         }
     }

@@ -69,15 +69,6 @@ internal static class FixMessages
 
     public static IEnumerable<Group> Groups(this FieldMap fields, int counter) =>
         Enumerable.Range(1, fields.GroupCount(counter)).Select(number => fields.GetGroup(number, counter));
-
-    /// <summary>Turns a connection away without touching any session.</summary>
-    public static string LogoutOutsideSession(string venue, string member, string reason)
-    {
-        var logout = Of(MsgType.LOGOUT).With(Tags.Text, reason);
-        logout.Header.With(Tags.BeginString, Version).With(Tags.SenderCompID, venue).With(Tags.TargetCompID, member)
-            .With(Tags.MsgSeqNum, 1).With(Tags.SendingTime, Timestamp.From(DateTimeOffset.UtcNow));
-        return logout.ConstructString();
-    }
 }
 
 /// <summary>A message that is valid FIX but that the venue cannot act on. It is answered with a Business Message Reject.</summary>

@@ -1,12 +1,13 @@
 using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Records;
 using Touchline.Platform.Linux;
 
 namespace Touchline.Gateway.Fix;
 
-/// <summary>One member's FIX session, its connection if it has one, and what it has used of its allowances.</summary>
+/// <summary>One member's FIX session, its connection if it has one, and what it has used of its rate limits.</summary>
 internal sealed class MemberSession(MemberSettings settings, Session session, SessionStore store)
 {
     private const int BurstSeconds = 2;
@@ -17,10 +18,10 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
     /// <summary>QuickFIX/n holds every message that comes after a gap until the gap is filled.</summary>
     private const long MostBytesOutOfOrder = 16 << 20;
 
-    private readonly Allowance _messages = new(settings.Rate, settings.Rate * BurstSeconds);
+    private readonly TokenBucket _messages = new(settings.Rate, settings.Rate * BurstSeconds);
 
-    /// <summary>Resent messages and the items that queries go through: all that is kept twice at once, and once more each minute.</summary>
-    private readonly Allowance _bulk = new(SessionRecord.Kept / 60.0, 2 * SessionRecord.Kept);
+    /// <summary>Limits resent messages and the items that queries scan: a burst of two full resends, then one a minute.</summary>
+    private readonly TokenBucket _bulk = new(SessionRecord.Kept / 60.0, 2 * SessionRecord.Kept);
 
     private long _bytesOutOfOrder;
 
@@ -36,7 +37,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
     public bool FollowsBooks { get; set; }
 
     /// <summary>Why the venue ended its last connection; null where it did not.</summary>
-    public string? Expulsion { get; private set; }
+    public string? TerminationReason { get; private set; }
 
     public bool IsOverRate => _messages.IsOverdrawn;
 
@@ -44,12 +45,12 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
 
     public void Attach(Connection connection)
     {
-        (Connection, Expulsion, _bytesOutOfOrder) = (connection, null, 0);
+        (Connection, TerminationReason, _bytesOutOfOrder) = (connection, null, 0);
         session.SetResponder(connection);
         Take(connection.Logon);
         if (!session.IsLoggedOn)
         {
-            Expel("the Logon is not valid");
+            Terminate("the Logon is not valid");
         }
     }
 
@@ -61,7 +62,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         Spend(Math.Max(1, message.Length / BytesPerMessage), bulk: 0);
         if (_messages.IsExhausted || _bulk.IsExhausted || _bytesOutOfOrder > MostBytesOutOfOrder)
         {
-            Expel("too many messages");
+            Terminate("too many messages");
             return;
         }
 
@@ -98,7 +99,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         }
         else if (Connection is { HasEnded: true } or { IsBackedUp: true })
         {
-            Expel(Connection.Fault ?? "too many messages are unread");
+            Terminate(Connection.Fault ?? "too many messages are unread");
         }
         else
         {
@@ -114,14 +115,14 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         store.Keeps = false;
     }
 
-    /// <summary>Sends what is of use only now.</summary>
+    /// <summary>Sends a message that is not kept for a resend.</summary>
     public void Answer(Message message) => session.Send(message);
 
-    public void Expel(string reason)
+    public void Terminate(string reason)
     {
         if (session.HasResponder)
         {
-            Expulsion = reason;
+            TerminationReason = reason;
             session.Send(FixMessages.Of(MsgType.LOGOUT).With(Tags.Text, reason));
         }
 
@@ -149,7 +150,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         {
             // The parser throws many kinds. Passing over the message keeps a resend from bringing it back for ever.
             session.NextTargetMsgSeqNum += FixFrames.Field(message, Tags.MsgSeqNum) == $"{session.NextTargetMsgSeqNum}" ? 1u : 0;
-            Expel("a message could not be read");
+            Terminate("a message could not be read");
         }
     }
 }

@@ -2,7 +2,7 @@ using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Side = Touchline.Venue.Orders.Side;
+using Side = Touchline.Venue.Side;
 
 namespace Touchline.Gateway.Fix;
 

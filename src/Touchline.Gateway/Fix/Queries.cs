@@ -1,7 +1,7 @@
 using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue.Books;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Fix;
 
@@ -10,24 +10,24 @@ internal static class Queries
 {
     /// <summary>The answers, and how many orders, positions or contracts were gone through to find them.</summary>
     /// <exception cref="BadRequestException">The message is no query, or cannot be answered.</exception>
-    public static (List<Message> Answers, int Work) Answer(Floor floor, MemberSession session, Message request) =>
+    public static (List<Message> Answers, int Work) Answer(VenueState state, MemberSession session, Message request) =>
         request.Header.GetString(Tags.MsgType) switch
         {
-            "x" => ([.. Securities(floor, session, request)], floor.Board.All.Count),
-            "H" => ([Status(floor, session.Name, request)], 0),
-            "AF" => ([.. MassStatus(floor, session.Name, request)], floor.Blotter.CountOf(session.Name)),
-            "AN" => Positions(floor, session.Name, request),
-            "BB" => ([Funds(floor, session.Name, request)], 0),
+            "x" => ([.. Securities(state, session, request)], state.Books.All.Count),
+            "H" => ([Status(state, session.Name, request)], 0),
+            "AF" => ([.. MassStatus(state, session.Name, request)], state.Blotter.CountOf(session.Name)),
+            "AN" => Positions(state, session.Name, request),
+            "BB" => ([Funds(state, session.Name, request)], 0),
             _ => throw new BadRequestException(
                 "the venue does not take this type of message", BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE),
         };
 
-    private static IEnumerable<Message> Securities(Floor floor, MemberSession session, Message request)
+    private static IEnumerable<Message> Securities(VenueState state, MemberSession session, Message request)
     {
         var books = request.Text(Tags.SecurityListRequestType) switch
         {
-            "0" when request.RequiredName(Tags.Symbol) is var name => floor.Board.Find(name) is { } one ? [one] : floor.Board.On(name),
-            "4" => floor.Board.All,
+            "0" when request.RequiredName(Tags.Symbol) is var name => state.Books.Find(name) is { } one ? [one] : state.Books.On(name),
+            "4" => state.Books.All,
             _ => throw RequestFields.Wrong(Tags.SecurityListRequestType, "must be 0 (a contract or an underlying) or 4 (all)"),
         };
         session.FollowsBooks = request.Text(Tags.SubscriptionRequestType) switch { "1" => true, "2" => false, _ => session.FollowsBooks };
@@ -35,45 +35,45 @@ internal static class Queries
             request.RequiredName(Tags.SecurityReqID), [.. books.Where(listed => listed.Book.Phase != Phase.Expired)]);
     }
 
-    private static Message Status(Floor floor, string member, Message request)
+    private static Message Status(VenueState state, string member, Message request)
     {
         var name = request.RequiredName(Tags.ClOrdID);
-        var status = floor.Blotter.Find(member, name) is { } order
-            ? OrderMessages.StatusOf(order, floor.Now)
-            : NoOrder(floor, member, request).With(Tags.ClOrdID, name).With(Tags.Text, "the member has no order with this ClOrdID");
+        var status = state.Blotter.Find(member, name) is { } order
+            ? OrderMessages.StatusOf(order, state.Now)
+            : NoOrder(state, member, request).With(Tags.ClOrdID, name).With(Tags.Text, "the member has no order with this ClOrdID");
         return status.With(Tags.OrdStatusReqID, request.Name(Tags.OrdStatusReqID));
     }
 
-    private static IEnumerable<Message> MassStatus(Floor floor, string member, Message request)
+    private static IEnumerable<Message> MassStatus(VenueState state, string member, Message request)
     {
         var id = request.RequiredName(Tags.MassStatusReqID);
-        var reports = floor.WorkingOf(member, Requests.ScopeOf(request, Tags.MassStatusReqType))
-            .Select(order => OrderMessages.StatusOf(order, floor.Now)).ToList();
-        return reports.DefaultIfEmpty(NoOrder(floor, member, request).With(Tags.Text, "no working orders")).Select((report, number) =>
+        var reports = state.WorkingOf(member, Requests.ScopeOf(request, Tags.MassStatusReqType))
+            .Select(order => OrderMessages.StatusOf(order, state.Now)).ToList();
+        return reports.DefaultIfEmpty(NoOrder(state, member, request).With(Tags.Text, "no working orders")).Select((report, number) =>
             report.With(Tags.MassStatusReqID, id).With(Tags.TotNumReports, reports.Count)
                 .With(Tags.LastRptRequested, number >= reports.Count - 1));
     }
 
-    private static Message NoOrder(Floor floor, string member, Message request)
+    private static Message NoOrder(VenueState state, string member, Message request)
     {
         var terms = new OrderTerms("", request.Name(Tags.Symbol) ?? "[N/A]", request.Choice(Tags.Side, FixCodes.Sides) ?? default, 0, null);
-        return OrderMessages.StatusOf(new MemberOrder(0, member, terms) { Status = OrderStatus.Rejected }, floor.Now)
+        return OrderMessages.StatusOf(new MemberOrder(0, member, terms) { Status = OrderStatus.Rejected }, state.Now)
             .With(Tags.OrdRejReason, OrdRejReason.UNKNOWN_ORDER);
     }
 
-    private static (List<Message>, int) Positions(Floor floor, string member, Message request)
+    private static (List<Message>, int) Positions(VenueState state, string member, Message request)
     {
         if (request.Text(Tags.PosReqType) != "0")
         {
             throw RequestFields.Wrong(Tags.PosReqType, "must be 0 (positions)");
         }
 
-        var account = floor.OwnAccount(member, request.Name(Tags.Account));
-        return ([.. AccountMessages.Positions(floor, member, account, request)], account?.Holdings.Count ?? 0);
+        var account = state.OwnAccount(member, request.Name(Tags.Account));
+        return ([.. AccountMessages.Positions(state, member, account, request)], account?.Holdings.Count ?? 0);
     }
 
-    private static Message Funds(Floor floor, string member, Message request) => AccountMessages.Funds(
-        floor.OwnAccount(member, request.Name(Tags.Account))
+    private static Message Funds(VenueState state, string member, Message request) => AccountMessages.Funds(
+        state.OwnAccount(member, request.Name(Tags.Account))
             ?? throw new BadRequestException("the member has no such account", BusinessRejectReason.UNKNOWN_ID),
         request.Name(Tags.CollInquiryID));
 }

@@ -1,8 +1,8 @@
 using QuickFix;
 using QuickFix.Fields;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue.Orders;
-using Side = Touchline.Venue.Orders.Side;
+using Touchline.Venue;
+using Side = Touchline.Venue.Side;
 
 namespace Touchline.Gateway.Fix;
 

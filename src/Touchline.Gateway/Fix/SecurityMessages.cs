@@ -3,8 +3,7 @@ using QuickFix.Fields;
 using Touchline.Engine;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Fix;
 

@@ -1,4 +1,5 @@
 using Touchline.Engine;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
@@ -9,7 +10,7 @@ namespace Touchline.Gateway.Following;
 /// Watches one underlying's index. Its values stay out of the sequence; only what they change goes in: halts, fast markets, and
 /// contracts that the index has left.
 /// </summary>
-internal sealed class IndexWatch(string underlying, Processor source, VenueSettings settings)
+internal sealed class IndexWatch(string underlying, ProcessorFollower source, VenueSettings settings)
 {
     private readonly FastMarketRule? _fast = settings.FastMarkets.FirstOrDefault(rule => rule.Underlying == underlying);
     private readonly Queue<(Timestamp Time, Price Value)> _recent = [];
@@ -21,11 +22,11 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
     /// <summary>Whether values keep coming, but stamped too long before the system's clock to be used.</summary>
     public bool IsLate { get; private set; }
 
-    public Processor Source => source;
+    public ProcessorFollower Source => source;
 
     public Timestamp LastTime => _last.Time;
 
-    public void Hear(in EngineEvent index, long uptimeNanos)
+    public void Observe(in EngineEvent index, long uptimeNanos)
     {
         (_last, _isNew, _heardNanos) = (index, true, source.HasCaughtUp ? uptimeNanos : null);
         if (_fast is null)
@@ -47,13 +48,13 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
 
     public void Review(Sequencer sequencer, long uptimeNanos)
     {
-        var floor = sequencer.Floor;
+        var venue = sequencer.State;
         if (_isNew)
         {
             ReviewRanges(sequencer);
         }
 
-        if (_last.Time < _fastUntil != floor.FastMarkets.Contains(underlying))
+        if (_last.Time < _fastUntil != venue.Makers.FastMarkets.Contains(underlying))
         {
             sequencer.Apply(new SetFastMarket(underlying, _last.Time < _fastUntil));
         }
@@ -65,7 +66,7 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
             : settings.HaltsWhenStale && _last.Flags.HasFlag(IndexWarnings.Stale) ? IndexState.Stale
             : settings.HaltsOnGap && (_last.Flags & (IndexWarnings.Gap | IndexWarnings.Overflow)) != 0 ? IndexState.Gap
             : IndexState.Live;
-        if (state != (floor.IndexStates.GetValueOrDefault(underlying)?.State ?? IndexState.Missing))
+        if (state != (venue.Contracts.IndexStates.GetValueOrDefault(underlying)?.State ?? IndexState.Missing))
         {
             sequencer.Apply(new SetIndexState(underlying, state, source.JournalId));
         }
@@ -77,7 +78,7 @@ internal sealed class IndexWatch(string underlying, Processor source, VenueSetti
     private void ReviewRanges(Sequencer sequencer)
     {
         _isNew = false;
-        foreach (var listed in sequencer.Floor.Board.On(underlying).Where(listed => listed.Product.Kind == ContractKind.CallSpread))
+        foreach (var listed in sequencer.State.Books.On(underlying).Where(listed => listed.Product.Kind == ContractKind.CallSpread))
         {
             var isOutside = _last.Value < listed.Product.Floor || _last.Value > listed.Product.Ceiling;
             if (isOutside != listed.IsOutsideRange)

@@ -2,7 +2,7 @@ using Touchline.Files.Text;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue.Books;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Following;
 
@@ -56,7 +56,7 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
     {
         foreach (var mark in marks)
         {
-            var listed = sequencer.Floor.Board.Find(mark.Contract);
+            var listed = sequencer.State.Books.Find(mark.Contract);
             var last = listed?.LastMark;
             if (listed is not null && (last is null || mark.TradeDate > last.TradeDate
                 || (mark.TradeDate == last.TradeDate && (mark.Price, mark.IsFinal) != (last.Price, last.IsFinal))))
@@ -87,26 +87,26 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
 
     private string ContractOf(TableReader table)
     {
-        var floor = sequencer.Floor;
+        var state = sequencer.State;
         var text = table.IsEmpty(Contract)
             ? throw table.Error("the contract is missing", "Fill it in, or remove the row.")
             : table.Text(Contract);
         var name = NfxProducts.TryName(text) ?? text;
-        return floor.Board.Find(name) is not null || floor.FinallySettled.Contains(name) ? name : throw table.Error(
+        return state.Books.Find(name) is not null || state.Payments.FinallySettled.Contains(name) ? name : throw table.Error(
             $"the venue has no contract '{text}'",
-            Suggestions.DidYouMean(text, floor.Board.All.Select(listed => listed.Name))
+            Suggestions.DidYouMean(text, state.Books.All.Select(listed => listed.Name))
                 ?? "Add it to an [[nfx]] table, or remove the row.");
     }
 
     private Mark Checked(Mark mark, TableReader table)
     {
-        var (today, listed) = (sequencer.Floor.Board.Nfx.Session.TradeDate, sequencer.Floor.Board.Find(mark.Contract));
+        var (today, listed) = (sequencer.State.Books.Nfx.Session.TradeDate, sequencer.State.Books.Find(mark.Contract));
         if (mark.TradeDate > today)
         {
             throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.");
         }
 
-        return listed?.Product.Kind is null || (mark.IsFinal && (listed.Book.Phase == Phase.Expired || sequencer.Floor.IsAbandoned(listed)))
+        return listed?.Product.Kind is null || (mark.IsFinal && (listed.Book.Phase == Phase.Expired || sequencer.State.Contracts.IsAbandoned(listed)))
             ? mark
             : throw table.Error("a Nadex contract takes only a final price, once it has expired or lost its processor", "Remove the row.");
     }

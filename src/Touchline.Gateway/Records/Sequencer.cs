@@ -5,7 +5,7 @@ using Touchline.Market;
 namespace Touchline.Gateway.Records;
 
 /// <summary>
-/// The one sequence: it applies each command to the floor, journals both with all that goes with them, and recovers it all.
+/// Applies commands to the venue's state in one order, journals them with their activity and the FIX sessions, and recovers all three.
 /// </summary>
 internal sealed class Sequencer : IDisposable
 {
@@ -34,7 +34,7 @@ internal sealed class Sequencer : IDisposable
     /// <summary>A command has been applied. Nothing of it may leave the process before <see cref="Commit"/>.</summary>
     public event Action<Command, List<Activity>>? Applied;
 
-    public Floor Floor { get; private set; } = new();
+    public VenueState State { get; private set; } = new();
 
     /// <summary>The time that commands are given. It is that of the journal's last step until it is moved.</summary>
     public Timestamp Now { get; private set; }
@@ -52,9 +52,9 @@ internal sealed class Sequencer : IDisposable
     public void Apply(Command command)
     {
         command.Time = Now;
-        var activity = Floor.Apply(command);
+        var activity = State.Apply(command);
 
-        // Every command moves the clock first, so one that only did that, to no effect, need not be kept.
+        // A clock command that caused nothing is not stored, since the next command moves the clock too.
         if (command is not Clock || activity.Count > 0)
         {
             _entries.Add(command);
@@ -95,19 +95,19 @@ internal sealed class Sequencer : IDisposable
 
     private void Save(BinaryWriter writer)
     {
-        Step.WriteJson(writer, Floor.Save(), VenueJson.Default.SavedFloor);
+        Step.WriteJson(writer, VenueSnapshot.Of(State), VenueJson.Default.VenueSnapshot);
         StepOf([], [.. _sessions.Values.Select(session => session.Whole())]).Write(writer);
     }
 
     private void Load(BinaryReader reader)
     {
-        Floor = new Floor(Step.ReadJson(reader, VenueJson.Default.SavedFloor));
+        State = Step.ReadJson(reader, VenueJson.Default.VenueSnapshot).Restore();
         Restore(Step.Read(reader));
     }
 
     private void Replay(Step step, string folder)
     {
-        var again = step.Entries.OfType<Command>().SelectMany(Floor.Apply).ToList();
+        var again = step.Entries.OfType<Command>().SelectMany(State.Apply).ToList();
         if (!again.Where(MovesMoney).SequenceEqual(step.Entries.Where(MovesMoney)))
         {
             throw new InputException(

@@ -1,6 +1,6 @@
 namespace Touchline.Gateway.Records;
 
-/// <summary>What outlives a member's connections and the venue's process: its sequence numbers and its latest reports.</summary>
+/// <summary>The durable part of a member's FIX session: its sequence numbers and its latest reports.</summary>
 internal sealed class SessionRecord(string member)
 {
     /// <summary>At least this many reports can be sent again.</summary>
@@ -56,7 +56,7 @@ internal sealed class SessionRecord(string member)
         return _journalled;
     }
 
-    /// <summary>The change that makes this record of any other.</summary>
+    /// <summary>The whole record as one change, for a snapshot.</summary>
     public SessionChange Whole() => new(member, WasReset: true, NextIn, NextOut, _sent);
 
     public void Apply(SessionChange change)

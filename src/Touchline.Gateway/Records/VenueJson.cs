@@ -11,7 +11,7 @@ namespace Touchline.Gateway.Records;
     UseStringEnumConverter = true,
     Converters = [typeof(PriceConverter), typeof(TimestampConverter)])]
 [JsonSerializable(typeof(List<Entry>))]
-[JsonSerializable(typeof(SavedFloor))]
+[JsonSerializable(typeof(VenueSnapshot))]
 internal sealed partial class VenueJson : JsonSerializerContext
 {
     private sealed class PriceConverter : JsonConverter<Price>

@@ -5,7 +5,7 @@ using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Reports;
 
-/// <summary>How long one market maker stood in each way towards Nadex Rule 4.4(a)(iv), summed over the open books of a class.</summary>
+/// <summary>The seconds that one market maker spent in each standing under Nadex Rule 4.4(a)(iv), summed over the open books of a class.</summary>
 internal sealed class MakerTime(string account, string contractClass, string? contract)
 {
     private readonly Dictionary<Standing, decimal> _seconds = [];

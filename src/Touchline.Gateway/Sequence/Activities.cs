@@ -1,6 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue;
 using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;

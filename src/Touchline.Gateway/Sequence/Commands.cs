@@ -1,8 +1,8 @@
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Venue;
 using Touchline.Venue.Members;
 using Touchline.Venue.Nadex;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Sequence;
 
@@ -45,7 +45,7 @@ internal sealed record KnockOut(string Contract) : Command;
 internal sealed record PayOut(string Contract, Price Value, decimal ToLong, decimal ToShort) : Command;
 
 /// <summary>
-/// The operator's word: an NFX settlement price, or the expiration value of a Nadex contract that no processor has settled.
+/// A price from the operator: an NFX settlement price, or the expiration value of a Nadex contract that no processor has settled.
 /// </summary>
 internal sealed record Mark(string Contract, DateOnly TradeDate, Price Price, bool IsFinal) : Command;
 
@@ -68,7 +68,7 @@ internal sealed record MassCancel(string Member, string ClientId, OrderScope Sco
 /// <summary>Each side takes the place of its account's quote on that side of its book; a quantity of zero withdraws it.</summary>
 internal sealed record MassQuote(string Member, string QuoteId, IReadOnlyList<OrderTerms> Sides) : MemberCommand(Member);
 
-/// <summary>A member who asked for cancel on disconnect has gone.</summary>
+/// <summary>A member with cancel on disconnect has disconnected.</summary>
 internal sealed record Disconnect(string Member) : MemberCommand(Member);
 
 /// <summary>Some of a member's orders. What is null selects all.</summary>

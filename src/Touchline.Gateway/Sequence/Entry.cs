@@ -3,7 +3,7 @@ using Touchline.Market;
 
 namespace Touchline.Gateway.Sequence;
 
-/// <summary>One step of the venue's sequence. Journals store the names below, and those of each entry's members.</summary>
+/// <summary>One item in the venue's sequence. Journals store the names below, and those of each entry's members.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "entry")]
 [JsonDerivedType(typeof(Clock), "clock")]
 [JsonDerivedType(typeof(Enrol), "enrol")]
@@ -36,8 +36,8 @@ internal abstract record Entry
     public Timestamp Time { get; set; }
 }
 
-/// <summary>Something that the venue is told. The same commands always give the same activity.</summary>
+/// <summary>An input of the venue. The same commands always give the same activity.</summary>
 internal abstract record Command : Entry;
 
-/// <summary>Something that came of a command.</summary>
+/// <summary>A result of a command.</summary>
 internal abstract record Activity : Entry;

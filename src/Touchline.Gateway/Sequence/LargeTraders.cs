@@ -3,7 +3,7 @@ using Touchline.Venue.Members;
 namespace Touchline.Gateway.Sequence;
 
 /// <summary>The holders who are at an NFX contract's reporting level.</summary>
-internal sealed class LargeTraders(Floor floor)
+internal sealed class LargeTraders(VenueState state)
 {
     public SortedDictionary<string, LargeTrader> Reportable { get; } = new(StringComparer.Ordinal);
 
@@ -15,7 +15,7 @@ internal sealed class LargeTraders(Floor floor)
     public void Review(MemberAccount account, Product product)
     {
         var was = Holds(account, product);
-        if ((was || product.ReportingLevel > 0) && floor.House.IsLargeTrader(account, product.Class()) != was)
+        if ((was || product.ReportingLevel > 0) && state.House.IsLargeTrader(account, product.Class()) != was)
         {
             var change = new LargeTrader(account.Holder, product.Underlying, IsReportable: !was);
             if (!Reportable.Remove(KeyOf(change.Holder, change.Contract)))
@@ -23,7 +23,7 @@ internal sealed class LargeTraders(Floor floor)
                 Restore(change);
             }
 
-            floor.Emit(change);
+            state.Emit(change);
         }
     }
 

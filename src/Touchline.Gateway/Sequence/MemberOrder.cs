@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using Touchline.Market;
-using Touchline.Venue.Orders;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Sequence;
 

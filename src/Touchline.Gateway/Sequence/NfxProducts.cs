@@ -1,4 +1,4 @@
-using Touchline.Venue.Events;
+using Touchline.Venue;
 using Touchline.Venue.Members;
 using Touchline.Venue.Nfx.Instruments;
 using Touchline.Venue.Nfx.Listings;

@@ -7,7 +7,7 @@ using QuickFix.Logger;
 using QuickFix.Store;
 using QuickFix.Transport;
 using Touchline.Engine;
-using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Fix;
 using Touchline.Journal;
 using Touchline.Venue.Members;
@@ -60,12 +60,12 @@ internal sealed class SimulatedMembers(string processorJournal) : IApplication
         {
             while (index.TryRead(out var engineEvent))
             {
-                strategies.Hear(engineEvent);
+                strategies.Observe(engineEvent);
             }
 
             while (_news.TryDequeue(out var message))
             {
-                strategies.Hear(message);
+                strategies.Observe(message);
             }
 
             strategies.Act();

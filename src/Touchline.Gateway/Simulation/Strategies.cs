@@ -20,7 +20,7 @@ internal sealed class Strategies(Action<string, Message> send)
     private readonly Dictionary<string, Price> _indices = [];
     private long _messages;
 
-    public void Hear(in EngineEvent engineEvent)
+    public void Observe(in EngineEvent engineEvent)
     {
         if (engineEvent.Type == Engine.EventType.Index)
         {
@@ -29,7 +29,7 @@ internal sealed class Strategies(Action<string, Message> send)
     }
 
     /// <summary>Learns from security lists and statuses which brackets are open.</summary>
-    public void Hear(Message message)
+    public void Observe(Message message)
     {
         foreach (var entry in message.Groups(Tags.NoRelatedSym))
         {
@@ -38,7 +38,7 @@ internal sealed class Strategies(Action<string, Message> send)
 
         if (message.Text(Tags.SecurityTradingStatus) is { } status)
         {
-            Learn(message, isOpen: status == $"{FixCodes.StatusOf(Venue.Books.Phase.Open)}");
+            Learn(message, isOpen: status == $"{FixCodes.StatusOf(Venue.Phase.Open)}");
         }
     }
 

@@ -4,6 +4,7 @@ using Touchline.Settlement.Catalog;
 using Touchline.Settlement.Dates;
 using Touchline.Venue;
 using Touchline.Venue.Books;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
 using Touchline.Venue.Nfx.Instruments;
@@ -60,7 +61,7 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
                 && system.Last.Now >= _market.SessionEnds;
             if (_market.Phase == Phase.Halted || (_market.Phase != Phase.Open && !followsClock))
             {
-                system.SetPhase(book!, _market.Phase);
+                system.Phases.SetPhase(book!, _market.Phase);
             }
         }
 
@@ -107,7 +108,7 @@ internal sealed class BookOpener(MatchSetup setup, TradingSystem system, OrderFi
     }
 
     private Listing OpenPlain(string name, BookTerms terms, ListingChoices choices, int blockMinimum) => Listing.Of(system is NfxSystem nfx
-        ? nfx.List(name, terms, new InstrumentTerms(new Symbol($"#{system.Books.All.Length}"))
+        ? nfx.Listings.List(name, terms, new InstrumentTerms(new Symbol($"#{system.Books.All.Length}"))
         {
             PriceLimit = choices.PriceLimit ?? Price.None,
             NonReviewableRange = choices.NonReviewableRange ?? Price.None,

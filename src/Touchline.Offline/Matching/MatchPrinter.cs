@@ -4,10 +4,9 @@ using Touchline.Output;
 using Touchline.Output.Records;
 using Touchline.Venue;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Events.VenueEventType;
-using Phase = Touchline.Venue.Books.Phase;
+using Touchline.Venue.Matching;
+using static Touchline.Venue.VenueEventType;
+using Phase = Touchline.Venue.Phase;
 
 namespace Touchline.Offline.Matching;
 

@@ -2,34 +2,26 @@ using Touchline.Market;
 using Touchline.Output;
 using Touchline.Output.Records;
 using Touchline.Venue;
-using Touchline.Venue.Accounts;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
-using Touchline.Venue.Nfx;
 
 namespace Touchline.Offline.Matching;
 
-/// <summary>Takes an order file through a trading system, row by row. This part moves the clock and runs the market.</summary>
-internal sealed partial class MatchRun
+/// <summary>Takes an order file through a trading system, row by row.</summary>
+internal sealed class MatchRun
 {
-    private readonly OrderIds _ids = new();
-    private readonly Numbering _accounts = new(), _traders = new(), _groups = new();
-    private readonly bool _checksAccounts;
+    private readonly Numbering _groups = new();
+    private readonly MatchContext _context;
+    private readonly OrderRows _orders;
+    private readonly NfxRows _nfx;
     private readonly OrderFile _file;
     private readonly TradingSystem _system;
-    private readonly MatchPrinter _printer;
-    private readonly BookOpener _books;
     private (long Count, string? First) _late;
 
     public MatchRun(MatchSetup setup, OrderFile file, RecordPrinter records)
     {
-        (_file, _checksAccounts) = (file, setup.Options.ChecksAccounts);
-        _printer = new MatchPrinter(records, _ids, _accounts);
-        _printer.System = _system = setup.Exchange == Exchange.Nfx
-            ? new NfxSystem(_printer, setup.Options)
-            : new NadexSystem(_printer, setup.Options);
-        _books = new BookOpener(setup, _system, file);
+        _context = new MatchContext(setup, file, records);
+        (_file, _system, _orders, _nfx) = (file, _context.System, new OrderRows(_context, file, _context.System), new NfxRows(_context, file));
     }
 
     public void ToEnd()
@@ -44,12 +36,12 @@ internal sealed partial class MatchRun
         }
         finally
         {
-            SendQuotes();
+            _orders.SendQuotes();
         }
 
-        foreach (var book in _books.All)
+        foreach (var book in _context.Books.All)
         {
-            _printer.PrintResting(book);
+            _context.Printer.PrintResting(book);
         }
 
         if (_late.Count > 0)
@@ -58,53 +50,37 @@ internal sealed partial class MatchRun
                 $"rows stamped before the row above them were taken at its time: {_late.Count:N0}, the first at {_late.First}.");
         }
 
-        _printer.PrintSummary(rows);
+        _context.Printer.PrintSummary(rows);
     }
 
     private void ApplyRow()
     {
         var (action, time) = (_file.Action, _file.Time(Columns.Time) ?? _system.Last.Now);
-        if (action != RowAction.Quote || time > _system.Last.Now || (_quotes is [var first, ..] && first.Account != AccountOfRow()))
+        if (action != RowAction.Quote || time > _system.Last.Now || (_orders.QuotingAccount is { } account && account != _context.AccountOfRow()))
         {
-            SendQuotes();
-            _ids.Sweep(_system);
+            _orders.SendQuotes();
+            _context.Ids.Sweep(_system);
         }
 
         _late = time < _system.Last.Now ? (_late.Count + 1, _late.First ?? _file.Place) : _late;
-        _system.Advance(time);
-        _printer.Action = action;
+        _system.Phases.Advance(time);
+        _context.Printer.Action = action;
         Action apply = action switch
         {
-            RowAction.New => Submit,
-            RowAction.Cancel => Cancel,
-            RowAction.Replace => Replace,
-            RowAction.Quote => Quote,
-            RowAction.Kill => Kill,
+            RowAction.New => _orders.Submit,
+            RowAction.Cancel => _orders.Cancel,
+            RowAction.Replace => _orders.Replace,
+            RowAction.Quote => _orders.Quote,
+            RowAction.Kill => _orders.Kill,
             RowAction.Account => SetAccount,
-            RowAction.List => () => RefuseIf(_books.List(_file.RequiredText(Columns.Contract)).Cause),
+            RowAction.List => () => _context.RefuseIf(_context.Books.List(_file.RequiredText(Columns.Contract)).Cause),
             RowAction.Clock => () => _ = _file.RequiredText(Columns.Time),
-            RowAction.Open => () => SetPhase(Phase.Open),
-            RowAction.Halt => () => SetPhase(Phase.Halted),
-            RowAction.Expire => () => WithBook(book => RefuseIf(_system.SetPhase(book, Phase.Expired))),
-            _ => NfxAction(action),
+            RowAction.Open => () => _context.SetPhase(Phase.Open),
+            RowAction.Halt => () => _context.SetPhase(Phase.Halted),
+            RowAction.Expire => () => _context.WithBook(book => _context.RefuseIf(_system.Phases.SetPhase(book, Phase.Expired))),
+            _ => _nfx.ActionOf(action),
         };
         apply();
-    }
-
-    /// <summary>A row without a contract is for the whole market.</summary>
-    private void SetPhase(Phase phase)
-    {
-        if (_file.Text(Columns.Contract) is not null)
-        {
-            WithBook(book => RefuseIf(_system.SetPhase(book, phase)));
-            return;
-        }
-
-        _books.OnMarketPhase(phase);
-        foreach (var book in _books.All.Where(book => book.Phase != Phase.Expired))
-        {
-            RefuseIf(_system.SetPhase(book, phase), book.Name);
-        }
     }
 
     private void SetAccount()
@@ -112,7 +88,7 @@ internal sealed partial class MatchRun
         var settings = _file.Settings(_system is NadexSystem
             ? ["market-maker"]
             : ["order-limit", "working-limit", "daily-limit", "messages-per-second", "group", "self-match", "customer", "eligible", "clearer"]);
-        RefuseIf(_system.SetAccount(_accounts.Of(_file.RequiredText(Columns.Account)), new AccountTerms
+        _context.RefuseIf(_system.SetAccount(_context.Accounts.Of(_file.RequiredText(Columns.Account)), new AccountTerms
         {
             IsMarketMaker = settings.Has("market-maker"),
             Limits = new(
@@ -129,32 +105,5 @@ internal sealed partial class MatchRun
             Symbol.TryCreate(System.Text.Encoding.UTF8.GetBytes(name), out var symbol)
                 ? symbol
                 : throw new FormatException("Use at most 24 bytes.");
-    }
-
-    private int AccountOfRow() => _accounts.Of(_checksAccounts ? _file.RequiredText(Columns.Account) : _file.Text(Columns.Account) ?? "");
-
-    /// <summary>The book that the row names. Where there is none, the row is refused.</summary>
-    private Book? BookOfRow()
-    {
-        var listing = _books.Find(_file.RequiredText(Columns.Contract));
-        RefuseIf(listing.Cause);
-        return listing.Book;
-    }
-
-    private void WithBook(Action<Book> apply)
-    {
-        if (BookOfRow() is { } book)
-        {
-            apply(book);
-        }
-    }
-
-    /// <summary>Reports a refusal that the system gives no event for.</summary>
-    private void RefuseIf(Cause cause, string? contract = null)
-    {
-        if (cause != Cause.None)
-        {
-            _printer.PrintRefusal(cause, contract ?? _file.Text(Columns.Contract), _file.Text(Columns.Id), _file.Text(Columns.Account));
-        }
     }
 }

@@ -1,7 +1,7 @@
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Venue;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 
 namespace Touchline.Offline.Matching;
 

@@ -1,4 +1,4 @@
-using Touchline.Venue;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx;
 
 namespace Touchline.Offline.Matching;

@@ -1,8 +1,8 @@
 using Touchline.Files.Text;
 using Touchline.Market;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Orders.Origin;
-using static Touchline.Venue.Orders.Side;
+using Touchline.Venue;
+using static Touchline.Venue.Origin;
+using static Touchline.Venue.Side;
 
 namespace Touchline.Offline.Matching;
 

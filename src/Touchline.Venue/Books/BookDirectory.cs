@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Books;
 

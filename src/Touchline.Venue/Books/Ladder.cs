@@ -1,5 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Books;
 

@@ -1,5 +1,3 @@
-using Touchline.Venue.Events;
-
 namespace Touchline.Venue.Books;
 
 /// <summary>A book, or why there is none: the cause, and for a misspelt name a sentence on what to write.</summary>

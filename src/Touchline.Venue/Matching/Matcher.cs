@@ -1,7 +1,4 @@
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Matching;
 

@@ -1,5 +1,4 @@
 using Touchline.Engine;
-using Touchline.Venue.Accounts;
 
 namespace Touchline.Venue.Members;
 

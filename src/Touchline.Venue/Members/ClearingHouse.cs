@@ -1,6 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Members;
 
@@ -8,7 +6,7 @@ namespace Touchline.Venue.Members;
 /// Every account's money and positions. A Nadex trade moves each side's greatest loss from its cash into <see cref="Held"/>, from which
 /// the contract is paid. An NFX trade moves nothing until a settlement price marks it. Methods that move money return the account's gain.
 /// </summary>
-internal sealed partial class ClearingHouse
+internal sealed class ClearingHouse
 {
     private readonly List<MemberAccount> _accounts = [];
     private readonly Dictionary<string, MemberAccount> _byName = [];
@@ -39,7 +37,7 @@ internal sealed partial class ClearingHouse
     /// <summary>Whether an account may have an order, in place of another whose quantity is zero where there is none.</summary>
     public Cause Check(MemberAccount account, Product product, in OrderRequest order, in OrderRequest replaced)
     {
-        var before = account.StakeIn(product);
+        var before = account.ExposureIn(product);
         var after = before.Working(product, replaced.Side, replaced.Price, -replaced.Quantity)
             .Working(product, order.Side, order.Price, order.Quantity);
         return PostOnlyDuty.Check(account, product, order.IsPostOnly) is not Cause.None and var cause ? cause
@@ -50,28 +48,28 @@ internal sealed partial class ClearingHouse
 
     /// <summary>Reserves for contracts that start to work, or releases for a negative quantity.</summary>
     public void Work(MemberAccount account, Product product, Side side, Price limit, long quantity) =>
-        Set(account, product, account.StakeIn(product).Working(product, side, limit, quantity));
+        Set(account, product, account.ExposureIn(product).Working(product, side, limit, quantity));
 
     /// <summary>One side of a trade. Contracts that close a position are netted at once.</summary>
     public decimal Fill(MemberAccount account, Product product, Side side, Price price, long quantity, DateOnly tradeDate)
     {
-        var (stake, bought) = (account.StakeIn(product), side == Side.Buy ? quantity : -quantity);
+        var (exposure, bought) = (account.ExposureIn(product), side == Side.Buy ? quantity : -quantity);
         if (product.Exchange == Exchange.Nfx)
         {
             AddLot(HoldingOf(account, product).Lots, new Lot(tradeDate, bought, bought * price.ToDecimal()));
         }
 
-        var closed = Math.Clamp(side == Side.Buy ? -stake.Net : stake.Net, 0, quantity);
-        Set(account, product, stake with { Net = stake.Net + bought });
+        var closed = Math.Clamp(side == Side.Buy ? -exposure.Net : exposure.Net, 0, quantity);
+        Set(account, product, exposure with { Net = exposure.Net + bought });
         return Release(account, (product.Worth() * closed) - (product.Cost(side, price) * quantity));
     }
 
     /// <summary>Ends a Nadex position at the dollars that its settlement gives each long and each short contract.</summary>
     public decimal PayOut(MemberAccount account, Product product, decimal toLong, decimal toShort)
     {
-        var stake = account.StakeIn(product);
-        Set(account, product, stake with { Net = 0 });
-        return Release(account, stake.Net > 0 ? stake.Net * toLong : -stake.Net * toShort);
+        var exposure = account.ExposureIn(product);
+        Set(account, product, exposure with { Net = 0 });
+        return Release(account, exposure.Net > 0 ? exposure.Net * toLong : -exposure.Net * toShort);
     }
 
     /// <summary>
@@ -90,8 +88,8 @@ internal sealed partial class ClearingHouse
             lots.Insert(0, new Lot(tradeDate, quantity, quantity * price.ToDecimal()));
         }
 
-        var stake = account.StakeIn(product);
-        Set(account, product, isFinal ? stake with { Net = 0 } : stake);
+        var exposure = account.ExposureIn(product);
+        Set(account, product, isFinal ? exposure with { Net = 0 } : exposure);
         account.Variation += variation;
         return due.Count > 0 ? (quantity, variation) : null;
     }
@@ -110,6 +108,37 @@ internal sealed partial class ClearingHouse
 
     /// <summary>Gives a contract new limits.</summary>
     public void Amend(Product product) => HoldersOf(product).ForEach(account => account.Holdings[product.Name].Product = product);
+
+    public SavedHouse Save() => new(Held, _accounts.ConvertAll(Save));
+
+    /// <summary>Fills a new clearing house.</summary>
+    public void Load(SavedHouse saved, Func<string, Product> products)
+    {
+        Held = saved.Held;
+        foreach (var each in saved.Accounts)
+        {
+            var account = Add(each.Profile);
+            (account.Cash, account.Variation) = (each.Cash, each.Variation);
+            account.Released.UnionWith(each.Released);
+            foreach (var (contract, net, lots) in each.Holdings)
+            {
+                account.Holdings[contract] = new Holding(products(contract)) { Exposure = default(Exposure) with { Net = net }, Lots = lots };
+            }
+        }
+
+        Recount();
+    }
+
+    private static SavedAccount Save(MemberAccount account) => new(
+        account.Profile,
+        account.Cash,
+        account.Variation,
+        [.. account.Released.Order(StringComparer.Ordinal)],
+        [
+            .. account.Holdings.Values
+                .OrderBy(holding => holding.Product.Name, StringComparer.Ordinal)
+                .Select(holding => new SavedHolding(holding.Product.Name, holding.Exposure.Net, [.. holding.Lots])),
+        ]);
 
     private static Holding HoldingOf(MemberAccount account, Product product) =>
         account.Holdings.GetValueOrDefault(product.Name) ?? (account.Holdings[product.Name] = new Holding(product));
@@ -139,19 +168,19 @@ internal sealed partial class ClearingHouse
         return dollars;
     }
 
-    private void Set(MemberAccount account, Product product, Stake stake)
+    private void Set(MemberAccount account, Product product, Exposure exposure)
     {
         var holding = HoldingOf(account, product);
-        var before = holding.Stake;
-        holding.Stake = stake;
-        account.Reserved += stake.Collateral(product) - before.Collateral(product);
-        _limits.Count(account, product, before, stake);
-        if (stake == default && holding.Lots.Count == 0)
+        var before = holding.Exposure;
+        holding.Exposure = exposure;
+        account.Reserved += exposure.Collateral(product) - before.Collateral(product);
+        _limits.Count(account, product, before, exposure);
+        if (exposure == default && holding.Lots.Count == 0)
         {
             account.Holdings.Remove(product.Name);
         }
 
-        if (stake.Net != before.Net && account.Profile.AppointmentIn(product) is not null)
+        if (exposure.Net != before.Net && account.Profile.AppointmentIn(product) is not null)
         {
             PostOnlyDuty.Review(account, product, _limits.Held(account, product));
         }
@@ -164,7 +193,7 @@ internal sealed partial class ClearingHouse
         {
             foreach (var holding in account.Holdings.Values)
             {
-                _limits.Count(account, holding.Product, default, holding.Stake);
+                _limits.Count(account, holding.Product, default, holding.Exposure);
             }
         }
     }

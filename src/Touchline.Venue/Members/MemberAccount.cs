@@ -30,7 +30,7 @@ internal sealed class MemberAccount(int number, AccountProfile profile)
     /// <summary>The classes and strikes in which a market maker is free of its post-only duty.</summary>
     public HashSet<string> Released { get; } = [];
 
-    public Stake StakeIn(Product product) => Holdings.GetValueOrDefault(product.Name)?.Stake ?? default;
+    public Exposure ExposureIn(Product product) => Holdings.GetValueOrDefault(product.Name)?.Exposure ?? default;
 }
 
 /// <summary>An account's interest in one contract.</summary>
@@ -38,7 +38,7 @@ internal sealed class Holding(Product product)
 {
     public Product Product { get; set; } = product;
 
-    public Stake Stake { get; set; }
+    public Exposure Exposure { get; set; }
 
     /// <summary>An NFX position at the prices that it was last marked or traded at, with a lot for each trade date.</summary>
     public List<Lot> Lots { get; init; } = [];

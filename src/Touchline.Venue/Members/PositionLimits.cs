@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Touchline.Venue.Events;
 
 namespace Touchline.Venue.Members;
 
@@ -18,13 +17,13 @@ internal sealed class PositionLimits
         _contracts.Clear();
     }
 
-    public void Count(MemberAccount account, Product product, in Stake before, in Stake after)
+    public void Count(MemberAccount account, Product product, in Exposure before, in Exposure after)
     {
         Change(_classes, (account.Holder, product.Class()), before, after);
         Change(_contracts, (account.Holder, product.Name), before, after);
     }
 
-    public bool Allow(MemberAccount account, Product product, in Stake before, in Stake after)
+    public bool Allow(MemberAccount account, Product product, in Exposure before, in Exposure after)
     {
         var tally = TallyUnderLimit(account, product);
         if (product.Exchange == Exchange.Nadex)
@@ -49,13 +48,13 @@ internal sealed class PositionLimits
     private static bool IsWithin(long before, long after, long limit) => limit == 0 || after <= limit || after <= before;
 
     /// <summary>NFX limits are on the net position, long or short.</summary>
-    private static bool IsNetWithin(Tally tally, in Stake before, in Stake after, long limit)
+    private static bool IsNetWithin(Tally tally, in Exposure before, in Exposure after, long limit)
     {
         var next = tally.With(before, after);
         return IsWithin(tally.Longest, next.Longest, limit) && IsWithin(tally.Shortest, next.Shortest, limit);
     }
 
-    private static void Change<TKey>(Dictionary<TKey, Tally> tallies, TKey key, in Stake before, in Stake after)
+    private static void Change<TKey>(Dictionary<TKey, Tally> tallies, TKey key, in Exposure before, in Exposure after)
         where TKey : notnull
     {
         ref var tally = ref CollectionsMarshal.GetValueRefOrAddDefault(tallies, key, out _);
@@ -76,7 +75,7 @@ internal sealed class PositionLimits
 
         public long Shortest => Selling - Net;
 
-        public Tally With(in Stake before, in Stake after) => new(
+        public Tally With(in Exposure before, in Exposure after) => new(
             Net + after.Net - before.Net,
             Buying + after.Buying - before.Buying,
             Selling + after.Selling - before.Selling,

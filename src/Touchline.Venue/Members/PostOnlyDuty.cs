@@ -1,5 +1,3 @@
-using Touchline.Venue.Events;
-
 namespace Touchline.Venue.Members;
 
 /// <summary>Nadex Rules 4.4(b)(iii) and 5.10: who may send post-only orders, and who must.</summary>

@@ -2,8 +2,6 @@ using Touchline.Engine;
 using Touchline.Engine.Contracts;
 using Touchline.Market;
 using Touchline.Market.Events;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Members;
 

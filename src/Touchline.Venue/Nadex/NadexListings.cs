@@ -3,7 +3,6 @@ using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Market.Events;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 
 namespace Touchline.Venue.Nadex;
 

@@ -1,8 +1,5 @@
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 using Touchline.Venue.Matching;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Nadex;
 
@@ -12,7 +9,7 @@ internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : Tradi
     public override Exchange Exchange => Exchange.Nadex;
 
     /// <summary>Opens a book in continuous trading. Null when the system is at its capacity.</summary>
-    public Book? Open(string name, in BookTerms terms) => AddBook(name, terms with { Algorithm = Algorithm.PriceTime }, Phase.Open);
+    public Book? Open(string name, in BookTerms terms) => Phases.Add(name, terms with { Algorithm = Algorithm.PriceTime }, Phase.Open);
 
     /// <summary>The filings have no self-match prevention.</summary>
     public override Cause SetAccount(int account, in AccountTerms terms) =>
@@ -24,7 +21,7 @@ internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : Tradi
         : order.IsPostOnly && ChecksAccounts && !Accounts[order.Account].Terms.IsMarketMaker ? Cause.NotMarketMaker
         : Cause.None;
 
-    protected override void Enter(Book book, int slot)
+    public override void Enter(Book book, int slot)
     {
         if (!Matcher.Match(book, slot))
         {
@@ -44,17 +41,6 @@ internal sealed class NadexSystem(IVenueSink sink, VenueOptions options) : Tradi
         {
             Adjust(book, slot);
         }
-    }
-
-    protected override Cause ChangePhase(Book book, Phase phase)
-    {
-        if (phase is not (Phase.Open or Phase.Halted))
-        {
-            return Cause.BadPhase;
-        }
-
-        Announce(book, phase);
-        return Cause.None;
     }
 
     /// <summary>Rule 5.10(b)(ii): the balance rests one tick short of the best opposite post-only order.</summary>

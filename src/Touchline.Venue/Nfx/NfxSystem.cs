@@ -1,34 +1,29 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Nfx.Protections;
-using Touchline.Venue.Nfx.Sessions;
 using Touchline.Venue.Nfx.Trades;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Nfx;
 
-/// <summary>
-/// The NFX trading system (Rulebook Chapter IV). This part takes an order from its checks to the end of the stops it triggers.
-/// </summary>
-internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
+/// <summary>The NFX trading system (Rulebook Chapter IV). It takes an order from its checks to the end of the stops that it triggers.</summary>
+internal sealed class NfxSystem : TradingSystem, ITradeObserver
 {
     private readonly StopOrders _stops;
-    private readonly Clearing _clearing;
-    private readonly QuoteProtections _protections = new();
 
     public NfxSystem(IVenueSink sink, VenueOptions options)
         : base(sink, options)
     {
         Instruments = new InstrumentTable(options.Books);
         Timetable = new Timetable(options.Holidays);
-        Session = Timetable.SessionAt(Last.Now);
+        Timetable.Current = Timetable.SessionAt(Last.Now);
+        Phases = Day = new TradingDay(this, Instruments, Timetable);
+        Listings = new NfxBooks(this, Instruments);
+        Risk = new RiskControls(this, Instruments);
+        Clearing = new Clearing(Instruments, Events, options.Trades);
+        OffBook = new OffBookTrades(this, Instruments, Timetable, Clearing);
+        Reviews = new TradeReviews(this, Instruments, Timetable, Clearing);
         _stops = new StopOrders(Orders, Events);
-        _clearing = new Clearing(Instruments, Events, options.Trades);
-        OffBook = new OffBookTrades(this, Events, _clearing, ChecksAccounts);
-        Reviews = new TradeReviews(this, Events, _clearing);
         Executions.Observer = this;
     }
 
@@ -37,6 +32,16 @@ internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
     public InstrumentTable Instruments { get; }
 
     public Timetable Timetable { get; }
+
+    public Session Session => Timetable.Current;
+
+    public TradingDay Day { get; }
+
+    public NfxBooks Listings { get; }
+
+    public RiskControls Risk { get; }
+
+    public Clearing Clearing { get; }
 
     public OffBookTrades OffBook { get; }
 
@@ -56,39 +61,20 @@ internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
         return Events.Refuse(request, cause, cause == Cause.None ? VenueEventType.Rfq : VenueEventType.Rejected);
     }
 
-    void ITradeObserver.OnTrade(Book book, in OrderRequest order, in OrderRequest contra, Price price, int quantity)
+    public override Cause SetAccount(int account, in AccountTerms terms)
     {
-        var instrument = Instruments[book];
-        var (buyer, seller) = order.Side == Side.Buy ? (Party.Of(order), Party.Of(contra)) : (Party.Of(contra), Party.Of(order));
-        _clearing.Record(new TradeRecord(Last.Trades, Last.Now, price, buyer, seller, book.Number, quantity, Session.TradeDate));
-        if (!instrument.Prices.HasOpened)
+        for (var other = 0; terms.Group > 0 && other < Accounts.All.Length; other++)
         {
-            instrument.Prices.HasOpened = true;
-            Events.Emit(VenueEventType.Opening, book, price);
+            if (other != account && Accounts[other].Terms.Group == terms.Group && Accounts[other].Terms.IsCustomer != terms.IsCustomer)
+            {
+                return Cause.MixedGroup;
+            }
         }
 
-        instrument.Prices.Reference = price;
-        _stops.OnTrade(price);
-        CountQuoteFill(instrument, order, quantity);
-        CountQuoteFill(instrument, contra, quantity);
+        return base.SetAccount(account, terms);
     }
 
-    protected override Cause CheckKind(Book book, in OrderRequest order, in OrderRequest replaced)
-    {
-        var instrument = Instruments[book];
-        var cause = Instruments.CheckLegs(instrument);
-        cause = cause != Cause.None ? cause : OrderRules.Check(instrument, order, isNew: replaced.Quantity == 0, Session.TradeDate);
-        return cause != Cause.None ? cause
-            : ChecksAccounts && !OrderRules.IsTagged(order) ? Cause.MissingTags
-            : !instrument.Terms.IsTas ? (_clearing.Legs.CanPrice(instrument) ? Cause.None : Cause.NoLegPrice)
-            : book.Phase != Phase.Open ? Cause.TasHours
-            : _clearing.Tas.Check(instrument, order.Price, Session, Last.Now);
-    }
-
-    /// <summary>Section 13(c): a halt refuses cancels too.</summary>
-    protected override Cause CheckCancel(Book book) => book.Phase == Phase.Halted ? Cause.Halted : Cause.None;
-
-    protected override void Enter(Book book, int slot)
+    public override void Enter(Book book, int slot)
     {
         if (Orders[slot].Terms.IsStop)
         {
@@ -104,6 +90,110 @@ internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
             RunStops(Instruments[book]);
         }
     }
+
+    /// <summary>Makes a limit order of a market-to-limit order that is in no ladder, or cancels it if there is no price to take.</summary>
+    public bool TakePrice(Book book, int slot, Price price)
+    {
+        if (price.IsNone)
+        {
+            Executions.Cancel(book, slot, Cause.NoMarket);
+            return false;
+        }
+
+        (Orders[slot].Terms.Type, Orders[slot].Terms.Price) = (OrderType.Limit, price);
+        Events.Emit(VenueEventType.Repriced, Orders[slot], Cause.MarketToLimit);
+        return true;
+    }
+
+    public void RunStops(Instrument instrument)
+    {
+        while (_stops.TriggerNext(instrument.Book) is not 0 and var slot)
+        {
+            // A stop-limit order meets the price limit when it becomes a limit order.
+            if (PriceLimits.IsBeyond(Orders[slot].Terms, PriceLimits.Band(instrument)))
+            {
+                Executions.Cancel(instrument.Book, slot, Cause.PriceLimit);
+            }
+            else
+            {
+                Execute(instrument, slot);
+            }
+        }
+    }
+
+    /// <summary>Section 7(b): a quote is taken as far as the limits allow. With no room at all, it is left whole to be refused.</summary>
+    public override int QuotableQuantity(Book book, in OrderRequest quote, in OrderRequest replaced) =>
+        Accounts.Contains(quote.Account) && PreTradeRisk.Room(Accounts[quote.Account], book, replaced) is > 0 and var room
+            ? (int)Math.Min(quote.Quantity, room)
+            : quote.Quantity;
+
+    public override Cause CheckMassQuote(ReadOnlySpan<OrderRequest> sides) => Risk.CheckMassQuote(sides);
+
+    public override void SaveRules(SnapshotWriter state)
+    {
+        state.Write(Session);
+        foreach (var instrument in Books.All.ToArray().OfType<Book>().Select(book => Instruments[book]))
+        {
+            state.Write(instrument.Terms);
+            state.WriteAll(instrument.Legs);
+            state.Write(instrument.Prices);
+        }
+
+        Risk.Quotes.Save(state);
+        Clearing.Log.Save(state);
+        Clearing.Tas.Save(state);
+    }
+
+    public override void LoadRules(ref SnapshotReader state)
+    {
+        Timetable.Current = state.Read<Session>();
+        var books = Books.All.ToArray().OfType<Book>().ToList();
+        foreach (var book in books)
+        {
+            Instruments.Add(book, state.Read<InstrumentTerms>(), state.ReadAll<CombinationLeg>()).Prices = state.Read<InstrumentPrices>();
+        }
+
+        books.ForEach(book => Instruments.Link(Instruments[book]));
+        Risk.Quotes.Load(ref state);
+        Clearing.Log.Load(ref state);
+        Clearing.Tas.Load(ref state);
+    }
+
+    void ITradeObserver.OnTrade(Book book, in OrderRequest order, in OrderRequest contra, Price price, int quantity)
+    {
+        var instrument = Instruments[book];
+        var (buyer, seller) = order.Side == Side.Buy ? (Party.Of(order), Party.Of(contra)) : (Party.Of(contra), Party.Of(order));
+        Clearing.Record(new TradeRecord(Last.Trades, Last.Now, price, buyer, seller, book.Number, quantity, Session.TradeDate));
+        if (!instrument.Prices.HasOpened)
+        {
+            instrument.Prices.HasOpened = true;
+            Events.Emit(VenueEventType.Opening, book, price);
+        }
+
+        instrument.Prices.Reference = price;
+        _stops.OnTrade(price);
+        Risk.CountQuoteFill(instrument, order, quantity);
+        Risk.CountQuoteFill(instrument, contra, quantity);
+    }
+
+    protected override Cause CheckKind(Book book, in OrderRequest order, in OrderRequest replaced)
+    {
+        var instrument = Instruments[book];
+        var cause = Instruments.CheckLegs(instrument);
+        cause = cause != Cause.None ? cause : OrderRules.Check(instrument, order, isNew: replaced.Quantity == 0, Session.TradeDate);
+        return cause != Cause.None ? cause
+            : ChecksAccounts && !OrderRules.IsTagged(order) ? Cause.MissingTags
+            : !instrument.Terms.IsTas ? (Clearing.Legs.CanPrice(instrument) ? Cause.None : Cause.NoLegPrice)
+            : book.Phase != Phase.Open ? Cause.TasHours
+            : Clearing.Tas.Check(instrument, order.Price, Session, Last.Now);
+    }
+
+    protected override Cause CheckRisk(Book book, in OrderRequest order, in OrderRequest replaced) => Risk.Check(book, order, replaced);
+
+    protected override void OnPassed(in OrderRequest order) => PreTradeRisk.CountMessage(ref Accounts[order.Account], Last.Now);
+
+    /// <summary>Section 13(c): a halt refuses cancels too.</summary>
+    protected override Cause CheckCancel(Book book) => book.Phase == Phase.Halted ? Cause.Halted : Cause.None;
 
     private void Execute(Instrument instrument, int slot)
     {
@@ -123,36 +213,6 @@ internal sealed partial class NfxSystem : TradingSystem, ITradeObserver
             }
         }
 
-        Protect(instrument);
-    }
-
-    /// <summary>Makes a limit order of a market-to-limit order that is in no ladder, or cancels it for want of a price.</summary>
-    private bool TakePrice(Book book, int slot, Price price)
-    {
-        if (price.IsNone)
-        {
-            Executions.Cancel(book, slot, Cause.NoMarket);
-            return false;
-        }
-
-        (Orders[slot].Terms.Type, Orders[slot].Terms.Price) = (OrderType.Limit, price);
-        Events.Emit(VenueEventType.Repriced, Orders[slot], Cause.MarketToLimit);
-        return true;
-    }
-
-    private void RunStops(Instrument instrument)
-    {
-        while (_stops.TriggerNext(instrument.Book) is not 0 and var slot)
-        {
-            // A stop-limit order meets the price limit when it becomes a limit order.
-            if (PriceLimits.IsBeyond(Orders[slot].Terms, PriceLimits.Band(instrument)))
-            {
-                Executions.Cancel(instrument.Book, slot, Cause.PriceLimit);
-            }
-            else
-            {
-                Execute(instrument, slot);
-            }
-        }
+        Risk.Enforce(instrument);
     }
 }

@@ -1,7 +1,4 @@
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Nfx;
 

@@ -1,8 +1,7 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Nfx;
 

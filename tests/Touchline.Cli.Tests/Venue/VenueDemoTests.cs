@@ -1,5 +1,5 @@
-using Touchline.Cli.Venue;
 using Touchline.Engine;
+using Touchline.Gateway.Simulation;
 using Touchline.Gateway.Tests.Support;
 
 namespace Touchline.Cli.Tests.Venue;
@@ -7,7 +7,7 @@ namespace Touchline.Cli.Tests.Venue;
 public sealed class VenueDemoTests
 {
     [Fact]
-    public void Simulated_members_trade_a_bracket_and_are_paid_when_it_is_touched()
+    public void Simulated_members_trade_a_bracket_and_are_paid_when_it_is_changed()
     {
         using var scratch = new Scratch();
         using var processor = new StandInProcessor(scratch.PathOf("ticks"), Listed.Bracket);

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
-using Touchline.Cli.Venue;
-using Touchline.Gateway;
+using Touchline.Gateway.Configuration;
 using Touchline.Journal.Log;
 using Touchline.Market;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Tests.Support;
 
 namespace Touchline.Cli.Tests.Venue;

@@ -1,4 +1,5 @@
 using Touchline.Engine;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Touchline.Gateway.Access;
+using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Journal.Log;
-using Touchline.Venue.Accounts;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Tests.Fix;
 
@@ -86,7 +86,7 @@ internal sealed class RunningVenue : IVenueObserver, IDisposable
 
     public void Notice(string text) => Notices.Enqueue(text);
 
-    public void Listening(IPEndPoint address, Floor floor) => _port.SetResult(address.Port);
+    public void Listening(IPEndPoint address, VenueState state) => _port.SetResult(address.Port);
 
     public void Journalled(List<Entry> entries) => entries.ForEach(Entries.Enqueue);
 

@@ -185,7 +185,7 @@ public sealed class SessionTests : IDisposable
     [Fact]
     public void Connections_that_never_log_on_keep_nobody_out()
     {
-        var idle = Enumerable.Range(0, Entrance.MostWaiting + 20).Select(_ => new TcpClient("127.0.0.1", _venue.Port)).ToList();
+        var idle = Enumerable.Range(0, Acceptor.MostWaiting + 20).Select(_ => new TcpClient("127.0.0.1", _venue.Port)).ToList();
         _venue.LogOn("A").Order(Binary, 1, "40").Has("150=0");
         Assert.Equal(0, idle[0].GetStream().Read(new byte[1]));
         idle.ForEach(client => client.Dispose());

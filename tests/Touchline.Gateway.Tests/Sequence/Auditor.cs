@@ -1,16 +1,14 @@
 using Touchline.Engine;
 using Touchline.Gateway.Sequence;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
 /// <summary>
-/// Keeps its own books from the engine's events and the fills that members are told of, and holds a floor to them. Its
+/// Keeps its own books from the engine's events and the fills that members are told of, and compares the venue with them. Its
 /// accounts pay the price when they buy and receive it when they sell, and each short contract puts up the contract's whole worth.
 /// </summary>
-internal sealed class Auditor(Floor floor)
+internal sealed class Auditor(VenueState state)
 {
     private readonly Dictionary<string, (string Underlying, Contract Terms)> _listed = [];
     private readonly Dictionary<(string Account, string Contract), long> _positions = [];
@@ -32,8 +30,8 @@ internal sealed class Auditor(Floor floor)
         }
         else if (engineEvent.Type == EventType.Touched)
         {
-            Assert.Empty(floor.Board[engineEvent.ContractId!].Book.Resting());
-            Assert.Equal(Phase.Expired, floor.Board[engineEvent.ContractId!].Book.Phase);
+            Assert.Empty(state.Books[engineEvent.ContractId!].Book.Resting());
+            Assert.Equal(Phase.Expired, state.Books[engineEvent.ContractId!].Book.Phase);
         }
         else if (engineEvent.Type == EventType.Settled)
         {
@@ -92,7 +90,7 @@ internal sealed class Auditor(Floor floor)
         var held = new Dictionary<(string Holder, string Scope), long>();
         foreach (var ((name, contract), net) in _positions)
         {
-            var (account, (underlying, terms)) = (floor.House.Find(name)!, _listed[contract]);
+            var (account, (underlying, terms)) = (state.House.Find(name)!, _listed[contract]);
             backing[name] += Math.Max(0, -net) * WorthOf(terms);
             if (terms.PositionLimit > 0)
             {
@@ -103,15 +101,15 @@ internal sealed class Auditor(Floor floor)
             }
         }
 
-        foreach (var account in floor.House.Accounts)
+        foreach (var account in state.House.Accounts)
         {
             Assert.Equal(_proceeds[account.Name] - backing[account.Name], account.Cash);
             Assert.InRange(account.Reserved, 0, account.Cash);
             Assert.True(decimal.IsInteger(account.Cash * 100));
         }
 
-        Assert.Equal(backing.Values.Sum(), floor.House.Held);
+        Assert.Equal(backing.Values.Sum(), state.House.Held);
         Assert.Equal(
-            RandomMembers.Accounts.Sum(account => account.Funding), floor.House.Accounts.Sum(account => account.Cash) + floor.House.Held);
+            RandomMembers.Accounts.Sum(account => account.Funding), state.House.Accounts.Sum(account => account.Cash) + state.House.Held);
     }
 }

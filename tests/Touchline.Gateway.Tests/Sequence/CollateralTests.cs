@@ -2,10 +2,9 @@ using CsCheck;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
-using Touchline.Venue.Events;
+using Touchline.Venue;
 using Touchline.Venue.Members;
-using Touchline.Venue.Orders;
-using static Touchline.Gateway.Tests.Sequence.TestFloor;
+using static Touchline.Gateway.Tests.Sequence.TestVenue;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
@@ -13,93 +12,93 @@ public sealed class CollateralTests
 {
     private static readonly string Binary = Listed.Binary.Id, Bracket = Listed.Bracket.Id;
 
-    private readonly TestFloor _floor = new(Member("A", 1_000), Member("B"), Maker("M1", "CL"), Maker("M2", "CL"));
+    private readonly TestVenue _venue = new(Member("A", 1_000), Member("B"), Maker("M1", "CL"), Maker("M2", "CL"));
 
     [Fact]
     public void The_greatest_loss_is_reserved_on_entry_and_released_on_cancel()
     {
-        _floor.Order("A", Binary, -10, "70");
-        _floor.Order("A", Bracket, 7, "1.1100");
-        Assert.Equal((1_000m, 300m + 700m), (_floor["A"].Cash, _floor["A"].Reserved));
-        Assert.Equal(Cause.InsufficientFunds, _floor.Order("A", Bracket, 1, "1.1001"));
+        _venue.Order("A", Binary, -10, "70");
+        _venue.Order("A", Bracket, 7, "1.1100");
+        Assert.Equal((1_000m, 300m + 700m), (_venue["A"].Cash, _venue["A"].Reserved));
+        Assert.Equal(Cause.InsufficientFunds, _venue.Order("A", Bracket, 1, "1.1001"));
 
-        _floor.CancelAll("A");
-        Assert.Equal((1_000m, 0m), (_floor["A"].Cash, _floor["A"].Reserved));
-        Assert.Empty(_floor["A"].Holdings);
+        _venue.CancelAll("A");
+        Assert.Equal((1_000m, 0m), (_venue["A"].Cash, _venue["A"].Reserved));
+        Assert.Empty(_venue["A"].Holdings);
     }
 
     [Fact]
     public void A_fill_costs_the_price_of_the_trade_and_not_the_limit()
     {
-        _floor.Order("B", Binary, -10, "30");
-        _floor.Order("A", Binary, 10, "99");
-        Assert.Equal((700m, 0m, 1_000m), (_floor["A"].Cash, _floor["A"].Reserved, _floor.Floor.House.Held));
+        _venue.Order("B", Binary, -10, "30");
+        _venue.Order("A", Binary, 10, "99");
+        Assert.Equal((700m, 0m, 1_000m), (_venue["A"].Cash, _venue["A"].Reserved, _venue.State.House.Held));
     }
 
     [Fact]
     public void Closing_a_position_needs_no_funds_and_frees_its_collateral_at_once()
     {
-        _floor.Trade("A", "B", Binary, 20, "50");
-        Assert.Equal(0, _floor["A"].Available);
-        Assert.Equal(Cause.InsufficientFunds, _floor.Order("A", Binary, -21, "0.25"));
+        _venue.Trade("A", "B", Binary, 20, "50");
+        Assert.Equal(0, _venue["A"].Available);
+        Assert.Equal(Cause.InsufficientFunds, _venue.Order("A", Binary, -21, "0.25"));
 
-        _floor.Trade("B", "A", Binary, 20, "60");
-        Assert.Equal((1_200m, 999_800m, 0m), (_floor["A"].Cash, _floor["B"].Cash, _floor.Floor.House.Held));
+        _venue.Trade("B", "A", Binary, 20, "60");
+        Assert.Equal((1_200m, 999_800m, 0m), (_venue["A"].Cash, _venue["B"].Cash, _venue.State.House.Held));
     }
 
     [Fact]
     public void A_replace_needs_only_the_difference()
     {
-        _floor.Order("A", Binary, 20, "40", name: "one");
-        Assert.IsType<OrderReport>(Assert.Single(_floor.Apply(new ReplaceOrder("A", "one", _floor.Terms(Binary, 20, "50", "two")))));
+        _venue.Order("A", Binary, 20, "40", name: "one");
+        Assert.IsType<OrderReport>(Assert.Single(_venue.Apply(new ReplaceOrder("A", "one", _venue.Terms(Binary, 20, "50", "two")))));
         var refused =
-            Assert.IsType<CancelRefused>(Assert.Single(_floor.Apply(new ReplaceOrder("A", "two", _floor.Terms(Binary, 20, "50.25")))));
-        Assert.Equal((Cause.InsufficientFunds, 1_000m), (refused.Reason.Cause, _floor["A"].Reserved));
+            Assert.IsType<CancelRefused>(Assert.Single(_venue.Apply(new ReplaceOrder("A", "two", _venue.Terms(Binary, 20, "50.25")))));
+        Assert.Equal((Cause.InsufficientFunds, 1_000m), (refused.Reason.Cause, _venue["A"].Reserved));
     }
 
     [Fact]
     public void An_adjusted_post_only_order_reserves_at_its_new_price()
     {
-        _floor.Order("M1", Binary, -1, "50", OrderType.PostOnlyReject);
-        _floor.Order("M2", Binary, 4, "60", OrderType.PostOnlyAdjust);
-        Assert.Equal(4 * 49.75m, _floor["M2"].Reserved);
+        _venue.Order("M1", Binary, -1, "50", OrderType.PostOnlyReject);
+        _venue.Order("M2", Binary, 4, "60", OrderType.PostOnlyAdjust);
+        Assert.Equal(4 * 49.75m, _venue["M2"].Reserved);
     }
 
     [Fact]
     public void Trading_with_oneself_moves_no_money()
     {
-        _floor.Trade("A", "A", Binary, 15, "50");
-        Assert.Equal((1_000m, 0m, 0m), (_floor["A"].Cash, _floor["A"].Reserved, _floor.Floor.House.Held));
+        _venue.Trade("A", "A", Binary, 15, "50");
+        Assert.Equal((1_000m, 0m, 0m), (_venue["A"].Cash, _venue["A"].Reserved, _venue.State.House.Held));
     }
 
     [Fact]
     public void Day_orders_end_at_five_in_New_York_and_all_orders_at_expiry()
     {
-        _floor.Apply(new NewOrder("A", _floor.Terms(Binary, 1, "10") with { TimeInForce = TimeInForce.Day }));
-        _floor.Order("A", Binary, 1, "20");
+        _venue.Apply(new NewOrder("A", _venue.Terms(Binary, 1, "10") with { TimeInForce = TimeInForce.Day }));
+        _venue.Order("A", Binary, 1, "20");
 
         Assert.Equal([30m, 20m, 20m, 0m],
             new[] { "2020-01-06T21:59:59Z", "2020-01-06T22:00:00Z", "2020-01-10T19:59:59Z", "2020-01-10T20:00:00Z" }.Select(ReservedAt));
-        Assert.Equal(Cause.Expired, _floor.Order("A", Binary, 1, "20"));
+        Assert.Equal(Cause.Expired, _venue.Order("A", Binary, 1, "20"));
 
         decimal ReservedAt(string time)
         {
-            _floor.Now = Timestamp.Parse(time);
-            _floor.Apply(new Clock());
-            return _floor["A"].Reserved;
+            _venue.Now = Timestamp.Parse(time);
+            _venue.Apply(new Clock());
+            return _venue["A"].Reserved;
         }
     }
 
     [Fact]
     public void An_account_taken_from_its_member_loses_its_orders_but_is_still_paid()
     {
-        _floor.Trade("A", "B", Binary, 2, "50");
-        _floor.Order("A", Binary, 1, "10");
-        _floor.Apply(new Enrol(_floor["A"].Profile with { Member = null }));
+        _venue.Trade("A", "B", Binary, 2, "50");
+        _venue.Order("A", Binary, 1, "10");
+        _venue.Apply(new Enrol(_venue["A"].Profile with { Member = null }));
 
-        Assert.Equal((0m, Cause.UnknownAccount), (_floor["A"].Reserved, _floor.Order("A", Binary, 1, "10")));
-        _floor.Hear(Listed.Binary.Settled("61", 100, 0));
-        Assert.Equal(1_100, _floor["A"].Cash);
+        Assert.Equal((0m, Cause.UnknownAccount), (_venue["A"].Reserved, _venue.Order("A", Binary, 1, "10")));
+        _venue.Hear(Listed.Binary.Settled("61", 100, 0));
+        Assert.Equal(1_100, _venue["A"].Cash);
     }
 
     [Fact]
@@ -109,11 +108,11 @@ public sealed class CollateralTests
         Gen.Select(Gen.Int[-5, 5], Gen.Select(Gen.Bool, Gen.Int[1, 99]).Array[0, 8]).Sample(
             (net, lots) =>
             {
-                var stake = lots.Aggregate(
-                    default(Stake) with { Net = net }, (sum, lot) =>
+                var exposure = lots.Aggregate(
+                    default(Exposure) with { Net = net }, (sum, lot) =>
                         sum.Working(product, lot.Item1 ? Side.Buy : Side.Sell, Price.FromDecimal(lot.Item2), 1));
                 var worst = Enumerable.Range(0, 1 << lots.Length).Max(mix => Outlay(net, lots.Where((_, at) => ((mix >> at) & 1) != 0)));
-                Assert.Equal(worst, stake.Collateral(product));
+                Assert.Equal(worst, exposure.Collateral(product));
             },
             seed: "0000000000aa",
             iter: 2_000,

@@ -6,7 +6,7 @@ using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Market;
 using Touchline.Market.Events;
-using Touchline.Venue.Events;
+using Touchline.Venue;
 using Xunit.Abstractions;
 
 namespace Touchline.Gateway.Tests.Sequence;
@@ -17,15 +17,15 @@ public sealed class ConservationTests(ITestOutputHelper output)
     public void Over_a_real_week_money_is_conserved_limits_hold_and_every_position_is_paid_as_settled()
     {
         var secondsApart = int.TryParse(Environment.GetEnvironmentVariable("TOUCHLINE_VENUE_SECONDS_APART"), out var asked) ? asked : 20;
-        var (floor, auditor, settled) = Trade(EventsOf(Checkout.Data("ticks/eurusd-2014-05-04-week.csv.gz")), secondsApart);
+        var (state, auditor, settled) = Trade(EventsOf(Checkout.Data("ticks/eurusd-2014-05-04-week.csv.gz")), secondsApart);
 
-        output.WriteLine($"{floor.Counts.Orders} orders, {floor.Counts.Trades} trades, {settled} contracts settled, {auditor.PositionsPaid} positions paid "
+        output.WriteLine($"{state.Counts.Orders} orders, {state.Counts.Trades} trades, {settled} contracts settled, {auditor.PositionsPaid} positions paid "
             + $"({auditor.PaidOnTouch} on a touch). Refused: {string.Join(", ", auditor.Refusals)}");
-        Assert.True(floor.Counts.Trades > 2_000 && auditor.PositionsPaid > 500 && auditor.PaidOnTouch > 10);
+        Assert.True(state.Counts.Trades > 2_000 && auditor.PositionsPaid > 500 && auditor.PaidOnTouch > 10);
         Assert.Superset(
             new HashSet<Cause> { Cause.InsufficientFunds, Cause.PositionLimit, Cause.PostOnlyDuty }, auditor.Refusals.Keys.ToHashSet());
-        Assert.Empty(floor.Board.All);
-        Assert.All(floor.House.Accounts, account => Assert.Equal((0, 0m), (account.Holdings.Count, account.Reserved)));
+        Assert.Empty(state.Books.All);
+        Assert.All(state.House.Accounts, account => Assert.Equal((0, 0m), (account.Holdings.Count, account.Reserved)));
     }
 
     [Fact]
@@ -45,34 +45,34 @@ public sealed class ConservationTests(ITestOutputHelper output)
             Listed.CallSpread.Settled("1.10333", 33.3m, 66.7m),
         ];
 
-        var (floor, auditor, _) = Trade(events, secondsApart: 1);
+        var (state, auditor, _) = Trade(events, secondsApart: 1);
 
         Assert.True(auditor.Refusals[Cause.PositionLimit] > 10 && auditor.PositionsPaid > 10);
-        Assert.Equal(0, floor.House.Held);
+        Assert.Equal(0, state.House.Held);
     }
 
-    private static (Floor, Auditor, int Settled) Trade(IEnumerable<EngineEvent> events, int secondsApart)
+    private static (VenueState, Auditor, int Settled) Trade(IEnumerable<EngineEvent> events, int secondsApart)
     {
-        var (floor, members, settled) = (new Floor(), new RandomMembers(seed: 8), 0);
-        var auditor = new Auditor(floor);
-        Array.ForEach(RandomMembers.Accounts, account => floor.Apply(new Enrol(account)));
-        Array.ForEach(["EUR/USD", "CL"], underlying => floor.Apply(new SetIndexState(underlying, IndexState.Live)));
+        var (state, members, settled) = (new VenueState(), new RandomMembers(seed: 8), 0);
+        var auditor = new Auditor(state);
+        Array.ForEach(RandomMembers.Accounts, account => state.Apply(new Enrol(account)));
+        Array.ForEach(["EUR/USD", "CL"], underlying => state.Apply(new SetIndexState(underlying, IndexState.Live)));
         foreach (var engineEvent in events)
         {
-            if (Processor.CommandOf(engineEvent) is { } command)
+            if (ProcessorFollower.CommandOf(engineEvent) is { } command)
             {
-                auditor.Hear(engineEvent, floor.Apply(command with { Time = engineEvent.Time }));
+                auditor.Hear(engineEvent, state.Apply(command with { Time = engineEvent.Time }));
                 settled += command is PayOut ? 1 : 0;
             }
 
             // Members also get in between a touch and its settlement.
             if (engineEvent.Type != EventType.Index || engineEvent.Time.UnixSeconds % secondsApart == 0)
             {
-                auditor.Hear(floor.Apply(members.Next(floor) with { Time = engineEvent.Time }));
+                auditor.Hear(state.Apply(members.Next(state) with { Time = engineEvent.Time }));
             }
         }
 
-        return (floor, auditor, settled);
+        return (state, auditor, settled);
     }
 
     private static IEnumerable<EngineEvent> EventsOf(string path)

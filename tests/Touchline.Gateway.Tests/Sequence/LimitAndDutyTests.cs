@@ -1,9 +1,8 @@
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
-using Touchline.Venue.Events;
+using Touchline.Venue;
 using Touchline.Venue.Members;
-using Touchline.Venue.Orders;
-using static Touchline.Gateway.Tests.Sequence.TestFloor;
+using static Touchline.Gateway.Tests.Sequence.TestVenue;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
@@ -14,40 +13,40 @@ public sealed class LimitAndDutyTests
     private static readonly string Binary = Listed.Binary.Id, OtherBinary = Listed.OtherBinary.Id;
     private static readonly string Bracket = Listed.Bracket.Id, OtherBracket = Listed.OtherBracket.Id;
 
-    private readonly TestFloor _floor = new(
+    private readonly TestVenue _venue = new(
         Member("A"), Member("B"), Member("A2") with { Holder = "A" }, Maker("M", "CL", "EUR/USD"), Maker("OIL", "CL"));
 
     [Fact]
     public void Long_short_and_working_contracts_of_a_class_and_a_holder_count_together()
     {
-        _floor.Trade("A", "B", Bracket, 60, "1.1100");
-        Assert.Equal(Cause.None, _floor.Order("A2", OtherBracket, -30, "1.1200"));
+        _venue.Trade("A", "B", Bracket, 60, "1.1100");
+        Assert.Equal(Cause.None, _venue.Order("A2", OtherBracket, -30, "1.1200"));
 
-        Assert.Equal(Cause.PositionLimit, _floor.Order("A", Bracket, 11, "1.1050"));
-        Assert.Equal(Cause.None, _floor.Order("A", Bracket, 10, "1.1050"));
-        Assert.Equal(Cause.PositionLimit, _floor.Order("A", Bracket, -131, "1.1200"));
-        Assert.Equal(Cause.None, _floor.Order("A", Bracket, -130, "1.1200"));
-        Assert.Equal(Cause.None, _floor.Order("A", Listed.CallSpread.Id, 5_000, "1.1010"));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A", Bracket, 11, "1.1050"));
+        Assert.Equal(Cause.None, _venue.Order("A", Bracket, 10, "1.1050"));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A", Bracket, -131, "1.1200"));
+        Assert.Equal(Cause.None, _venue.Order("A", Bracket, -130, "1.1200"));
+        Assert.Equal(Cause.None, _venue.Order("A", Listed.CallSpread.Id, 5_000, "1.1010"));
     }
 
     [Fact]
     public void A_market_makers_binary_limit_is_for_each_strike_and_a_members_for_the_class()
     {
-        Assert.Equal(Cause.None, _floor.Order("M", Binary, 2_500, "1", PostOnly));
-        Assert.Equal(Cause.None, _floor.Order("M", OtherBinary, 2_500, "1", PostOnly));
-        Assert.Equal(Cause.PositionLimit, _floor.Order("M", OtherBinary, 1, "1", PostOnly));
+        Assert.Equal(Cause.None, _venue.Order("M", Binary, 2_500, "1", PostOnly));
+        Assert.Equal(Cause.None, _venue.Order("M", OtherBinary, 2_500, "1", PostOnly));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("M", OtherBinary, 1, "1", PostOnly));
 
-        Assert.Equal(Cause.None, _floor.Order("A", Binary, 2_500, "1"));
-        Assert.Equal(Cause.PositionLimit, _floor.Order("A", OtherBinary, 1, "1"));
+        Assert.Equal(Cause.None, _venue.Order("A", Binary, 2_500, "1"));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A", OtherBinary, 1, "1"));
     }
 
     [Fact]
     public void Post_only_orders_are_for_market_makers_in_their_own_classes()
     {
-        Assert.Equal(Cause.NotMarketMaker, _floor.Order("A", Binary, 1, "1", PostOnly));
-        Assert.Equal(Cause.NotMarketMaker, _floor.Order("OIL", Bracket, 1, "1.11", PostOnly));
-        Assert.Equal(Cause.None, _floor.Order("OIL", Bracket, 1, "1.11"));
-        Assert.Equal(Cause.PostOnlyDuty, _floor.Order("OIL", Binary, 1, "1"));
+        Assert.Equal(Cause.NotMarketMaker, _venue.Order("A", Binary, 1, "1", PostOnly));
+        Assert.Equal(Cause.NotMarketMaker, _venue.Order("OIL", Bracket, 1, "1.11", PostOnly));
+        Assert.Equal(Cause.None, _venue.Order("OIL", Bracket, 1, "1.11"));
+        Assert.Equal(Cause.PostOnlyDuty, _venue.Order("OIL", Binary, 1, "1"));
     }
 
     [Fact]
@@ -57,9 +56,9 @@ public sealed class LimitAndDutyTests
 
         bool MayUseLimitOrdersAfterBuying(int quantity)
         {
-            _floor.Trade(quantity > 0 ? "M" : "B", quantity > 0 ? "B" : "M", Bracket, Math.Abs(quantity), "1.1100");
-            var cause = _floor.Order("M", OtherBracket, 1, "1.1060");
-            _floor.CancelAll("M");
+            _venue.Trade(quantity > 0 ? "M" : "B", quantity > 0 ? "B" : "M", Bracket, Math.Abs(quantity), "1.1100");
+            var cause = _venue.Order("M", OtherBracket, 1, "1.1060");
+            _venue.CancelAll("M");
             return cause != Cause.PostOnlyDuty;
         }
     }
@@ -67,17 +66,17 @@ public sealed class LimitAndDutyTests
     [Fact]
     public void A_lifted_duty_is_for_one_strike_where_the_limit_is()
     {
-        _floor.Trade("M", "B", Binary, 2_250, "50");
-        Assert.Equal((Cause.None, Cause.PostOnlyDuty), (_floor.Order("M", Binary, -1, "60"), _floor.Order("M", OtherBinary, -1, "60")));
+        _venue.Trade("M", "B", Binary, 2_250, "50");
+        Assert.Equal((Cause.None, Cause.PostOnlyDuty), (_venue.Order("M", Binary, -1, "60"), _venue.Order("M", OtherBinary, -1, "60")));
     }
 
     [Fact]
     public void A_settlement_frees_the_limit_and_brings_the_duty_back()
     {
-        _floor.Trade("M", "B", Bracket, 100, "1.1100");
-        _floor.Hear(Listed.Bracket.Settled("1.1", 0, 250));
+        _venue.Trade("M", "B", Bracket, 100, "1.1100");
+        _venue.Hear(Listed.Bracket.Settled("1.1", 0, 250));
         Assert.Equal(
-            (Cause.None, Cause.PostOnlyDuty), (_floor.Order("B", OtherBracket, 100, "1.11"), _floor.Order("M", OtherBracket, 1, "1.11")));
+            (Cause.None, Cause.PostOnlyDuty), (_venue.Order("B", OtherBracket, 100, "1.11"), _venue.Order("M", OtherBracket, 1, "1.11")));
     }
 
     [Theory]
@@ -94,10 +93,10 @@ public sealed class LimitAndDutyTests
     [InlineData("-1@2.25", false, "Missed")]
     public void Quotes_are_judged_by_size_and_spread_with_the_reliefs(string orders, bool isFast, string standing)
     {
-        _floor.Apply(new SetFastMarket("CL", isFast));
+        _venue.Apply(new SetFastMarket("CL", isFast));
         foreach (var order in orders.Split(' ').Select(order => order.Split('@')))
         {
-            _floor.Order("OIL", Binary, int.Parse(order[0], System.Globalization.CultureInfo.InvariantCulture), order[1], PostOnly);
+            _venue.Order("OIL", Binary, int.Parse(order[0], System.Globalization.CultureInfo.InvariantCulture), order[1], PostOnly);
         }
 
         Assert.Equal(Enum.Parse<Standing>(standing), StandingOfOil());
@@ -106,15 +105,15 @@ public sealed class LimitAndDutyTests
     [Fact]
     public void A_fill_can_break_the_duty_and_a_halt_suspends_it()
     {
-        _floor.Order("OIL", Binary, 10, "49", PostOnly);
-        _floor.Order("OIL", Binary, -10, "51", PostOnly);
-        _floor.Order("A", Binary, 1, "51");
+        _venue.Order("OIL", Binary, 10, "49", PostOnly);
+        _venue.Order("OIL", Binary, -10, "51", PostOnly);
+        _venue.Order("A", Binary, 1, "51");
         Assert.Equal(Standing.Missed, StandingOfOil());
 
-        _floor.Apply(new SetIndexState("CL", IndexState.Missing));
+        _venue.Apply(new SetIndexState("CL", IndexState.Missing));
         Assert.Equal(Standing.NoDuty, StandingOfOil());
     }
 
     private Standing StandingOfOil() =>
-        _floor.History.OfType<StandingChange>().Last(change => (change.Account, change.Contract) == ("OIL", Binary)).Standing;
+        _venue.History.OfType<StandingChange>().Last(change => (change.Account, change.Contract) == ("OIL", Binary)).Standing;
 }

@@ -2,9 +2,8 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
-using static Touchline.Gateway.Tests.Sequence.TestFloor;
+using Touchline.Venue;
+using static Touchline.Gateway.Tests.Sequence.TestVenue;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
@@ -15,89 +14,89 @@ public sealed class NfxTests
 
     private static readonly DateOnly Monday = new(2020, 1, 6), Tuesday = new(2020, 1, 7);
 
-    private readonly TestFloor _floor =
+    private readonly TestVenue _venue =
         new(Member("A"), Member("A2") with { Holder = "A" }, Member("B"), Member("NEW") with { NfxLimits = default });
 
-    public NfxTests() => Array.ForEach([March, April], month => _floor.Apply(Listing(month, positionLimit: 100)));
+    public NfxTests() => Array.ForEach([March, April], month => _venue.Apply(Listing(month, positionLimit: 100)));
 
     [Fact]
     public void Each_day_is_marked_to_its_own_price_even_when_that_comes_late_or_is_revised()
     {
-        _floor.Trade("A", "B", March, 3, "60.00");
-        _floor.Now = Timestamp.Parse("2020-01-07T15:00:00Z");
-        _floor.Trade("B", "A", March, 1, "60.50");
+        _venue.Trade("A", "B", March, 3, "60.00");
+        _venue.Now = Timestamp.Parse("2020-01-07T15:00:00Z");
+        _venue.Trade("B", "A", March, 1, "60.50");
 
         Assert.Equal(3 * 200, VariationOfA(Monday, "60.20"));
         Assert.Equal(3 * -100, VariationOfA(Monday, "60.10"));
         Assert.Equal(400 + (2 * -1_100), VariationOfA(Tuesday, "59.00"));
         Assert.Equal(2 * 2_000, VariationOfA(Tuesday, "61.00", isFinal: true));
 
-        Assert.Equal((2_500m, -2_500m, 1_000_000m), (_floor["A"].Variation, _floor["B"].Variation, _floor["B"].Available));
-        Assert.Empty(_floor["A"].Holdings);
-        Assert.Equal(Cause.UnknownContract, _floor.Order("A", March, 1, "61"));
+        Assert.Equal((2_500m, -2_500m, 1_000_000m), (_venue["A"].Variation, _venue["B"].Variation, _venue["B"].Available));
+        Assert.Empty(_venue["A"].Holdings);
+        Assert.Equal(Cause.UnknownContract, _venue.Order("A", March, 1, "61"));
     }
 
     [Fact]
     public void A_position_opened_and_closed_within_a_day_is_paid_once()
     {
-        _floor.Trade("A", "B", March, 1, "60.00");
-        _floor.Trade("B", "A", March, 1, "60.30");
+        _venue.Trade("A", "B", March, 1, "60.00");
+        _venue.Trade("B", "A", March, 1, "60.30");
         Assert.Equal(300, VariationOfA(Monday, "50"));
-        Assert.Empty(_floor.Apply(new Mark(March, Tuesday, Price.Parse("70"), false)));
+        Assert.Empty(_venue.Apply(new Mark(March, Tuesday, Price.Parse("70"), false)));
     }
 
     [Fact]
     public void Limits_are_on_the_holders_net_position_in_a_month_and_over_all_months()
     {
-        _floor.Trade("A", "B", March, 80, "60");
-        Assert.Equal(Cause.PositionLimit, _floor.Order("A2", March, 1, "59.90"));
-        Assert.Equal(Cause.PositionLimit, _floor.Order("A2", April, 21, "59.90"));
-        Assert.Equal(Cause.None, _floor.Order("A2", April, 20, "59.90"));
-        Assert.Equal(Cause.None, _floor.Order("A2", March, -160, "60.10"));
+        _venue.Trade("A", "B", March, 80, "60");
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A2", March, 1, "59.90"));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A2", April, 21, "59.90"));
+        Assert.Equal(Cause.None, _venue.Order("A2", April, 20, "59.90"));
+        Assert.Equal(Cause.None, _venue.Order("A2", March, -160, "60.10"));
     }
 
     [Fact]
     public void Past_a_lowered_limit_a_holder_may_only_reduce()
     {
-        _floor.Trade("A", "B", March, 50, "60");
-        _floor.Apply(Listing(March, positionLimit: 10));
-        Assert.Equal((Cause.PositionLimit, Cause.None), (_floor.Order("A", March, 1, "60"), _floor.Order("A", March, -1, "60")));
+        _venue.Trade("A", "B", March, 50, "60");
+        _venue.Apply(Listing(March, positionLimit: 10));
+        Assert.Equal((Cause.PositionLimit, Cause.None), (_venue.Order("A", March, 1, "60"), _venue.Order("A", March, -1, "60")));
     }
 
     [Fact]
     public void The_reporting_level_in_one_month_makes_every_month_reportable()
     {
-        _floor.Trade("B", "A", April, 2, "60");
-        _floor.Trade("A", "B", March, 24, "60");
+        _venue.Trade("B", "A", April, 2, "60");
+        _venue.Trade("A", "B", March, 24, "60");
         Assert.Empty(Reportable());
 
-        _floor.Trade("A2", "B", March, 1, "60");
+        _venue.Trade("A2", "B", March, 1, "60");
         Assert.Equal([new("A", March, 25), new("A", April, -2), new("B", March, -25), new ReportablePosition("B", April, 2)], Reportable());
 
-        _floor.Trade("B", "A", March, 1, "60");
+        _venue.Trade("B", "A", March, 1, "60");
         Assert.Empty(Reportable());
 
         IEnumerable<ReportablePosition> Reportable() => ReportablePosition.Of(
-            [new Step(default, [.. _floor.Floor.House.Accounts.Select(account => new Enrol(account.Profile)), Listing(March, 0),
-                Listing(April, 0), .. _floor.History], [], [])],
+            [new Step(default, [.. _venue.State.House.Accounts.Select(account => new Enrol(account.Profile)), Listing(March, 0),
+                Listing(April, 0), .. _venue.History], [], [])],
             Timestamp.MaxValue);
     }
 
     [Fact]
-    public void An_account_without_pre_trade_limits_cannot_trade() => Assert.Equal(Cause.LimitsNotSet, _floor.Order("NEW", March, 1, "60"));
+    public void An_account_without_pre_trade_limits_cannot_trade() => Assert.Equal(Cause.LimitsNotSet, _venue.Order("NEW", March, 1, "60"));
 
     [Fact]
     public void A_stop_is_reported_when_it_triggers_and_day_orders_end_with_the_session()
     {
-        var stop = _floor.Terms(March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
-        _floor.Apply(new NewOrder("A2", stop));
-        _floor.Trade("A", "B", March, 1, "60.10");
-        _floor.Now = Timestamp.Parse("2020-01-06T23:00:00Z");
-        _floor.Apply(new Clock());
+        var stop = _venue.Terms(March, 1, "60.20") with { Type = OrderType.StopLimit, StopPrice = Price.Parse("60.10"), TimeInForce = TimeInForce.Day };
+        _venue.Apply(new NewOrder("A2", stop));
+        _venue.Trade("A", "B", March, 1, "60.10");
+        _venue.Now = Timestamp.Parse("2020-01-06T23:00:00Z");
+        _venue.Apply(new Clock());
 
         Assert.Equal(
             [(OrderChange.Accepted, OrderType.StopLimit), (OrderChange.Triggered, OrderType.Limit), (OrderChange.Expired, OrderType.Limit)],
-            _floor.History.OfType<OrderReport>().Where(report => report.Order.Member == "A2")
+            _venue.History.OfType<OrderReport>().Where(report => report.Order.Member == "A2")
                 .Select(report => (report.Change, report.Order.Terms.Type)));
     }
 
@@ -105,5 +104,5 @@ public sealed class NfxTests
         new(NfxProducts.Parse(month) with { PositionLimit = positionLimit, MonthLimit = 80, ReportingLevel = 25 }, null);
 
     private decimal VariationOfA(DateOnly date, string price, bool isFinal = false) =>
-        _floor.Apply(new Mark(March, date, Price.Parse(price), isFinal)).OfType<Posting>().Single(posting => posting.Account == "A").Amount;
+        _venue.Apply(new Mark(March, date, Price.Parse(price), isFinal)).OfType<Posting>().Single(posting => posting.Account == "A").Amount;
 }

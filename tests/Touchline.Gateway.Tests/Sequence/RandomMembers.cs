@@ -1,7 +1,7 @@
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
+using Touchline.Venue;
 using Touchline.Venue.Members;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
@@ -13,17 +13,17 @@ internal sealed class RandomMembers(int seed)
 
     public static AccountProfile[] Accounts { get; } =
     [
-        TestFloor.Maker("M1", "EUR/USD", "CL"), TestFloor.Maker("M2", "EUR/USD", "CL") with { Funding = 60_000 }, TestFloor.Member("RICH"),
-        TestFloor.Member("TWIN") with { Holder = "RICH" }, TestFloor.Member("POOR", 3_000.01m),
+        TestVenue.Maker("M1", "EUR/USD", "CL"), TestVenue.Maker("M2", "EUR/USD", "CL") with { Funding = 60_000 }, TestVenue.Member("RICH"),
+        TestVenue.Member("TWIN") with { Holder = "RICH" }, TestVenue.Member("POOR", 3_000.01m),
         new("C1", "FCM") { Funding = 40_000, IsCustomer = true }, new("C2", "FCM") { Funding = 500, IsCustomer = true },
     ];
 
-    public MemberCommand Next(Floor floor)
+    public MemberCommand Next(VenueState state)
     {
         var account = Pick(Accounts);
         var (member, books) =
-            (account.Member!, floor.Board.All.Where(listed => listed.Product.PositionLimit > 0 == (_names % 2 == 0)).ToList());
-        var working = floor.Blotter.WorkingOf(member) is [_, ..] orders ? Pick(orders).Terms : null;
+            (account.Member!, state.Books.All.Where(listed => listed.Product.PositionLimit > 0 == (_names % 2 == 0)).ToList());
+        var working = state.Blotter.WorkingOf(member) is [_, ..] orders ? Pick(orders).Terms : null;
         var name = $"o{++_names}";
         return (_random.Next(100), working) switch
         {
@@ -33,7 +33,7 @@ internal sealed class RandomMembers(int seed)
             ( < 30, not null) => new ReplaceOrder(
                 member,
                 working.ClientId,
-                Terms(name, account, floor.Board[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
+                Terms(name, account, state.Books[working.Contract], working.Side) with { Account = working.Account, Type = working.Type }),
             ( < 45, _) when Pick(books) is var listed =>
                 new MassQuote(member, name, [Terms(name, account, listed, Side.Buy), Terms(name, account, listed, Side.Sell)]),
             _ => new NewOrder(member, Terms(name, account, Pick(books), (Side)_random.Next(2))),

@@ -23,7 +23,7 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void A_venue_restarted_from_snapshots_and_steps_acts_as_one_that_never_stopped()
     {
-        var (unbroken, members, random, time) = (new Floor(), new RandomMembers(seed: 3), new Random(3), Listed.Monday);
+        var (unbroken, members, random, time) = (new VenueState(), new RandomMembers(seed: 3), new Random(3), Listed.Monday);
         var setUp = SetUp();
         for (var life = 0; life < 6; life++, setUp = [])
         {
@@ -44,7 +44,7 @@ public sealed class RecoveryTests : IDisposable
             0 => new SetIndexState("CL", random.Next(4) == 0 ? IndexState.Stale : IndexState.Live),
             1 => new SetFastMarket("EUR/USD", random.Next(2) == 0),
             2 => new SetOutsideRange(Listed.CallSpread.Id, random.Next(2) == 0),
-            3 => new Mark("CLQ 2020-03", unbroken.Board.Nfx.Session.TradeDate, Price.FromDecimal(random.Next(5995, 6005) / 100m), false),
+            3 => new Mark("CLQ 2020-03", unbroken.Books.Nfx.Session.TradeDate, Price.FromDecimal(random.Next(5995, 6005) / 100m), false),
             < 15 => new Clock(),
             _ => members.Next(unbroken),
         };
@@ -63,12 +63,12 @@ public sealed class RecoveryTests : IDisposable
 
         using var sequencer = new Sequencer(Settings, Assert.Fail);
 
-        var floor = sequencer.Floor;
+        var state = sequencer.State;
         Assert.Equal(
             statements.Select(statement => statement.Closing),
-            statements.Select(statement => floor.House.Find(statement.Account)!).Select(each => new Balance(each.Cash, each.Variation)));
-        Assert.Equal((new Counts(185, 275, 55), 26_350m), (floor.Counts, floor.House.Held));
-        Assert.Equal(floor.Blotter.Working.Select(order => order.Id), floor.Board.All.SelectMany(RestingIn).Order());
+            statements.Select(statement => state.House.Find(statement.Account)!).Select(each => new Balance(each.Cash, each.Variation)));
+        Assert.Equal((new Counts(185, 275, 55), 26_350m), (state.Counts, state.House.Held));
+        Assert.Equal(state.Blotter.Working.Select(order => order.Id), state.Books.All.SelectMany(RestingIn).Order());
         Assert.Equal(3, sequencer.SessionOf("RICH").Between(1, 9).Count());
 
         static IEnumerable<long> RestingIn(ListedBook listed) => listed.Book.Resting().Select(order => order.Terms.Id);
@@ -135,7 +135,7 @@ public sealed class RecoveryTests : IDisposable
         .. RandomMembers.Accounts.Select(account => new Enrol(account)),
         new SetIndexState("EUR/USD", IndexState.Live),
         .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(
-            each => Processor.CommandOf(each.Event(EventType.Listed))!),
+            each => ProcessorFollower.CommandOf(each.Event(EventType.Listed))!),
         new ListNfx(NfxProducts.Parse("CLQ 2020-03") with { PositionLimit = 200, ReportingLevel = 50 }, null),
     ];
 }

@@ -10,7 +10,7 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
 {
     public const string Password = "correct horse";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     private readonly SortedDictionary<long, (string Type, string Fields, string Time)> _sent = [];
     private readonly SortedDictionary<long, FixText> _early = [];
@@ -123,7 +123,7 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
     /// <summary>Waits until a contract is in a phase.</summary>
     public FixClient Await(string contract, string phase = "open")
     {
-        for (var end = DateTime.UtcNow + Patience; Ask("x", $"320=wait|559=0|55={contract}")[58] != phase; Thread.Sleep(10))
+        for (var end = DateTime.UtcNow + Timeout; Ask("x", $"320=wait|559=0|55={contract}")[58] != phase; Thread.Sleep(10))
         {
             Assert.True(DateTime.UtcNow < end, $"{contract} never became {phase}.");
         }
@@ -144,8 +144,8 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
 
     private FixText? Read()
     {
-        using var patience = new CancellationTokenSource(Patience);
-        return _frames.Read(int.MaxValue / 2, patience.Token).AsTask().GetAwaiter().GetResult() is { } wire ? FixText.Checked(wire) : null;
+        using var timeout = new CancellationTokenSource(Timeout);
+        return _frames.Read(int.MaxValue / 2, timeout.Token).AsTask().GetAwaiter().GetResult() is { } wire ? FixText.Checked(wire) : null;
     }
 
     private void Sequence(FixText message)

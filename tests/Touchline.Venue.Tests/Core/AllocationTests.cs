@@ -1,11 +1,9 @@
 using Touchline.Market;
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
 using Touchline.Venue.Nfx.Listings;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 
@@ -34,7 +32,7 @@ public sealed class AllocationTests
         var before = Heap.AllocatedByThisThread();
         for (var id = 1; id <= commands; id++)
         {
-            system.Advance(system.Last.Now.AddNanos(100 * Timestamp.NanosPerMillisecond));
+            system.Phases.Advance(system.Last.Now.AddNanos(100 * Timestamp.NanosPerMillisecond));
             Send(system, random, id);
         }
 
@@ -45,12 +43,12 @@ public sealed class AllocationTests
 
     private static NfxSystem WithNfxBooks(NfxSystem system)
     {
-        system.Advance(Timestamp.Parse("2019-11-05T14:00:00Z"));
+        system.Phases.Advance(Timestamp.Parse("2019-11-05T14:00:00Z"));
         system.Open("CLQ 2020-02", new(Algorithm: Algorithm.ProRata));
         system.Open("CLQ 2020-01 - CLQ 2020-02");
         system.Open("CLQ 2020-01 TAS");
         system.SetAccount(1, new() { SelfMatch = SelfMatch.CancelResting });
-        system.ProtectQuotes(2, new(new Symbol("CLQ"), IntervalSeconds: 60, Quantity: 20, FrozenSeconds: 1));
+        system.Risk.ProtectQuotes(2, new(new Symbol("CLQ"), IntervalSeconds: 60, Quantity: 20, FrozenSeconds: 1));
         return system;
     }
 
@@ -76,7 +74,7 @@ public sealed class AllocationTests
                 system.Submit(order);
                 break;
             case < 750:
-                system.Quote([order]);
+                system.Quotes.Enter([order]);
                 break;
             case < 850:
                 system.Cancel(id - random.Next(20), 0);
@@ -88,7 +86,7 @@ public sealed class AllocationTests
                 system.MassCancel(new OrderFilter(order.Account, order.Book));
                 break;
             default:
-                system.SetPhase(book, book.Phase == Phase.Open && order.Account == 0 ? Phase.PreOpen : Phase.Open);
+                system.Phases.SetPhase(book, book.Phase == Phase.Open && order.Account == 0 ? Phase.PreOpen : Phase.Open);
                 break;
         }
     }

@@ -1,10 +1,9 @@
 using System.Buffers;
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -37,7 +36,7 @@ public sealed class CoreTests
     {
         var desk = Desk.Nadex();
         desk.Send(desk.Bid(2, 50), desk.Offer(1, 50));
-        desk.System.Close(desk.Book);
+        desk.System.Phases.Close(desk.Book);
         desk.Book = ((NadexSystem)desk.System).Open("Y", new BookTerms(P(1)))!;
 
         Assert.Equal((0, Price.None), (desk.Book.Number, desk.Book.LastPrice));

@@ -1,7 +1,4 @@
 using System.Globalization;
-using Touchline.Venue.Accounts;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

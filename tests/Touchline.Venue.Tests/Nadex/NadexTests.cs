@@ -1,9 +1,7 @@
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Venue.Books;
 using Touchline.Venue.Nadex;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Orders.OrderType;
+using static Touchline.Venue.OrderType;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

@@ -1,9 +1,6 @@
 using Touchline.Market;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Orders.TimeInForce;
 using static Touchline.Venue.Tests.Desk;
+using static Touchline.Venue.TimeInForce;
 
 namespace Touchline.Venue.Tests;
 
@@ -94,7 +91,7 @@ public sealed class CalendarTests
         Assert.Equal("Rejected Halted", _desk.Quote(_desk.Offer(1, 57)));
         Assert.Equal("Rejected Halted", _desk.Replace(1, order => order with { Price = P(56) }));
         Assert.Equal("CancelRejected Halted", _desk.Cancel(1));
-        Assert.Equal(Cause.BadPhase, _desk.Nfx.SetPhase(_desk.Book, Phase.Open));
+        Assert.Equal(Cause.BadPhase, _desk.Nfx.Phases.SetPhase(_desk.Book, Phase.Open));
         _desk.To(Phase.PreOpen);
         _desk.Sell(1, 57);
         Assert.Equal("#1x#4 1@57; Open", _desk.To(Phase.Open));
@@ -115,7 +112,7 @@ public sealed class CalendarTests
     {
         _desk.Send(_desk.Bid(1, 57), _desk.Offer(1, 57.05m));
 
-        Assert.Equal("Halted; Settlement 57.025", _desk.Do(() => _desk.Nfx.Suspend(_desk.Book)));
+        Assert.Equal("Halted; Settlement 57.025", _desk.Do(() => _desk.Nfx.Day.Suspend(_desk.Book)));
     }
 
     [Fact]

@@ -1,9 +1,6 @@
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx.Instruments;
 using Touchline.Venue.Nfx.Listings;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -175,8 +172,8 @@ public sealed class CombinationTests
         Assert.Equal("Rejected Halted", _desk.In(Spread).Buy(1, 0));
 
         _desk.At("2019-11-06T09:00:00-05:00");
-        _desk.Nfx.SetPhase(leg, Phase.PreOpen);
-        _desk.Nfx.SetPhase(leg, Phase.Open);
+        _desk.Nfx.Phases.SetPhase(leg, Phase.PreOpen);
+        _desk.Nfx.Phases.SetPhase(leg, Phase.Open);
         Assert.Equal("", _desk.Buy(1, 0));
         Assert.Equal(Phase.Open, _desk.Book.Phase);
     }
@@ -186,7 +183,7 @@ public sealed class CombinationTests
     {
         _desk.In(Spread).Buy(1, 0);
 
-        Assert.Equal("Expired; Cancelled #1 1 Expired; Expired", _desk.Do(() => _desk.Nfx.Close(_desk.Nfx.Books.Find(February)!)));
+        Assert.Equal("Expired; Cancelled #1 1 Expired; Expired", _desk.Do(() => _desk.Nfx.Phases.Close(_desk.Nfx.Books.Find(February)!)));
         Assert.Null(_desk.Nfx.Books.Find(Spread));
     }
 }

@@ -1,6 +1,3 @@
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;

@@ -1,11 +1,10 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
 using Touchline.Venue.Nfx.Listings;
 using Touchline.Venue.Nfx.Trades;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 
@@ -39,7 +38,7 @@ internal sealed class NfxDesk : Desk
     }
 
     public string Settle(string contract, decimal price, DateOnly? date = null) =>
-        Do(() => Nfx.Settle(Nfx.Open(contract).Book!, P(price), date ?? Today));
+        Do(() => Nfx.Day.Settle(Nfx.Open(contract).Book!, P(price), date ?? Today));
 
     public void SettleYesterday(string contract, decimal price) => Settle(contract, price, Today.AddDays(-1));
 

@@ -1,6 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Nfx.Trades.OffBookKind;
 using static Touchline.Venue.Tests.Desk;
 

@@ -1,9 +1,7 @@
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Orders.OrderType;
-using static Touchline.Venue.Orders.TimeInForce;
+using static Touchline.Venue.OrderType;
 using static Touchline.Venue.Tests.Desk;
+using static Touchline.Venue.TimeInForce;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,8 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Nfx.Protections;
-using Touchline.Venue.Orders;
+using Touchline.Venue.Nfx;
 
 namespace Touchline.Venue.Tests;
 
@@ -19,7 +16,7 @@ public sealed class QuoteProtectionTests
     {
         _desk.Nfx.SetAccount(0, new() { Group = 1 });
         _desk.Nfx.SetAccount(1, new() { Group = 1 });
-        _desk.Nfx.ProtectQuotes(0, TenLots);
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots);
         _desk.In(NfxDesk.Crude).Quote(_desk.Bid(1, 57));
         _desk.In(Put).Quote(_desk.Bid(7, 1, account: 1));
         _desk.In(Call).Quote(_desk.Bid(20, 2));
@@ -32,7 +29,7 @@ public sealed class QuoteProtectionTests
     [Fact]
     public void An_interval_opens_with_an_execution_and_the_next_with_the_first_after_it()
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots);
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots);
 
         Assert.False(Pulls(Call, Side.Buy, 9, second: 3));
         Assert.False(Pulls(Call, Side.Buy, 9, second: 8));
@@ -43,17 +40,17 @@ public sealed class QuoteProtectionTests
     [Fact]
     public void An_interval_or_thresholds_of_zero_turn_the_protection_off()
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots with { IntervalSeconds = 0 });
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots with { IntervalSeconds = 0 });
         Assert.False(Pulls(Call, Side.Buy, 50));
 
-        _desk.Nfx.ProtectQuotes(0, TenLots with { Quantity = 0 });
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots with { Quantity = 0 });
         Assert.False(Pulls(Call, Side.Buy, 50));
     }
 
     [Fact]
     public void Fills_of_orders_and_of_quotes_in_combinations_do_not_count()
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots);
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots);
         _desk.SettleYesterday(Put, 1);
 
         Assert.Equal("#2x#1 50@2", _desk.Cross(50, 2));
@@ -63,7 +60,7 @@ public sealed class QuoteProtectionTests
     [Fact]
     public void Delta_nets_calls_bought_and_puts_sold_against_the_rest()
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots with { Quantity = 0, Delta = 10 });
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots with { Quantity = 0, Delta = 10 });
 
         Assert.False(Pulls(Call, Side.Buy, 9) || Pulls(Put, Side.Buy, 9) || Pulls(Call, Side.Sell, 9) || Pulls(Put, Side.Sell, 18));
         Assert.True(Pulls(Call, Side.Buy, 1));
@@ -75,7 +72,7 @@ public sealed class QuoteProtectionTests
     [InlineData(true)]
     public void Futures_count_towards_delta_only_by_choice(bool countsFutures)
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots with { Quantity = 0, Delta = 10, CountsFutures = countsFutures });
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots with { Quantity = 0, Delta = 10, CountsFutures = countsFutures });
         Pulls(Call, Side.Sell, 5);
 
         Assert.Equal(countsFutures, Pulls("TQ 2020-03", Side.Sell, 5));
@@ -84,7 +81,7 @@ public sealed class QuoteProtectionTests
     [Fact]
     public void A_freeze_refuses_quotes_but_not_orders_for_the_chosen_seconds()
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots);
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots);
         Pulls(Call, Side.Buy, 10);
         _desk.At("2019-11-05T09:00:29-05:00");
 
@@ -99,13 +96,13 @@ public sealed class QuoteProtectionTests
     [InlineData(true)]
     public void A_freeze_of_zero_outlasts_a_halt_and_ends_with_the_session_or_a_new_setting(bool setsAgain)
     {
-        _desk.Nfx.ProtectQuotes(0, TenLots with { FrozenSeconds = 0 });
+        _desk.Nfx.Risk.ProtectQuotes(0, TenLots with { FrozenSeconds = 0 });
         Pulls(Call, Side.Buy, 10);
         Array.ForEach([Phase.Halted, Phase.PreOpen, Phase.Open], phase => _desk.To(phase));
         _desk.At("2019-11-05T17:59:00-05:00");
         Assert.Equal("Rejected QuotesFrozen", _desk.Quote(_desk.Bid(1, 1)));
 
-        _ = setsAgain ? _desk.Do(() => _desk.Nfx.ProtectQuotes(0, TenLots)) : _desk.At("2019-11-05T19:00:00-05:00");
+        _ = setsAgain ? _desk.Do(() => _desk.Nfx.Risk.ProtectQuotes(0, TenLots)) : _desk.At("2019-11-05T19:00:00-05:00");
         Assert.Equal("", _desk.Quote(_desk.Bid(1, 1)));
     }
 

@@ -1,7 +1,4 @@
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -82,10 +79,10 @@ public sealed class RiskControlTests
         _desk.Sell(1, 70);
         Assert.Equal("#2x#1 1@70", _desk.Buy(1, null, OrderType.Market, TimeInForce.Ioc));
 
-        _desk.Nfx.SwitchPriceLimit(_desk.Book, on: false);
+        _desk.Nfx.Risk.SwitchPriceLimit(_desk.Book, on: false);
         Assert.Equal("", _desk.Buy(1, 80));
 
-        _desk.Nfx.SwitchPriceLimit(_desk.Book, on: true);
+        _desk.Nfx.Risk.SwitchPriceLimit(_desk.Book, on: true);
         Assert.Equal("Rejected PriceLimit", _desk.Buy(1, 90));
 
         _desk.To(Phase.PreOpen);
@@ -104,7 +101,7 @@ public sealed class RiskControlTests
         Assert.Equal(56.8m, After(_desk.Sell(1, 56.8m)));
         Assert.Equal(56.8m, After(_desk.Settle(NfxDesk.Crude, 60)));
         Assert.Equal(60, After(_desk.At("2019-11-05T19:00:00-05:00")));
-        Assert.Equal(61, After(_desk.Do(() => _desk.Nfx.SetReference(_desk.Book, P(61)))));
+        Assert.Equal(61, After(_desk.Do(() => _desk.Nfx.Risk.SetReference(_desk.Book, P(61)))));
     }
 
     [Fact]

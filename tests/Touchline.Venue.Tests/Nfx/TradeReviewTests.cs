@@ -1,6 +1,5 @@
 using Touchline.Market;
 using Touchline.Venue.Nfx.Trades;
-using Touchline.Venue.Orders;
 using static Touchline.Venue.Tests.Desk;
 
 namespace Touchline.Venue.Tests;
@@ -35,10 +34,10 @@ public sealed class TradeReviewTests
     {
         _desk.Cross(3, 60);
         _desk.At("2019-11-05T09:10:00-05:00");
-        Assert.Equal("Adjusted 3@59", Review(57, 59, Petitioner.Party));
+        Assert.Equal("Adjusted 3@59", Review(57, 59, Requester.Party));
 
         _desk.At("2019-11-05T09:10:01-05:00");
-        Assert.Equal("Rejected LateRequest", Review(57, by: Petitioner.Party));
+        Assert.Equal("Rejected LateRequest", Review(57, by: Requester.Party));
         Assert.Equal("Busted 3@59", Review(57));
     }
 
@@ -56,8 +55,8 @@ public sealed class TradeReviewTests
         _desk.Cross(3, 58);
         _desk.At("2019-11-05T12:00:00-05:00");
 
-        Assert.Equal("Rejected NonReviewable", Review(57.5m, by: Petitioner.Mutual));
-        Assert.Equal("Busted 3@58", Review(55, by: Petitioner.Mutual));
+        Assert.Equal("Rejected NonReviewable", Review(57.5m, by: Requester.Mutual));
+        Assert.Equal("Busted 3@58", Review(55, by: Requester.Mutual));
     }
 
     [Fact]
@@ -100,7 +99,7 @@ public sealed class TradeReviewTests
         Assert.Equal("Average 1@70", Average(Side.Buy, order: 7));
     }
 
-    private string Review(decimal trueMarket, decimal? adjusted = null, Petitioner by = Petitioner.Exchange) =>
+    private string Review(decimal trueMarket, decimal? adjusted = null, Requester by = Requester.Exchange) =>
         _desk.Do(() => _desk.Nfx.Reviews.Review(1, P(trueMarket), adjusted is null ? Price.None : P(adjusted.Value), by));
 
     private string Average(Side side, long? order = null) => _desk.Do(() => _desk.Nfx.Reviews.Average(0, _desk.Book, side, order));

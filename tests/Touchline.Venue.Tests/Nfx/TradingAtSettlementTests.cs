@@ -1,8 +1,6 @@
-using Touchline.Venue.Events;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx.Listings;
 using Touchline.Venue.Nfx.Trades;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 
@@ -104,7 +102,7 @@ public sealed class TradingAtSettlementTests
     public void A_busted_trade_is_never_priced()
     {
         _desk.Cross(1, 0.1m);
-        _desk.Nfx.Reviews.Review(1, Desk.P(-1), Market.Price.None, Petitioner.Exchange);
+        _desk.Nfx.Reviews.Review(1, Desk.P(-1), Market.Price.None, Requester.Exchange);
 
         Assert.Equal("Settlement 57", _desk.Settle(January, 57));
     }

@@ -1,7 +1,4 @@
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
-using static Touchline.Venue.Orders.OrderType;
+using static Touchline.Venue.OrderType;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,6 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,9 +1,5 @@
 using Touchline.Market;
-using Touchline.Venue.Accounts;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Nfx.Protections;
-using Touchline.Venue.Orders;
+using Touchline.Venue.Nfx;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,8 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Accounts;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,7 +1,6 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
+using Touchline.Venue.Matching;
 
 namespace Touchline.Venue.Tests;
 
@@ -22,7 +21,7 @@ internal sealed class RandomCommands(int seed, Exchange exchange, NaiveVenue twi
     public void SendNext(TradingSystem system)
     {
         twin.Now = twin.Now.AddNanos(_random.Next(200) * Timestamp.NanosPerMillisecond);
-        system.Advance(twin.Now);
+        system.Phases.Advance(twin.Now);
         switch (_random.Next(100))
         {
             case < 52:
@@ -33,7 +32,7 @@ internal sealed class RandomCommands(int seed, Exchange exchange, NaiveVenue twi
             case < 66:
                 var quote = Rarely()
                     ? NewOrder() : Plain() with { Type = exchange == Exchange.Nadex ? OrderType.PostOnlyAdjust : OrderType.Limit };
-                system.Quote([quote]);
+                system.Quotes.Enter([quote]);
                 twin.Quote(quote);
                 break;
             case < 78:
@@ -61,7 +60,7 @@ internal sealed class RandomCommands(int seed, Exchange exchange, NaiveVenue twi
             Phase.PreOpen => Rarely() ? Pick(Phase.Halted, Phase.PostClose) : Phase.Open,
             _ => exchange == Exchange.Nadex || Rarely() ? Phase.Open : Phase.PreOpen,
         };
-        system.SetPhase(book, phase);
+        system.Phases.SetPhase(book, phase);
         twin.SetPhase(book.Number, phase);
         if (Rarely())
         {

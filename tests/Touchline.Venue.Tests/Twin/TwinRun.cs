@@ -1,13 +1,10 @@
 using System.Buffers;
 using Touchline.Market;
-using Touchline.Venue.Accounts;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Nfx.Protections;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Tests;
 
@@ -42,16 +39,16 @@ internal sealed class TwinRun : IVenueSink
         };
         _commands = new RandomCommands(seed, exchange, _twin);
         _system = NewSystem(exchange);
-        _system.Advance(_twin.Now);
+        _system.Phases.Advance(_twin.Now);
         foreach (var book in books)
         {
             _ = _system is NfxSystem nfx
-                ? nfx.List($"{book.Number}", book.Terms, new InstrumentTerms(Contract) { PriceLimit = book.PriceLimit })
+                ? nfx.Listings.List($"{book.Number}", book.Terms, new InstrumentTerms(Contract) { PriceLimit = book.PriceLimit })
                 : ((NadexSystem)_system).Open($"{book.Number}", book.Terms);
         }
 
         Assert.All(accounts.Index(), account => Assert.Equal(Cause.None, _system.SetAccount(account.Index, account.Item)));
-        (_system as NfxSystem)?.ProtectQuotes(5, Protection);
+        (_system as NfxSystem)?.Risk.ProtectQuotes(5, Protection);
     }
 
     /// <summary>Every kind of event so far, so that a test can tell that its commands reached each rule.</summary>

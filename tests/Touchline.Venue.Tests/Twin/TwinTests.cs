@@ -1,7 +1,6 @@
 using System.Globalization;
-using Touchline.Venue.Events;
-using static Touchline.Venue.Events.Cause;
-using static Touchline.Venue.Events.VenueEventType;
+using static Touchline.Venue.Cause;
+using static Touchline.Venue.VenueEventType;
 
 namespace Touchline.Venue.Tests;
 

@@ -1,5 +1,4 @@
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 
 namespace Touchline.Venue.Nfx.Instruments;
 

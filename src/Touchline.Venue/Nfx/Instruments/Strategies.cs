@@ -1,5 +1,3 @@
-using Touchline.Venue.Events;
-
 namespace Touchline.Venue.Nfx.Instruments;
 
 /// <summary>Recognises the combinations of Chapter IV, Sections 4(a)(viii), (xi) and (xii) by their legs.</summary>

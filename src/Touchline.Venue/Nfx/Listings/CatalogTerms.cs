@@ -1,8 +1,6 @@
 using Touchline.Market;
 using Touchline.Settlement.Dates;
-using Touchline.Venue.Books;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Nfx.Sessions;
 
 namespace Touchline.Venue.Nfx.Listings;
 

@@ -1,5 +1,4 @@
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
 using Touchline.Venue.Nfx.Instruments;
 
 namespace Touchline.Venue.Nfx.Listings;
@@ -36,7 +35,7 @@ internal static class NfxListings
         if (named.Kind == InstrumentKind.Outright)
         {
             var (book, terms) = CatalogTerms.Of(named, choices, system.Timetable);
-            return Listing.Of(system.List(named.Name, book, terms));
+            return Listing.Of(system.Listings.List(named.Name, book, terms));
         }
 
         if (named is { Kind: InstrumentKind.Tas, Contract.TasMonths: 0 })
@@ -52,7 +51,7 @@ internal static class NfxListings
             Divisor = 1,
         });
         var cause = OpenLegs(system, outrights, choices, out var legs);
-        return cause == Cause.None ? Listing.Of(system.List(named.Name, named.Kind, [.. legs])) : new Listing(null, cause);
+        return cause == Cause.None ? Listing.Of(system.Listings.List(named.Name, named.Kind, [.. legs])) : new Listing(null, cause);
     }
 
     private static Listing Combine(NfxSystem system, NamedLeg[] named, ListingChoices choices)
@@ -64,7 +63,7 @@ internal static class NfxListings
 
         var name = NamedLeg.NameOf(named);
         var cause = OpenLegs(system, named, choices, out var legs);
-        cause = cause == Cause.None && system.Books.Find(name) is null ? system.Combine(name, legs) : cause;
+        cause = cause == Cause.None && system.Books.Find(name) is null ? system.Listings.Combine(name, legs) : cause;
         return new Listing(system.Books.Find(name), cause);
     }
 

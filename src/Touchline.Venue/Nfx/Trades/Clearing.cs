@@ -1,6 +1,6 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
 
 namespace Touchline.Venue.Nfx.Trades;

@@ -1,9 +1,6 @@
 using Touchline.Market;
-using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Nfx.Sessions;
-using Touchline.Venue.Orders;
 
 namespace Touchline.Venue.Nfx.Trades;
 
@@ -22,7 +19,7 @@ internal readonly record struct OffBookTrade(
 /// <summary>
 /// Block trades and exchanges for related positions (Chapter IV, Sections 11 and 12). They touch no book and trigger no stop.
 /// </summary>
-internal sealed class OffBookTrades(NfxSystem system, EventStream events, Clearing clearing, bool checksAccounts)
+internal sealed class OffBookTrades(TradingSystem system, InstrumentTable instruments, Timetable timetable, Clearing clearing)
 {
     private const long NanosPerMinute = 60 * Timestamp.NanosPerSecond;
 
@@ -30,18 +27,18 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
     {
         if (Check(report) is not Cause.None and var cause)
         {
-            return events.Refuse(
+            return system.Events.Refuse(
                 new() { Id = report.Id, Book = report.Book, Account = report.Buyer, Price = report.Price, Quantity = report.Quantity }, cause);
         }
 
-        var session = system.Timetable.SessionAt(report.Executed);
+        var session = timetable.SessionAt(report.Executed);
         var trade = new TradeRecord(
-            ++events.Last.Trades, report.Executed, report.Price, new(report.Id, report.Buyer), new(report.Id, report.Seller),
+            ++system.Events.Last.Trades, report.Executed, report.Price, new(report.Id, report.Buyer), new(report.Id, report.Seller),
             report.Book, report.Quantity, session.TradeDate);
 
         // Lateness is a matter for discipline, and the trade stands.
-        var isLate = report.Kind == OffBookKind.Block && events.Last.Now > Due(system.Instruments[report.Book], report.Executed, session);
-        events.Emit(trade.ToEvent(VenueEventType.Block + (byte)report.Kind) with
+        var isLate = report.Kind == OffBookKind.Block && system.Events.Last.Now > Due(instruments[report.Book], report.Executed, session);
+        system.Events.Emit(trade.ToEvent(VenueEventType.Block + (byte)report.Kind) with
         {
             Executed = report.Executed,
             Cause = isLate ? Cause.LateReport : Cause.None,
@@ -57,15 +54,15 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
             return Cause.UnknownContract;
         }
 
-        var instrument = system.Instruments[book];
+        var instrument = instruments[book];
         var cause = !system.Accounts.Contains(report.Buyer) || !system.Accounts.Contains(report.Seller) ? Cause.UnknownAccount
             : book.Phase == Phase.Expired ? Cause.Expired
             : book.Phase == Phase.Halted ? Cause.Halted
             : report.Quantity < 1 || (long)report.Quantity * book.Terms.Lots > OrderRequest.MaxQuantity ? Cause.BadQuantity
             : report.Price.IsNone ? Cause.MissingPrice
-            : report.Executed > events.Last.Now || !report.Executed.IsInRange ? Cause.BlockReport
+            : report.Executed > system.Events.Last.Now || !report.Executed.IsInRange ? Cause.BlockReport
             : !clearing.Legs.CanPrice(instrument) ? Cause.NoLegPrice
-            : system.Instruments.CheckLegs(instrument);
+            : instruments.CheckLegs(instrument);
         return cause != Cause.None ? cause
             : report.Kind == OffBookKind.Block ? CheckBlock(instrument, report)
             : CheckEfrp(instrument, report);
@@ -77,10 +74,10 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
         var terms = instrument.Terms.BlockTick is { IsNone: false } tick
             ? instrument.Book.Terms with { Tick = tick }
             : instrument.Book.Terms;
-        var session = system.Timetable.SessionAt(report.Executed);
+        var session = timetable.SessionAt(report.Executed);
         var tas = instrument.Terms.IsTas ? clearing.Tas.Check(instrument, report.Price, session, report.Executed) : Cause.None;
-        return report.Buyer == report.Seller || (checksAccounts && !(buyer.IsEligible && seller.IsEligible)) ? Cause.BlockParty
-            : checksAccounts && (buyer.Clearer.IsEmpty || seller.Clearer.IsEmpty) ? Cause.BlockReport
+        return report.Buyer == report.Seller || (system.ChecksAccounts && !(buyer.IsEligible && seller.IsEligible)) ? Cause.BlockParty
+            : system.ChecksAccounts && (buyer.Clearer.IsEmpty || seller.Clearer.IsEmpty) ? Cause.BlockReport
             : (long)report.Quantity * terms.Lots < Minimum(instrument, report.Executed) ? Cause.BlockSize
             : tas != Cause.None ? tas
             : terms.Check(report.Price);
@@ -97,7 +94,7 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
         var minimum = executed >= instrument.Terms.FrontFrom ? instrument.Terms.BlockMinimum : instrument.Terms.BackMonthBlockMinimum;
         foreach (var leg in instrument.Legs)
         {
-            minimum = Math.Max(minimum, Minimum(system.Instruments[leg.Book], executed));
+            minimum = Math.Max(minimum, Minimum(instruments[leg.Book], executed));
         }
 
         return minimum;
@@ -108,7 +105,7 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
     {
         if (session.Phase != Phase.Open)
         {
-            return system.Timetable.NextOpen(session).AddNanos(15 * NanosPerMinute);
+            return timetable.NextOpen(session).AddNanos(15 * NanosPerMinute);
         }
 
         var minutes = instrument.Terms.BlockReportMinutes;
@@ -117,7 +114,7 @@ internal sealed class OffBookTrades(NfxSystem system, EventStream events, Cleari
             : executed.AddNanos(minutes * NanosPerMinute);
         foreach (var leg in instrument.Legs)
         {
-            due = Timestamp.Max(due, Due(system.Instruments[leg.Book], executed, session));
+            due = Timestamp.Max(due, Due(instruments[leg.Book], executed, session));
         }
 
         return due;

@@ -1,12 +1,12 @@
 using Touchline.Market;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
-using Touchline.Venue.Orders;
+using Touchline.Venue.Matching;
+using Touchline.Venue.Nfx.Instruments;
 
 namespace Touchline.Venue.Nfx.Trades;
 
 /// <summary>Who wants a trade busted or adjusted.</summary>
-internal enum Petitioner : byte
+internal enum Requester : byte
 {
     Exchange,
 
@@ -18,7 +18,7 @@ internal enum Petitioner : byte
 }
 
 /// <summary>Busts and adjustments (Chapter V, Section 5) and average prices (Chapter V, Section 10).</summary>
-internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearing clearing)
+internal sealed class TradeReviews(TradingSystem system, InstrumentTable instruments, Timetable timetable, Clearing clearing)
 {
     private const long RequestNanos = 10 * 60 * Timestamp.NanosPerSecond;
 
@@ -29,11 +29,11 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
     /// <param name="number">The trade's number.</param>
     /// <param name="trueMarket">The true market price at the time of the trade, which the exchange judges.</param>
     /// <param name="adjusted">The new price; none to bust the trade.</param>
-    /// <param name="petitioner">Who asks.</param>
-    public Cause Review(long number, Price trueMarket, Price adjusted, Petitioner petitioner)
+    /// <param name="requester">Who asks.</param>
+    public Cause Review(long number, Price trueMarket, Price adjusted, Requester requester)
     {
         var found = clearing.Log.Find(number);
-        var cause = found is null ? Cause.UnknownTrade : Check(found.Value, trueMarket, adjusted, petitioner);
+        var cause = found is null ? Cause.UnknownTrade : Check(found.Value, trueMarket, adjusted, requester);
         if (found is not { } trade || cause != Cause.None)
         {
             return Refuse(found?.Book ?? VenueEvent.Nobody, VenueEvent.Nobody, cause, number);
@@ -42,11 +42,11 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
         clearing.Void(trade);
         if (adjusted.IsNone)
         {
-            events.Emit(trade.ToEvent(VenueEventType.Busted));
+            system.Events.Emit(trade.ToEvent(VenueEventType.Busted));
         }
         else
         {
-            events.Emit(trade.ToEvent(VenueEventType.Adjusted) with { Price = adjusted, Basis = trade.Price });
+            system.Events.Emit(trade.ToEvent(VenueEventType.Adjusted) with { Price = adjusted, Basis = trade.Price });
             clearing.Record(trade with { Price = adjusted });
         }
 
@@ -65,7 +65,7 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
         foreach (ref var trade in clearing.Log.All)
         {
             var party = side == Side.Buy ? trade.Buyer : trade.Seller;
-            if (trade.Quantity > 0 && (trade.Book, trade.TradeDate) == (book.Number, system.Session.TradeDate)
+            if (trade.Quantity > 0 && (trade.Book, trade.TradeDate) == (book.Number, timetable.Current.TradeDate)
                 && system.Accounts.AreAffiliated(party.Account, account)
                 && party is { Type: not null, Origin: not Origin.House } && (order is null || order == party.Id))
             {
@@ -88,15 +88,15 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
         ticks += side == Side.Buy ? (rest > 0 ? 1 : 0) : (rest < 0 ? -1 : 0);
         var exact = new Price((long)(((2 * sum.Value) + (Int128.Sign(sum.Value) * sum.Quantity)) / (2 * sum.Quantity)));
         var average = new OrderRequest { Id = order ?? 0, Book = book.Number, Account = account, Side = side, Price = book.Terms.Tick * (long)ticks };
-        events.Emit(events.Draft(VenueEventType.Average, average) with { Quantity = sum.Quantity, Basis = exact });
+        system.Events.Emit(system.Events.Draft(VenueEventType.Average, average) with { Quantity = sum.Quantity, Basis = exact });
         return Cause.None;
     }
 
-    private Cause Check(in TradeRecord trade, Price trueMarket, Price adjusted, Petitioner petitioner)
+    private Cause Check(in TradeRecord trade, Price trueMarket, Price adjusted, Requester requester)
     {
-        var instrument = system.Instruments[trade.Book];
+        var instrument = instruments[trade.Book];
         return trueMarket.IsNone ? Cause.MissingPrice
-            : petitioner == Petitioner.Party && events.Last.Now - trade.Time > RequestNanos ? Cause.LateRequest
+            : requester == Requester.Party && system.Events.Last.Now - trade.Time > RequestNanos ? Cause.LateRequest
             : Math.Abs((trade.Price - trueMarket).Nanos) <= instrument.Terms.NonReviewableRange.Nanos ? Cause.NonReviewable
             : adjusted.IsNone ? Cause.None
             : instrument.Book.Terms.Check(adjusted);
@@ -104,7 +104,7 @@ internal sealed class TradeReviews(NfxSystem system, EventStream events, Clearin
 
     private Cause Refuse(int book, int account, Cause cause, long trade = 0)
     {
-        events.Emit(events.Draft(VenueEventType.Rejected, new() { Book = book, Account = account }) with { Number = trade, Cause = cause });
+        system.Events.Emit(system.Events.Draft(VenueEventType.Rejected, new() { Book = book, Account = account }) with { Number = trade, Cause = cause });
         return cause;
     }
 }

@@ -2,10 +2,8 @@ using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Market.Calendar;
 using Touchline.Venue.Books;
-using Touchline.Venue.Events;
+using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
-using Touchline.Venue.Nfx.Sessions;
-using Touchline.Venue.State;
 
 namespace Touchline.Venue.Nfx.Trades;
 
