@@ -19,7 +19,7 @@ export DOTNET_ROOT
 # refresh NAME: runs build_NAME, unless no source has changed since it last succeeded.
 refresh() {
   local stamp=$root/artifacts/$1.stamp sources=("$root/src" "$root/native-config" "$root"/Directory.*)
-  [[ $1 != benchmarks ]] || sources+=("$root/perf")
+  [[ $1 != benchmarks && $1 != worker ]] || sources+=("$root/perf")
   mkdir -p "$root/artifacts"
   (
     flock 9
@@ -54,6 +54,11 @@ build_benchmarks() {
   dotnet build "$root/perf/Touchline.Benchmarks" "$@"
 }
 
+# The part of the benchmarks that times library code, compiled as the native build is.
+build_worker() {
+  dotnet publish "$root/perf/Touchline.Benchmarks" -o "$root/artifacts/worker" --use-current-runtime -p:PublishAot=true "$@"
+}
+
 case ${1-} in
   test)
     shift
@@ -62,15 +67,24 @@ case ${1-} in
     ;;
   bench)
     shift
-    if refresh native; then
+    if [[ ${TOUCHLINE-} ]]; then
+      measured=$TOUCHLINE
+    elif refresh native; then
       measured=$root/artifacts/native/touchline
     else
       echo "warning: the native build failed, so the ordinary one is measured." >&2
       refresh touchline
       measured=$root/artifacts/touchline/touchline
     fi
+    if [[ -z ${TOUCHLINE_WORKER-} ]]; then
+      if refresh worker; then
+        export TOUCHLINE_WORKER=$root/artifacts/worker/Touchline.Benchmarks
+      else
+        echo "warning: the native worker failed to build, so library code is measured under the JIT." >&2
+      fi
+    fi
     refresh benchmarks
-    TOUCHLINE=${TOUCHLINE:-$measured} exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
+    TOUCHLINE=$measured exec "$root/artifacts/bin/Touchline.Benchmarks/release/Touchline.Benchmarks" "$@"
     ;;
   native)
     refresh native

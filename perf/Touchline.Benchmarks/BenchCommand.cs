@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Touchline.Benchmarks.Harness;
 using Touchline.Cli.Shell;
 using Touchline.Market;
@@ -36,6 +37,7 @@ internal static class BenchCommand
         var quick = command.Switch("--quick", $"Fewer and shorter rounds, and no {Micro} unless named: under five minutes.");
         var format = command.Flag("--format", "table|jsonl|csv", "How to print rows. A table by default.");
         var results = command.Flag("--results", "DIR", "Where logs and pages go; artifacts/bench by default.");
+        var update = command.Flag("--update", "FILE", "Write the figures into the table of this document, such as docs/performance.md.");
         command.SetAction(call =>
         {
             var chosen = Choose(call.GetValue(names) ?? [], call.GetValue(quick));
@@ -43,7 +45,8 @@ internal static class BenchCommand
                 call.GetValue(quick),
                 call.GetValue(results) ?? Path.Combine(Bench.Root, "artifacts", "bench"),
                 Path.GetFullPath(Environment.GetEnvironmentVariable("TOUCHLINE") ?? Path.Combine(Bench.Root, "artifacts", "touchline", "touchline")));
-            return Run(bench, chosen, new RowPrinter(call.Read(format, Values.Choice<OutputFormat>, OutputFormat.Table)));
+            var document = call.Read<string?>(update, path => File.Exists(path) ? path : throw new FormatException($"there is no file {path}."), null);
+            return Run(bench, chosen, new RowPrinter(call.Read(format, Values.Choice<OutputFormat>, OutputFormat.Table)), document);
         });
         return command;
     }
@@ -54,15 +57,20 @@ internal static class BenchCommand
         : Array.ConvertAll(names, name => Array.Find(Known, known => name == known || name.StartsWith($"{known}-", StringComparison.Ordinal))
             ?? throw new UsageException($"'{name}' is no benchmark. {Suggestions.DidYouMean(name, Known) ?? $"There are {string.Join(", ", Known)}."}"));
 
-    private static int Run(Bench bench, string[] chosen, RowPrinter printer)
+    private static int Run(Bench bench, string[] chosen, RowPrinter printer, string? document)
     {
         var failures = Comparisons.Where(comparison => chosen.Contains(comparison.Name)).Count(comparison => !Try(comparison.Name, () =>
         {
-            foreach (var row in comparison.Run(bench))
+            foreach (var row in NativeWorker.Measure(comparison, bench))
             {
                 printer.Print(row);
+                if (document is not null && !FiguresTable.Update(document, row))
+                {
+                    Messages.Note($"{document} has no row {row.Name}.");
+                }
             }
         }));
+        printer.Finish();
         failures += chosen.Contains(Micro) && !Try(Micro, () => MicroBenchmarks.Run(bench)) ? 1 : 0;
         return failures == 0 ? 0 : Invocation.Failed;
     }
@@ -71,7 +79,9 @@ internal static class BenchCommand
     {
         try
         {
+            var clock = Stopwatch.StartNew();
             measure();
+            Messages.Note($"Measured {name} in {clock.Elapsed.TotalSeconds:0} s.");
         }
         catch (MissingException missing)
         {

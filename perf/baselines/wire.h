@@ -1,7 +1,9 @@
-// What the load generator and the bare receiver share.
+// What the load generator and the baseline receiver share.
+#pragma once
 #define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,9 +34,11 @@ static inline struct sockaddr_in address(const char* host, const char* port) {
   return (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(atoi(port)), .sin_addr = {inet_addr(host)}};
 }
 
-// A socket with the receive buffer that Touchline asks for.
+// The receive buffer that Touchline asks for by default.
+enum { BUFFER_BYTES = 16 << 20 };
+
 static inline int listen_on(struct sockaddr_in where) {
-  const int descriptor = socket(AF_INET, SOCK_DGRAM, 0), bytes = 16 << 20;
+  const int descriptor = socket(AF_INET, SOCK_DGRAM, 0), bytes = BUFFER_BYTES;
   if (setsockopt(descriptor, SOL_SOCKET, SO_RCVBUFFORCE, &bytes, sizeof bytes)) setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, &bytes, sizeof bytes);
   check(!bind(descriptor, (struct sockaddr*)&where, sizeof where), "bind");
   return descriptor;

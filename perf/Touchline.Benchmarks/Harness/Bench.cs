@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Touchline.Benchmarks.Harness;
 
@@ -44,13 +45,15 @@ internal sealed class Bench(bool quick, string results, string touchline) : IDis
         return new Trial(Stopwatch.GetElapsedTime(start).TotalNanoseconds / operations, checksum);
     }
 
-    /// <summary>Repeats work until the runtime has had the time to compile it fully.</summary>
+    /// <summary>Repeats work until the runtime has had the time to compile it fully. Native code needs only one pass, for its memory.</summary>
     public static void WarmUp(Action work)
     {
-        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 700;)
+        var clock = Stopwatch.StartNew();
+        do
         {
             work();
         }
+        while (RuntimeFeature.IsDynamicCodeCompiled && clock.ElapsedMilliseconds < 700);
     }
 
     public static double Median(IEnumerable<double> values)

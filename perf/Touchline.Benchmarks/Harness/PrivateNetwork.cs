@@ -6,20 +6,26 @@ namespace Touchline.Benchmarks.Harness;
 internal static class PrivateNetwork
 {
     private const string Marker = "TOUCHLINE_BENCH_PRIVATE";
-    private const string Setup = "PATH=$PATH:/usr/sbin:/sbin ip link set lo up";
 
-    private static bool IsInside => Environment.GetEnvironmentVariable(Marker) is not null;
+    /// <summary>The flags of <c>unshare</c>. Root keeps its privileges, and gets private mounts too; another user is root only inside.</summary>
+    private const string AsRoot = "-m", AsUser = "-r";
+
+    private static string? Entered => Environment.GetEnvironmentVariable(Marker);
+
+    /// <summary>The arguments with which <c>unshare</c> runs a command in a new network namespace, under the same process id.</summary>
+    public static string[] Inside(params string[] command) =>
+        ["-n", "sh", "-c", "export PATH=$PATH:/usr/sbin:/sbin; ip link set lo up && exec \"$0\" \"$@\"", .. command];
 
     /// <summary>Runs this program again inside a new namespace, and gives its exit status; null where that is done or impossible.</summary>
     public static int? RunInside(string[] arguments)
     {
-        if (IsInside || !CanEnter())
+        if (Entered is not null || Array.Find([AsRoot, AsUser], CanEnter) is not { } flag)
         {
             return null;
         }
 
-        var start = new ProcessStartInfo("unshare", ["-rn", "sh", "-c", $"{Setup} && exec \"$0\" \"$@\"", Environment.ProcessPath!, .. arguments]);
-        start.Environment[Marker] = "1";
+        var start = new ProcessStartInfo("unshare", [flag, .. Inside([Environment.ProcessPath!, .. arguments])]);
+        start.Environment[Marker] = flag;
         using var inside = Process.Start(start)!;
         inside.WaitForExit();
         return inside.ExitCode;
@@ -27,17 +33,26 @@ internal static class PrivateNetwork
 
     public static void Require()
     {
-        if (!IsInside)
+        if (Entered is null)
         {
             throw new MissingException("this user cannot make a network namespace with unshare and ip");
         }
     }
 
-    private static bool CanEnter()
+    /// <summary>For what no user namespace allows: loading an XDP program, or mounting a disk image.</summary>
+    public static void RequireRoot()
+    {
+        if (Entered != AsRoot)
+        {
+            throw new MissingException("it needs root");
+        }
+    }
+
+    private static bool CanEnter(string flag)
     {
         try
         {
-            Tool.Run("unshare", "-rn", "sh", "-c", Setup);
+            Tool.Run("unshare", [flag, .. Inside("true")]);
             return true;
         }
         catch (Exception refusal) when (refusal is MissingException or BenchException)

@@ -1,51 +1,47 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Touchline.Market;
 using Touchline.Output.Records;
+using static Touchline.Benchmarks.Harness.Row;
 
 namespace Touchline.Benchmarks.Harness;
 
-/// <summary>Prints each row as soon as it is measured.</summary>
+/// <summary>Prints rows: as JSON or CSV as soon as each is measured, or as one table at the end.</summary>
 internal sealed class RowPrinter
 {
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
+    private readonly List<string[]> _table = [["name", "ours", "baseline", "unit", "speedup", "target", "against"]];
     private readonly OutputFormat _format;
 
     public RowPrinter(OutputFormat format)
     {
         _format = format;
-        if (format == OutputFormat.Table)
+        if (format == OutputFormat.Csv)
         {
-            Console.WriteLine(Columns("name", "ours", "baseline", "unit", "speedup", "target", "against"));
-        }
-        else if (format == OutputFormat.Csv)
-        {
-            Console.WriteLine("name,ours,baseline,unit,speedup,target,against");
+            Console.WriteLine(string.Join(',', _table[0]));
         }
     }
 
-    public void Print(Row row) => Console.WriteLine(_format switch
+    public void Print(Row row)
     {
-        OutputFormat.Jsonl => Json(row),
-        OutputFormat.Csv => string.Join(
-            ',', row.Name, Round(row.Ours), Round(row.Baseline), row.Unit, Round(row.Speedup), row.Target, RecordPrinter.CsvText(row.Against ?? "")),
-        _ => Line(row),
-    });
-
-    private static string Line(Row row)
-    {
-        var target = row.Target is { } aim ? $"{aim} {(row.Speedup >= aim ? "met" : "missed")}" : "";
-        var details = row.Details.Select(detail => $"{detail.Name}={Round(detail.Value)}");
-        var notes = string.Join("  ", details.Prepend(row.Against).OfType<string>());
-        return Columns(row.Name, Round(row.Ours), Round(row.Baseline), row.Unit, Round(row.Speedup), target, notes);
+        string[] figures = [row.Name, $"{Round(row.Ours)}", $"{Round(row.Baseline)}", row.Unit, $"{Round(row.Speedup)}"];
+        var notes = row.Details.Select(detail => $"{detail.Name}={Round(detail.Value)}").Prepend(row.Against).OfType<string>();
+        _table.Add([.. figures, row.Verdict, string.Join("  ", notes)]);
+        if (_format != OutputFormat.Table)
+        {
+            Console.WriteLine(_format == OutputFormat.Jsonl
+                ? Json.Line(AsJson(row))
+                : string.Join(',', [.. figures, $"{row.Target}", RecordPrinter.CsvText(row.Against ?? "")]));
+        }
     }
 
-    private static string Columns(params object?[] cells) =>
-        $"{cells[0],-22} {cells[1],10} {cells[2],10} {cells[3],-10} {cells[4],8} {cells[5],-12} {cells[6]}".TrimEnd();
+    public void Finish()
+    {
+        if (_format == OutputFormat.Table)
+        {
+            TextTable.Lines(_table, 1, 2, 4).ForEach(Console.WriteLine);
+        }
+    }
 
-    private static string Json(Row row)
+    private static JsonObject AsJson(Row row)
     {
         var json = new JsonObject
         {
@@ -55,6 +51,7 @@ internal sealed class RowPrinter
             ["unit"] = row.Unit,
             ["speedup"] = Round(row.Speedup),
             ["target"] = row.Target,
+            ["limit"] = row.Limit,
             ["against"] = row.Against,
         };
         foreach (var (name, value) in row.Details)
@@ -62,10 +59,6 @@ internal sealed class RowPrinter
             json[name] = Round(value);
         }
 
-        return json.ToJsonString(Plain);
+        return json;
     }
-
-    /// <summary>Three significant digits, or all of the whole part: the rest is noise.</summary>
-    private static double? Round(double? value) =>
-        value is { } known ? Math.Round(known, known == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(known))), 0, 9)) : null;
 }

@@ -30,6 +30,8 @@ internal sealed class Tool : IDisposable
     /// <summary>What it has printed on standard error and has been waited for.</summary>
     public StringBuilder Error { get; } = new();
 
+    public int Id => _process.Id;
+
     /// <summary>The most memory that has been resident, in bytes.</summary>
     public long PeakResident
     {
@@ -91,6 +93,7 @@ internal sealed class Tool : IDisposable
     public void Dispose()
     {
         _process.Kill();
+        _process.WaitForExit(Timeout);
         _process.Dispose();
     }
 }

@@ -1,56 +1,54 @@
 using Touchline.Benchmarks.Harness;
+using Touchline.Market;
 using Touchline.Operations.Reports.Logs;
 using Touchline.Operations.Reports.Page;
-using Touchline.Output;
 
 namespace Touchline.Benchmarks.Wire;
 
-/// <summary>Touchline and the bare receiver under one load, in turn. Each figure is the median over the rounds.</summary>
-internal sealed record Duel(string Name, Reception[] Ours, Reception[] Bare)
+/// <summary>Touchline and a baseline under one load, in alternating turns. Each percentile is of all the turns together.</summary>
+internal sealed record Duel(string Name, Reception Ours, Reception Baseline, string Against)
 {
-    public const string BareReceiver = "C, busy-polling only";
-
-    public (string, double)[] Losses => [("lost", Ours.Sum(run => run.Lost)), ("baseline_lost", Bare.Sum(run => run.Lost))];
-
-    public static Duel Run(Rig rig, Load load, string name, int rounds, Outlet outlet = Outlet.Printed)
+    /// <summary>Also draws both in a page among the results.</summary>
+    public static Duel Run(Bench bench, string name, Load load, Receiver ours, Receiver baseline)
     {
-        var duel = new Duel(name, new Reception[rounds], new Reception[rounds]);
-        for (var round = 0; round < rounds; round++)
-        {
-            duel.Ours[round] = Checked(rig.Ours(load, $"{name}-touchline-{round + 1}", outlet), load, "Touchline");
-            duel.Bare[round] = Checked(rig.Bare(load, $"{name}-bare-{round + 1}", outlet == Outlet.Reply), load, "the bare receiver");
-        }
-
-        return duel;
+        var both = Rig.Run(bench, load, [ours, baseline]);
+        File.WriteAllText(bench.Result($"{name}.html"), ReportPage.Render(name, [AsRun(ours.Name, both[0]), AsRun(baseline.Name, both[1])]));
+        return new Duel(name, both[0], both[1], baseline.Name);
     }
 
-    public Row Row(string name, double quantile, string against) => new(name, Micros(Ours, quantile), Micros(Bare, quantile), "us") { Against = against };
+    /// <summary>A packet every 20 µs for ten turns, or for fifty in a full run.</summary>
+    public static Load UsualLoad(Bench bench) => Load.Steady((bench.IsQuick ? 10 : 50) * Schedule.TurnSeconds);
 
-    /// <summary>A quantile of one of Touchline's own spans, in microseconds.</summary>
-    public double Span(string span, double quantile) => Bench.Median(Ours.Select(run => run.Log!.Spans[span].Counts.At(quantile) / 1e3));
-
-    public IEnumerable<(string, double)> Stages(double quantile) =>
-        from stage in (string[])["socket", "feed", "engine", "output", "receipt-to-event"]
-        select ($"{stage.Replace('-', '_')}_us", Span(stage, quantile));
-
-    /// <summary>Draws the round of each that has the middle p99.</summary>
-    public void WriteReport(Bench bench, string title)
+    /// <summary>Touchline against C that reads by the same path and answers every packet.</summary>
+    public static Row[] LikeForLike(Bench bench, string path)
     {
-        var page = bench.Result($"{Name}.html");
-        File.WriteAllText(page, ReportPage.Render(title, [Middle(Ours, "touchline"), Middle(Bare, "bare")]));
-        Messages.Note($"Wrote {page}.");
-
-        LoggedRun Middle(Reception[] rounds, string who)
-        {
-            var round = rounds.Index().OrderBy(each => each.Item.Triggers.At(0.99)).ElementAt(rounds.Length / 2).Index;
-            return LatencyLogReader.Read(bench.Result($"{Name}-{who}-{round + 1}.hlog"), who == "bare" ? "bare C receiver" : "Touchline", Messages.Warning);
-        }
+        var duel = Run(bench, path, UsualLoad(bench), ProcessorReceiver.For(bench, path, path), new BaselineReceiver(path));
+        return [duel.Row(50, target: 0.92), duel.Row(90, target: 0.85), duel.Row(99, target: 0.8)];
     }
 
-    private static double Micros(Reception[] rounds, double quantile) => Bench.Median(rounds.Select(run => run.Triggers.At(quantile) / 1e3));
+    public Row Row(int percentile, double? target = null)
+    {
+        var quantile = percentile / 100.0;
+        (string, double)[] losses = Ours.Lost + Baseline.Lost > 0 ? [("lost", Ours.Lost), ("baseline_lost", Baseline.Lost)] : [];
+        return new Row($"{Name}-p{percentile}", Ours.Micros(quantile), Baseline.Micros(quantile), "us")
+        {
+            Against = Against,
+            Target = target,
+            Details = [("intended_us", Ours.IntendedMicros(quantile)), ("baseline_intended_us", Baseline.IntendedMicros(quantile)), .. losses],
+        };
+    }
 
-    /// <summary>The checksum: exactly the planned packets have triggered. Lost packets explain a difference, and are reported.</summary>
-    private static Reception Checked(Reception run, Load load, string who) => run.Triggers.Total == load.TriggerCount || (run.Lost > 0 && run.Triggers.Total > 0)
-        ? run
-        : throw new BenchException($"{who} triggered {run.Triggers.Total} times, not {load.TriggerCount}, and lost {run.Lost} packets");
+    private static LoggedRun AsRun(string name, Reception reception)
+    {
+        var run = new LoggedRun(name) { Spans = { ["from-send"] = new(), ["from-intended-send"] = new() } };
+        foreach (var second in reception.Timings.GroupBy(timing => timing.Due.UnixSeconds))
+        {
+            run.Started ??= Timestamp.FromUnixSeconds(second.Key);
+            run.Seconds = second.Key + 1 - run.Started.Value.UnixSeconds;
+            run.Spans["from-send"].Add(run.Seconds, Reception.Count(second.Select(timing => timing.FromSend)));
+            run.Spans["from-intended-send"].Add(run.Seconds, Reception.Count(second.Select(timing => timing.FromIntendedSend)));
+        }
+
+        return run;
+    }
 }

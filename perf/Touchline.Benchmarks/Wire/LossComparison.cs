@@ -2,29 +2,40 @@ using Touchline.Benchmarks.Harness;
 
 namespace Touchline.Benchmarks.Wire;
 
-/// <summary>Packets lost at the highest rate that the sender keeps up and the bare receiver holds.</summary>
+/// <summary>Packets lost in ten runs, by socket and by ring in turn, at the highest rate that the sender keeps up and the baseline holds.</summary>
 internal sealed class LossComparison : IComparison
 {
-    private const long OnScheduleNanos = 20_000_000;
+    private const int Runs = 10;
+
+    private static readonly string[] Paths = ["socket", "ring"];
+    private static readonly int[] Rates = [600_000, 400_000, 300_000, 250_000, 200_000, 150_000, 100_000, 50_000];
 
     public string Name => "loss";
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        PrivateNetwork.Require();
-        var rig = new Rig(bench);
-        foreach (var rate in new[] { 800_000, 600_000, 500_000, 400_000, 350_000, 300_000, 250_000, 200_000, 150_000, 100_000, 50_000 })
+        // A short trial rules out most rates quickly.
+        var seconds = bench.IsQuick ? 1 : 5;
+        var rate = Rates.FirstOrDefault(rate => Holds(bench, "socket", At(rate, 0.2)) && Paths.All(path => Holds(bench, path, At(rate, seconds))));
+        if (rate == 0)
         {
-            // A short trial rules out most rates quickly.
-            if (Holds(rig, new Load(0.1, _ => rate)) && new Load(bench.IsQuick ? 1.5 : 5, _ => rate) is var load && Holds(rig, load))
-            {
-                var ours = rig.Ours(load, "loss-touchline");
-                return [new Row(Name, ours.Lost, 0, "packets") { Against = Duel.BareReceiver, Details = [("rate_per_s", rate), ("sent", load.Packets)] }];
-            }
+            throw new BenchException("the baseline holds no rate on this host");
         }
 
-        throw new BenchException("the bare receiver holds no rate on this host");
+        var lost = Enumerable.Range(0, Runs).ToLookup(
+            run => Paths[run % Paths.Length],
+            run => Rig.Run(bench, At(rate, seconds), [ProcessorReceiver.For(bench, Paths[run % Paths.Length], Name)])[0].Lost);
+        yield return new Row(Name, lost.Sum(path => path.Sum()), 0, "packets")
+        {
+            Against = "C that only answers, by the same path",
+            Limit = 0,
+            Details = [("rate_per_s", rate), ("sent", (double)Runs * rate * seconds), .. lost.Select(path => ($"{path.Key}_lost", (double)path.Sum()))],
+        };
     }
 
-    private static bool Holds(Rig rig, Load load) => rig.Bare(load, "loss-bare") is { Lost: 0, SenderLateNanos: < OnScheduleNanos };
+    private static Load At(int rate, double seconds) => Load.Steady(seconds, rate) with { PacketsPerTrigger = 50 };
+
+    /// <summary>The sender has kept up if it ends within 2% of its schedule.</summary>
+    private static bool Holds(Bench bench, string path, Load load) =>
+        Rig.Run(bench, load, [new BaselineReceiver(path)]) is [{ Lost: 0, Timings: [.., var last] }] && last.FromIntendedSend < 0.02e9 * load.Seconds;
 }

@@ -1,3 +1,4 @@
+using Touchline.Market;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Operations.Reports.Logs;
@@ -12,6 +13,9 @@ internal sealed class LoggedRun(string name)
 
     /// <summary>The spans by their tags, in order of appearance.</summary>
     public OrderedDictionary<string, LoggedSpan> Spans { get; } = [];
+
+    /// <summary>When the first interval started, if the log says.</summary>
+    public Timestamp? Started { get; set; }
 
     /// <summary>From the start of the first interval to the end of the last.</summary>
     public double Seconds { get; set; }

@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+using Touchline.Benchmarks.Harness;
+using Touchline.Market;
+
+namespace Touchline.Benchmarks.Wire;
+
+/// <summary>
+/// One receiver and its sender, joined by multicast on the loopback of their own network namespace. There, no other receiver's ring or
+/// XDP program sees their packets and slows them down.
+/// </summary>
+internal sealed class Lane(Bench bench, Receiver receiver, Schedule schedule) : IDisposable
+{
+    public const string Group = "239.1.1.1", Port = "14310", ReplyPort = "26400";
+
+    // In memory, because on a disk the journal's syncs would have to flush these files too.
+    private readonly string _folder = Directory.CreateDirectory($"/dev/shm/touchline-bench-{Guid.NewGuid():N}").FullName;
+    private Tool? _receiving, _sending;
+
+    public Bench Bench => bench;
+
+    public Schedule Schedule => schedule;
+
+    public string PathOf(string file) => Path.Combine(_folder, file);
+
+    public void Listen()
+    {
+        _receiving = Tool.StartInto("/dev/null", "unshare", PrivateNetwork.Inside(receiver.Prepare(this)));
+        _receiving.Await("listening");
+    }
+
+    public void WritePackets(Timestamp start)
+    {
+        using var packets = new FileStream(PathOf("packets"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 20);
+        schedule.Start = start;
+        schedule.Write(packets);
+    }
+
+    public void Send(bool takesTurns) => _sending = Tool.Start(
+        "nsenter",
+        [
+            "-t", $"{_receiving!.Id}", "-n", bench.Compile("send.c"), Rig.SenderCore, Group, Port,
+            PathOf("packets"), PathOf("sent"), ReplyPort, PathOf("replies"), takesTurns ? $"{_receiving.Id}" : "0",
+        ]);
+
+    public void AwaitSender() => _sending!.Wait();
+
+    /// <summary>Stops the receiver, and checks that exactly the planned packets triggered. Lost packets excuse a difference, and are reported.</summary>
+    public Reception Finish()
+    {
+        var resident = _receiving!.PeakResident;
+        _receiving.Stop();
+        var (sent, lost) = (ReadTimes("sent"), schedule.Packets - receiver.CountPackets(this));
+        var triggers = receiver.Triggers(this).Select(trigger => (Packet: schedule.PacketDueAt(trigger.Due), trigger.Done)).ToArray();
+        var planned = Enumerable.Range(0, schedule.Packets).Where(schedule.Triggers).ToArray();
+        return lost > 0 || triggers.Select(trigger => trigger.Packet).SequenceEqual(planned)
+            ? new Reception([.. triggers.Where(each => each.Packet >= 0).Select(each => new Timing(schedule.DueAt(each.Packet), sent[each.Packet], each.Done))])
+            {
+                Lost = lost,
+                ResidentBytes = resident,
+            }
+            : throw new BenchException($"the {triggers.Length} triggers of {receiver.Name} are not the {planned.Length} planned. {_receiving.Error}");
+    }
+
+    public Timestamp[] ReadTimes(string file) => MemoryMarshal.Cast<byte, Timestamp>(File.ReadAllBytes(PathOf(file))).ToArray();
+
+    /// <summary>What came back to the sender. The kernel stamped it, so these times owe nothing to the receiver's own account.</summary>
+    public IEnumerable<(Timestamp Arrived, byte[] Bytes)> Replies()
+    {
+        using var reader = new BinaryReader(File.OpenRead(PathOf("replies")));
+        for (var length = reader.BaseStream.Length; reader.BaseStream.Position < length;)
+        {
+            yield return (new Timestamp(reader.ReadInt64()), reader.ReadBytes(reader.ReadUInt16()));
+        }
+    }
+
+    public void Dispose()
+    {
+        _sending?.Dispose();
+        _receiving?.Dispose();
+        Directory.Delete(_folder, recursive: true);
+    }
+}
