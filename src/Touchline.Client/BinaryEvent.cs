@@ -21,7 +21,7 @@ public static class BinaryEvent
         (wire.Version, wire.Type, wire.Decimals, wire.Basis) = (Version, value.Type, value.Decimals, value.Basis);
         (wire.Flags, wire.Side, wire.Reason, wire.Health) = (value.Flags, value.Side, value.Reason, value.Health);
         (wire.Seq, wire.Time, wire.Underlying, wire.Value) = (value.Seq, value.Time, value.Underlying, value.Value);
-        if (value.HasContract)
+        if (value.MayHaveContract)
         {
             WriteContract(ref wire, value);
         }
@@ -64,7 +64,8 @@ public static class BinaryEvent
         };
         value = wire.Type switch
         {
-            _ when value.HasContract => value with { Contract = ReadContract(wire), LongCents = wire.LongCents, ShortCents = wire.ShortCents },
+            EventType.Doubt => value with { Contract = ReadContract(wire), From = wire.From, To = wire.To },
+            _ when value.MayHaveContract => value with { Contract = ReadContract(wire), LongCents = wire.LongCents, ShortCents = wire.ShortCents },
             EventType.Rolled => value with { FromMonth = MonthOf(wire.FromMonth), ToMonth = MonthOf(wire.ToMonth) },
             EventType.Feed => value with { Channel = wire.Channel, FirstPacket = wire.FirstPacket, Packets = wire.Packets },
             _ => value with { Samples = wire.Samples },
@@ -76,7 +77,8 @@ public static class BinaryEvent
     private static bool IsSound(in Layout wire) => wire.Time.IsInRange && wire.Decimals <= Price.MaxDecimals && wire.Type switch
     {
         EventType.Rolled => IsMonth(wire.FromMonth) && IsMonth(wire.ToMonth),
-        EventType.Listed or EventType.Touched or EventType.Settled or EventType.Alert =>
+        EventType.Doubt when !wire.From.IsInRange || !wire.To.IsInRange => false,
+        (>= EventType.Listed and <= EventType.Alert) or (>= EventType.Held and <= EventType.Control) =>
             wire.Expires.IsInRange && wire.LevelDecimals <= Price.MaxDecimals,
         _ => true,
     };
@@ -88,6 +90,10 @@ public static class BinaryEvent
         (wire.Multiplier, wire.PositionLimit, wire.Issue) = (contract.Multiplier, contract.PositionLimit, contract.Issue);
         (wire.Kind, wire.LevelDecimals, wire.LimitIsPerStrike) = (contract.Kind, contract.Decimals, (byte)(contract.MakerLimitIsPerStrike ? 1 : 0));
         (wire.LongCents, wire.ShortCents) = (value.LongCents, value.ShortCents);
+        if (value.Type == EventType.Doubt)
+        {
+            (wire.From, wire.To) = (value.From, value.To);
+        }
     }
 
     private static Contract ReadContract(in Layout wire) => new()
@@ -141,6 +147,9 @@ public static class BinaryEvent
         [FieldOffset(102)] public byte LimitIsPerStrike;
         [FieldOffset(104)] public long LongCents;
         [FieldOffset(112)] public long ShortCents;
+
+        [FieldOffset(104)] public Timestamp From;
+        [FieldOffset(112)] public Timestamp To;
 
         [FieldOffset(56)] public int FromMonth;
         [FieldOffset(60)] public int ToMonth;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Touchline.Engine.Catalog;
 using Touchline.Engine.Catalog.Reading;
+using Touchline.Market;
 
 namespace Touchline.Engine;
 
@@ -10,7 +11,7 @@ namespace Touchline.Engine;
 /// <param name="options">How the engine runs.</param>
 internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions options)
 {
-    private const int Version = 1;
+    private const int Version = 2;
 
     private readonly RulesText _text = text;
     private readonly DateOnly? _asOf = asOf;
@@ -23,34 +24,61 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
 
     public EngineOptions Options => options;
 
-    /// <exception cref="Market.InputException">The user's rules have a mistake.</exception>
+    public RulesText Text => _text;
+
+    /// <summary>
+    /// Where an operator loaded these rules from another file than the one that the processor started with, the text of that one; otherwise null.
+    /// A restart that brings the same text has nothing new to say, and must not undo the operator's change.
+    /// </summary>
+    public string? Overrides { get; private init; }
+
+    /// <exception cref="InputException">The user's rules have a mistake.</exception>
     public Rules Rules => _rules ??= _text == RulesText.Standard && _asOf is null ? Rules.Standard : Rules.Read(_text, _asOf);
 
-    /// <exception cref="InvalidDataException">The bytes are of another version.</exception>
+    /// <exception cref="InvalidDataException">The bytes are of a later version.</exception>
     public static EngineSetup FromBytes(ReadOnlySpan<byte> bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes.ToArray()));
-        if (reader.ReadInt32() is var version and not Version)
+        if (reader.ReadInt32() is var version && version is < 1 or > Version)
         {
-            throw new InvalidDataException($"The stored rules are of version {version}; this Touchline reads version {Version}.");
+            throw new InvalidDataException($"The stored rules are of version {version}; this Touchline reads up to version {Version}.");
         }
 
         var text = new RulesText(reader.ReadString(), reader.ReadString(), reader.ReadString());
         var asOf = reader.ReadInt32() is var day and >= 0 ? DateOnly.FromDayNumber(day) : (DateOnly?)null;
-        return new EngineSetup(text, asOf, new EngineOptions
+        var stored = new EngineOptions
         {
             WindowCapacity = reader.ReadInt32(),
             Live = reader.ReadBoolean(),
             Underlyings = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())],
             Months = Enumerable.Range(0, reader.ReadInt32()).ToDictionary(
                 _ => reader.ReadString(), _ => DateOnly.FromDayNumber(reader.ReadInt32())),
-        });
+        };
+        if (version == 1)
+        {
+            return new EngineSetup(text, asOf, stored with { TracksDoubt = false });
+        }
+
+        stored = stored with { TracksDoubt = reader.ReadBoolean(), OnDoubt = (DoubtPolicy)reader.ReadInt32(), MaxTickLead = new TimeSpan(reader.ReadInt64()) };
+        return new EngineSetup(text, asOf, stored) { Overrides = reader.ReadBoolean() ? reader.ReadString() : null };
     }
 
     /// <summary>The same rules, read only once, with other options.</summary>
-    public EngineSetup With(EngineOptions changed) => new(_text, _asOf, changed) { _rules = _rules };
+    public EngineSetup With(EngineOptions changed) => new(_text, _asOf, changed) { _rules = _rules, Overrides = Overrides };
 
-    public TickEngine Build() => new(Rules, options);
+    /// <summary>The same, with the rules file that an operator has loaded.</summary>
+    /// <param name="changes">The file's text.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="isStartFile">Whether a restart reads the same file.</param>
+    public EngineSetup WithRulesFile(string changes, string path, bool isStartFile) =>
+        new(_text with { Changes = changes, Name = path }, _asOf, options) { Overrides = isStartFile ? null : Overrides ?? _text.Changes };
+
+    /// <summary>What a processor that is started with this setup should run, given the one that its journal ends with.</summary>
+    public EngineSetup Resuming(EngineSetup stored) => stored.Overrides == _text.Changes
+        ? new(_text with { Changes = stored._text.Changes, Name = stored._text.Name }, _asOf, options) { Overrides = stored.Overrides }
+        : this;
+
+    public TickEngine Build() => new(this);
 
     /// <summary>All but <see cref="EngineOptions.Indicative"/>, which changes no stored event.</summary>
     public byte[] ToBytes()
@@ -77,6 +105,15 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
             writer.Write(month.DayNumber);
         }
 
+        writer.Write(options.TracksDoubt);
+        writer.Write((int)options.OnDoubt);
+        writer.Write(options.MaxTickLead.Ticks);
+        writer.Write(Overrides is not null);
+        if (Overrides is not null)
+        {
+            writer.Write(Overrides);
+        }
+
         return bytes.ToArray();
     }
 
@@ -101,6 +138,9 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
         {
             ["--rules-as-of"] = _asOf?.ToString("O", CultureInfo.InvariantCulture) ?? "not set",
             ["--window-capacity"] = options.WindowCapacity.ToString(CultureInfo.InvariantCulture),
+            ["--on-doubt"] = Words<DoubtPolicy>.Of(options.OnDoubt),
+            ["the flagging of contracts for life"] = options.TracksDoubt ? "on" : "off",
+            ["the greatest lead of a tick"] = options.MaxTickLead.ToString(),
             ["the underlyings kept"] = options.Underlyings is []
                 ? "all"
                 : string.Join(", ", options.Underlyings.Distinct().Order(StringComparer.Ordinal)),

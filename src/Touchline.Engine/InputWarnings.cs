@@ -81,7 +81,7 @@ internal sealed class InputWarnings(Underlying[] underlyings, Instruments instru
 
         if (counters[TickDisposition.FarAhead] > 0)
         {
-            yield return $"{Count(TickDisposition.FarAhead)} ticks were dropped because they were stamped more than ten days ahead.";
+            yield return $"{Count(TickDisposition.FarAhead)} ticks were dropped because they were stamped too far ahead of the others.";
         }
     }
 

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Touchline.Engine.Contracts;
+using Touchline.Engine.Control;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 using Touchline.Market.Events;
 
@@ -13,25 +15,34 @@ namespace Touchline.Engine;
 /// </summary>
 internal sealed class TickEngine
 {
-    private const int SnapshotVersion = 1;
-
     private readonly EventSequence _events = new();
-    private readonly Underlying[] _underlyings;
+    private readonly DecisionText _decisionText = new();
     private readonly Instruments _instruments;
-    private readonly bool _isLive;
-    private Channels _channels;
+    private Underlying[] _underlyings;
+    private Channels _channels = new();
+    private volatile RulesInForce _inForce;
+    private volatile RulesInForce? _prepared;
 
-    /// <exception cref="ArgumentException">
-    /// The options name an underlying that the rules do not have, or a month of one that has none.
-    /// </exception>
+    /// <inheritdoc cref="TickEngine(EngineSetup)"/>
     public TickEngine(Rules rules, EngineOptions options)
+        : this(new EngineSetup(rules, options))
     {
-        (Rules, _isLive) = (rules, options.Live);
-        var roster = new Roster(rules, options, _events);
-        (_underlyings, _instruments, _channels) = (roster.Underlyings, new Instruments(roster), new Channels(roster.Underlyings, options.Live));
     }
 
-    public Rules Rules { get; }
+    /// <exception cref="ArgumentException">The options name an underlying or a month that the rules do not have.</exception>
+    public TickEngine(EngineSetup setup)
+    {
+        Use(new RulesInForce(setup, _events, earlier: []));
+        _instruments = new Instruments(_inForce.Roster);
+    }
+
+    /// <summary>The rules and options in force. A change of rules replaces them, and every <see cref="Underlying"/>.</summary>
+    public EngineSetup Setup => _inForce.Setup;
+
+    /// <summary><see cref="Setup"/> as a journal stores it.</summary>
+    public ReadOnlySpan<byte> StoredSetup => _inForce.StoredSetup;
+
+    public Rules Rules => Setup.Rules;
 
     public Counters<TickDisposition> Counters { get; } = new();
 
@@ -56,7 +67,7 @@ internal sealed class TickEngine
         }
         else if (input.Kind != InputKind.PacketEnd)
         {
-            Control(input, ref sink);
+            ApplyOther(input, ref sink);
         }
 
         // The windows and lists free their memory when they are collected.
@@ -78,11 +89,15 @@ internal sealed class TickEngine
         _instruments[instrument] is { Kind: InstrumentKind.Outright } route ? _underlyings[route.Underlying] : null;
 
     /// <inheritdoc cref="InputWarnings"/>
-    public IReadOnlyList<string> Warnings() => new InputWarnings(_underlyings, _instruments, Counters, _isLive).All();
+    public IReadOnlyList<string> Warnings() => new InputWarnings(_underlyings, _instruments, Counters, Setup.Options.Live).All();
 
-    /// <summary>The contracts that are listed and not yet settled.</summary>
+    /// <summary>The contracts that are listed and have not ended.</summary>
     public IEnumerable<(Symbol Underlying, Contract Contract)> OpenContracts() =>
-        _underlyings.SelectMany(each => each.OpenContracts().Select(contract => (each.Name, contract)));
+        _underlyings.SelectMany(each => each.Contracts.Open.ToArray().Select(contract => (each.Name, contract.Terms)));
+
+    /// <summary>The contracts that have ended in doubt, and wait for an operator.</summary>
+    public IEnumerable<(Symbol Underlying, EndedContract Contract)> HeldContracts() =>
+        _underlyings.SelectMany(each => each.Contracts.Ended.Held.Items.ToArray().Select(contract => (each.Name, contract)));
 
     /// <summary>Applies a tick, and says what became of it.</summary>
     public TickDisposition Take<TSink>(in Tick tick, ushort channel, ref TSink sink)
@@ -93,17 +108,28 @@ internal sealed class TickEngine
         return disposition;
     }
 
-    /// <summary>Writes all that later events depend on, and the counters.</summary>
+    /// <summary>Reads and builds the rules of a coming change on the caller's thread, so that the engine's own has only to switch to them.</summary>
+    /// <exception cref="InputException">The rules have a mistake.</exception>
+    /// <exception cref="ArgumentException">The options name an underlying or a month that the rules do not have.</exception>
+    public void Prepare(EngineSetup changed) => _prepared = _inForce.Successor(changed, _events);
+
+    /// <summary>Writes all that later events depend on but the <see cref="Setup"/>, and the counters. It allocates nothing.</summary>
     public void Save(BinaryWriter writer)
     {
-        writer.Write(SnapshotVersion);
+        writer.Write(SnapshotReader.CurrentVersion);
+        _inForce.SaveRetired(writer);
         writer.Write(_underlyings.Length);
         writer.Write(_events.Last);
         _channels.Save(writer);
         writer.Write(Counters.Values.Length);
-        writer.Write(MemoryMarshal.AsBytes(Counters.Values));
-        _channels.All.Save(writer);
+        foreach (var count in Counters.Values)
+        {
+            writer.Write(count);
+        }
+
+        writer.WriteAll(_channels.All);
         _instruments.Save(writer);
+        _decisionText.Save(writer);
         foreach (var underlying in _underlyings)
         {
             underlying.Save(writer);
@@ -112,15 +138,17 @@ internal sealed class TickEngine
         GC.KeepAlive(this);
     }
 
-    /// <summary>Carries on from an engine that had the same rules and options.</summary>
-    /// <exception cref="InvalidDataException">The snapshot is of another version, or of other underlyings.</exception>
-    public void Load(BinaryReader reader)
+    /// <summary>Carries on from a snapshot.</summary>
+    /// <param name="snapshot">What <see cref="Save"/> wrote.</param>
+    /// <param name="setup">What was in force then; by default, what is now.</param>
+    /// <exception cref="InvalidDataException">The snapshot is of a later version, or of other underlyings.</exception>
+    public void Load(BinaryReader snapshot, EngineSetup? setup = null)
     {
-        if (reader.ReadInt32() is var version and not SnapshotVersion)
-        {
-            throw new InvalidDataException($"The engine's snapshot is of version {version}; this Touchline reads version {SnapshotVersion}.");
-        }
-
+        using var reader = new SnapshotReader(snapshot.BaseStream);
+        setup = setup is null || setup.ToBytes().AsSpan().SequenceEqual(StoredSetup)
+            ? Setup
+            : setup.With(setup.Options with { Indicative = Setup.Options.Indicative });
+        Use(new RulesInForce(setup, _events, RulesInForce.ReadRetired(reader)));
         if (reader.ReadInt32() is var count && count != _underlyings.Length)
         {
             throw new InvalidDataException($"The stored engine has {count} underlyings; this one has {_underlyings.Length}.");
@@ -128,9 +156,14 @@ internal sealed class TickEngine
 
         _events.Last = reader.ReadInt64();
         _channels.Load(reader);
-        reader.ReadExactly(MemoryMarshal.AsBytes(Counters.Values[..reader.ReadInt32()]));
-        _channels.All.Load(reader);
-        _instruments.Load(reader);
+        foreach (ref var counter in Counters.Values[..reader.ReadInt32()])
+        {
+            counter = reader.ReadInt64();
+        }
+
+        reader.ReadAll(_channels.All);
+        _instruments.Load(reader, _inForce.Roster);
+        _decisionText.Load(reader);
         Array.ForEach(_underlyings, underlying => underlying.Load(reader));
         GC.KeepAlive(this);
     }
@@ -144,14 +177,14 @@ internal sealed class TickEngine
     {
         if (!_channels.Admits(tick.Time))
         {
-            return _channels.RefuseTime(tick.Time);
+            return _channels.Refuse(tick, channel, _instruments, ref sink);
         }
 
         _channels.Reach(tick.Time);
         ref var route = ref _instruments[tick.Instrument];
         if (!route.HasTicks)
         {
-            Introduce(ref route, tick.Time);
+            _instruments.Introduce(ref route, tick.Time);
         }
 
         if (route.Kind != InstrumentKind.Outright)
@@ -179,18 +212,8 @@ internal sealed class TickEngine
         return disposition;
     }
 
-    private void Introduce(ref Route route, Timestamp time)
-    {
-        route.HasTicks = true;
-        if (route.Kind == InstrumentKind.Outright && route.Code != default)
-        {
-            route.Month = route.Month == default ? route.Code.Near(time.UtcDate) : route.Month;
-            _underlyings[route.Underlying].Months!.AreNamed = true;
-        }
-    }
-
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Control<TSink>(in Input input, ref TSink sink)
+    private void ApplyOther<TSink>(in Input input, ref TSink sink)
         where TSink : struct, IEventSink
     {
         switch (input.Kind)
@@ -199,10 +222,16 @@ internal sealed class TickEngine
                 _channels.CloseSeconds(input.Time, input.Channel, ref sink);
                 break;
             case InputKind.Definition:
-                Define(input.Definition);
+                _instruments.Define(input.Definition);
                 break;
             case InputKind.Gap:
-                _channels.Lose(input, _instruments);
+                _channels.Lose(input, _instruments, ref sink);
+                break;
+            case InputKind.Text:
+                _decisionText.Append(input);
+                break;
+            case InputKind.Decision when _decisionText.TryTake(input.Decision, out var text):
+                Decide(input, text[..input.Decision.SubjectLength], ref sink);
                 break;
             case InputKind.Health:
                 sink.Accept(new EngineEvent
@@ -219,13 +248,28 @@ internal sealed class TickEngine
         }
     }
 
-    private void Define(in InstrumentDefinition definition)
+    private void Decide<TSink>(in Input input, ReadOnlySpan<byte> subject, ref TSink sink)
+        where TSink : struct, IEventSink
     {
-        ref var route = ref _instruments.Define(definition.Instrument, definition.Symbol);
-        if (route.Kind == InstrumentKind.Outright && route.Code != default && definition.Expiry != default && definition.Expiry.IsInRange)
+        if (Decision.Check(input.Decision).Kind != DecisionKind.Rules)
         {
-            route.Month = route.Code.Near(definition.Expiry.UtcDate);
-            _underlyings[route.Underlying].Months!.Learn(route.Month, definition.Expiry.UtcDate);
+            OperatorActions.Apply(input, subject, _underlyings, _events, ref sink);
+            return;
         }
+
+        // A replay, a restart and a standby have prepared nothing, and read the rules here.
+        var changed = _prepared is { } prepared && prepared.Predecessor == _inForce && subject.SequenceEqual(prepared.StoredSetup)
+            ? prepared
+            : _inForce.Successor(EngineSetup.FromBytes(subject), _events);
+        changed.TakeOver(ref sink);
+        Use(changed);
+        _instruments.Use(changed.Roster);
+    }
+
+    [MemberNotNull(nameof(_inForce), nameof(_underlyings))]
+    private void Use(RulesInForce rules)
+    {
+        (_underlyings, _prepared, _inForce) = (rules.Roster.Underlyings, null, rules);
+        _channels.Use(_underlyings, rules.Setup.Options);
     }
 }

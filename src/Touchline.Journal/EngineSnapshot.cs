@@ -34,7 +34,7 @@ internal sealed class EngineSnapshot
     /// <summary>Gives the stored state to a new engine. It can be done once.</summary>
     public TickEngine Restore(TickEngine engine) => Guard(() =>
     {
-        engine.Load(_state);
+        engine.Load(_state, Setup);
         return engine;
     });
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Touchline.Market;
@@ -19,6 +20,12 @@ internal enum InputKind : byte
 
     /// <summary>The channel's packet <see cref="Input.Sequence"/>, sent at <see cref="Input.Time"/>, ends here. The engine ignores it.</summary>
     PacketEnd = 5,
+
+    /// <summary>The next bytes of the text that a <see cref="Decision"/> ends.</summary>
+    Text = 6,
+
+    /// <summary>An operator's decision or a change of rules. What it concerns, who made it and why are in the text before it.</summary>
+    Decision = 7,
 }
 
 /// <summary>One step of the sequence that the engine is a function of, in 56 bytes. Every source yields these, and the journal stores them.</summary>
@@ -33,7 +40,12 @@ internal readonly struct Input
     /// <summary>In a gap, stands for every instrument of the channel.</summary>
     public const int AllInstruments = -1;
 
+    /// <summary>The bytes in one input of text.</summary>
+    public const int TextSize = 40;
+
     [FieldOffset(0)] private readonly Tick _tick;
+    [FieldOffset(8)] private readonly TextBytes _text;
+    [FieldOffset(8)] private readonly DecisionFields _decision;
     [FieldOffset(0)] private readonly InstrumentDefinition _definition;
 
     [field: FieldOffset(48)]
@@ -46,7 +58,7 @@ internal readonly struct Input
     [field: FieldOffset(50)]
     public ushort Channel { get; init; }
 
-    /// <summary>The packet that ends; or the first packet that a change of health concerns.</summary>
+    /// <summary>The packet that ends; or the first packet that a change of health concerns; or where a part of a text starts.</summary>
     [field: FieldOffset(52)]
     public uint Sequence { get; private init; }
 
@@ -87,6 +99,24 @@ internal readonly struct Input
         Channel = channel;
     }
 
+    /// <summary>A part of a text: up to <see cref="TextSize"/> bytes, from an offset.</summary>
+    public Input(ReadOnlySpan<byte> text, int offset)
+    {
+        text[offset..Math.Min(text.Length, offset + TextSize)].CopyTo(_text);
+        (Kind, Sequence) = (InputKind.Text, (uint)offset);
+    }
+
+    public Input(in DecisionFields decision, Timestamp time)
+    {
+        _decision = decision;
+        (Kind, Time) = (InputKind.Decision, time);
+    }
+
+    [UnscopedRef]
+    public ReadOnlySpan<byte> Text => _text;
+
+    public DecisionFields Decision => _decision;
+
     [UnscopedRef]
     public ref readonly Tick Tick => ref _tick;
 
@@ -103,6 +133,12 @@ internal readonly struct Input
 
     public static Input PacketEnd(Timestamp sent, ushort channel, uint sequence) =>
         new() { Kind = InputKind.PacketEnd, Time = sent, Channel = channel, Sequence = sequence };
+
+    [InlineArray(TextSize)]
+    private struct TextBytes
+    {
+        private byte _first;
+    }
 }
 
 /// <summary>Takes inputs as they are decoded. Hot callers pass a struct as a type parameter, so the call is inlined.</summary>

@@ -60,6 +60,9 @@ internal static class EventFields
         EventType.Listed => [.. OfContracts, Field.Reason],
         EventType.Touched or EventType.Alert => [.. OfContracts, Field.Side, Field.Value],
         EventType.Settled => [.. OfContracts, Field.Reason, Field.Value, Field.Long, Field.Short],
+        EventType.Held => [.. OfContracts, Field.Side, Field.Reason, Field.Value],
+        EventType.Voided or EventType.Control => [.. OfContracts, Field.Reason],
+        EventType.Doubt => [.. OfContracts, Field.From, Field.To],
         EventType.Rolled => [Field.Seq, Field.Underlying, Field.From, Field.To],
         _ => [Field.Seq, Field.Channel, Field.Health, Field.First, Field.Packets],
     };
@@ -95,6 +98,9 @@ internal static class EventFields
             case EventType.Feed:
                 WriteHealth(ref line, ref syntax, e);
                 break;
+            case EventType.Doubt:
+                WriteDoubt(ref line, ref syntax, e);
+                return;
             default:
                 WriteTerms(ref line, ref syntax, e);
                 WriteOutcome(ref line, ref syntax, e);
@@ -127,6 +133,11 @@ internal static class EventFields
     private static void WriteTerms<TSyntax>(ref TextCursor line, ref TSyntax syntax, scoped in EngineEvent e)
         where TSyntax : struct, IFieldSyntax
     {
+        if (!e.HasContract)
+        {
+            return;
+        }
+
         var contract = e.Contract;
         syntax.Text(ref line, Field.Contract);
         line.PutContractId(e);
@@ -153,9 +164,19 @@ internal static class EventFields
         where TSyntax : struct, IFieldSyntax
     {
         var atBarrier = e.Type is EventType.Touched or EventType.Alert;
-        syntax.Text(ref line, atBarrier ? Field.Side : Field.Reason);
-        line.Put(atBarrier ? Spelling.Of(e.Side) : Spelling.Of(e.Reason));
-        if (e.Type != EventType.Listed)
+        if (atBarrier || e is { Type: EventType.Held, Reason: Reason.Touch })
+        {
+            syntax.Text(ref line, Field.Side);
+            line.Put(Spelling.Of(e.Side));
+        }
+
+        if (!atBarrier)
+        {
+            syntax.Text(ref line, Field.Reason);
+            line.Put(Spelling.Of(e.Reason));
+        }
+
+        if (e.HasValue)
         {
             syntax.Text(ref line, Field.Value);
             line.Put(e.Value, e.Decimals);
@@ -168,6 +189,19 @@ internal static class EventFields
             syntax.Text(ref line, Field.Short);
             line.PutDollars(e.ShortCents);
         }
+    }
+
+    /// <summary>Its flags come before its seconds, as the columns of CSV do.</summary>
+    private static void WriteDoubt<TSyntax>(ref TextCursor line, ref TSyntax syntax, scoped in EngineEvent e)
+        where TSyntax : struct, IFieldSyntax
+    {
+        WriteTerms(ref line, ref syntax, e);
+        syntax.Flags(ref line, e.Flags);
+        syntax.Text(ref line, Field.From);
+        line.Put(e.From);
+        syntax.Text(ref line, Field.To);
+        line.Put(e.To);
+        syntax.End(ref line);
     }
 
     private static void WriteRoll<TSyntax>(ref TextCursor line, ref TSyntax syntax, scoped in EngineEvent e)

@@ -24,7 +24,7 @@ internal static class EventTable
         line.PadTo(start + TypeColumn);
         line.Put(Spelling.Of(e.Type));
         line.PadTo(start + ValueColumn);
-        if (e.Type is not (EventType.Listed or EventType.Rolled or EventType.Feed))
+        if (e.HasValue)
         {
             line.Put(e.Value, e.Decimals);
         }
@@ -67,8 +67,20 @@ internal static class EventTable
 
     private static void WriteContract(ref TextCursor line, scoped in EngineEvent e)
     {
-        line.PutContractId(e);
-        line.Put("  "u8);
+        if (e.HasContract)
+        {
+            line.PutContractId(e);
+            line.Put("  "u8);
+        }
+
+        if (e.Type == EventType.Doubt)
+        {
+            line.Put(e.From);
+            line.Put(" to "u8);
+            line.Put(e.To);
+            return;
+        }
+
         line.Put(e.Type is EventType.Touched or EventType.Alert ? Spelling.Of(e.Side) : Spelling.Of(e.Reason));
         if (e.Type == EventType.Settled)
         {

@@ -23,7 +23,7 @@ public sealed class SnapshotTests
 
         var (unbroken, restored) = (Run(inputs, restoreEvery: int.MaxValue), Run(inputs, restoreEvery: 997));
 
-        Assert.Equal(6, unbroken.Select(each => each.Type).Distinct().Count());
+        Assert.Equal(7, unbroken.Select(each => each.Type).Distinct().Count());
         Assert.True(
             MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(unbroken)).SequenceEqual(
                 MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(restored))));

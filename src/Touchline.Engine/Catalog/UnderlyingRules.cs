@@ -12,7 +12,15 @@ internal sealed record UnderlyingRules(string Name, IndexMethod Index, MonthRule
 {
     /// <summary>Whether its index carries on from Friday's end to Sunday's start.</summary>
     public bool PublishesAtWeekends { get; init; }
+
+    public DoubtLimits Doubt { get; init; }
 }
+
+/// <summary>When a value is flagged as a jump, and which gaps leave a bracket out of doubt.</summary>
+/// <param name="Jump">The furthest that a sample may lie from the last trusted value; zero for no bound.</param>
+/// <param name="GapSeconds">The longest gap that is tolerated; zero for none.</param>
+/// <param name="GapDistance">During such a gap, a bracket stays out of doubt while the value is further than this from both barriers.</param>
+internal readonly record struct DoubtLimits(Price Jump, int GapSeconds, Price GapDistance);
 
 /// <summary>A contract at given levels.</summary>
 /// <param name="Opens">When it lists; null for the first index value.</param>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Touchline.Engine.Storage;
 using Touchline.Market;
 
@@ -35,13 +34,24 @@ internal readonly struct IssueNumbers()
         _byExpiry.RemoveFirst(expired);
     }
 
-    public void Save(BinaryWriter writer) => _byExpiry.Save(writer);
+    public void Save(BinaryWriter writer) => writer.WriteAll(_byExpiry);
 
-    public void Load(BinaryReader reader) => _byExpiry.Load(reader);
+    public void Load(SnapshotReader reader) => reader.ReadAll(_byExpiry);
 
-    [StructLayout(LayoutKind.Sequential)]
-    private record struct Tally(Timestamp Expires, Price Floor, Price Ceiling, int Kind, int Count) : IComparable<Tally>
+    private record struct Tally(Timestamp Expires, Price Floor, Price Ceiling, int Kind, int Count) : IComparable<Tally>, IStored<Tally>
     {
+        public static Tally Read(SnapshotReader reader) =>
+            new(reader.ReadTime(), reader.ReadPrice(), reader.ReadPrice(), reader.ReadInt32(), reader.ReadInt32());
+
+        public readonly void Write(BinaryWriter writer)
+        {
+            writer.Write(Expires);
+            writer.Write(Floor);
+            writer.Write(Ceiling);
+            writer.Write(Kind);
+            writer.Write(Count);
+        }
+
         public readonly int CompareTo(Tally other) =>
             Expires != other.Expires ? Expires.CompareTo(other.Expires)
             : Floor != other.Floor ? Floor.CompareTo(other.Floor)

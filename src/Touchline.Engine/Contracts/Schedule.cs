@@ -8,6 +8,7 @@ namespace Touchline.Engine.Contracts;
 /// <summary>Lists an underlying's series and one-offs at the first index value from their open, unless their close has come.</summary>
 internal struct Schedule(UnderlyingRules rules, ExchangeHours hours)
 {
+    private readonly bool[] _isListed = new bool[rules.OneOffs.Length];
     private Timestamp _listedThrough = new(long.MinValue);
     private int _nextOneOff;
 
@@ -34,15 +35,42 @@ internal struct Schedule(UnderlyingRules rules, ExchangeHours hours)
         _listedThrough = index.Time;
     }
 
-    public readonly void Save(BinaryWriter writer)
+    /// <summary>For each one-off, its position among those of earlier rules; -1 for a new one.</summary>
+    public static int[] MatchOneOffs(UnderlyingRules rules, UnderlyingRules earlier)
     {
-        writer.WriteValue(_listedThrough);
-        writer.WriteValue(NextOpen);
-        writer.Write(_nextOneOff);
+        var positions = earlier.OneOffs.Index().GroupBy(each => each.Item).ToDictionary(alike => alike.Key, alike => new Queue<int>(alike.Select(each => each.Index)));
+        return Array.ConvertAll(rules.OneOffs, oneOff => positions.TryGetValue(oneOff, out var left) && left.TryDequeue(out var at) ? at : -1);
     }
 
-    public void Load(BinaryReader reader) =>
-        (_listedThrough, NextOpen, _nextOneOff) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>(), reader.ReadInt32());
+    /// <summary>Carries on from earlier rules. A series lists from its next open, and a one-off that was listed is not listed again.</summary>
+    public void TakeOver(in Schedule earlier, int[] matchingOneOffs)
+    {
+        _listedThrough = earlier._listedThrough;
+        for (var at = 0; at < _isListed.Length; at++)
+        {
+            _isListed[at] = matchingOneOffs[at] >= 0 && earlier._isListed[matchingOneOffs[at]];
+        }
+    }
+
+    public readonly void Save(BinaryWriter writer)
+    {
+        writer.Write(_listedThrough);
+        writer.Write(NextOpen);
+        writer.Write(_nextOneOff);
+        foreach (var isListed in _isListed)
+        {
+            writer.Write(isListed);
+        }
+    }
+
+    public void Load(SnapshotReader reader)
+    {
+        (_listedThrough, NextOpen, _nextOneOff) = (reader.ReadTime(), reader.ReadTime(), reader.ReadInt32());
+        for (var at = 0; at < _isListed.Length; at++)
+        {
+            _isListed[at] = reader.Version == 1 ? at < _nextOneOff : reader.ReadBoolean();
+        }
+    }
 
     private static Reason ReasonAt(Timestamp now, Timestamp opens) => now == opens ? Reason.Schedule : Reason.Late;
 
@@ -75,14 +103,18 @@ internal struct Schedule(UnderlyingRules rules, ExchangeHours hours)
         {
             var oneOff = rules.OneOffs[_nextOneOff];
             var opens = oneOff.Opens ?? index.Time;
-            if (IsDue(opens, oneOff.Contract.Expires, index.Time))
+            if (opens > index.Time)
+            {
+                NextOpen = Timestamp.Min(NextOpen, opens);
+                return;
+            }
+
+            if (!_isListed[_nextOneOff] && index.Time < oneOff.Contract.Expires)
             {
                 live.List(oneOff.Contract, oneOff.RelistStep, ReasonAt(index.Time, opens), index, ref sink);
             }
-            else if (opens > index.Time)
-            {
-                return;
-            }
+
+            _isListed[_nextOneOff] = true;
         }
     }
 }

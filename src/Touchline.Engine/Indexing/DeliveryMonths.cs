@@ -22,6 +22,9 @@ internal sealed class DeliveryMonths(MonthRule rule, DeliveryMonth pinned)
 
     public bool IsPinned => pinned != default;
 
+    /// <summary>The month that is used whatever the date; the default for none.</summary>
+    public DeliveryMonth Pinned => pinned;
+
     public void Learn(DeliveryMonth month, DateOnly expiry)
     {
         if (Math.Abs(month.Number - DeliveryMonth.Of(expiry).Number) > MostMonthsApart)
@@ -59,18 +62,37 @@ internal sealed class DeliveryMonths(MonthRule rule, DeliveryMonth pinned)
 
     public void Use(DeliveryMonth month) => (InUse, Next) = (month, IsPinned ? default : rule.After(month));
 
+    /// <summary>Carries on from earlier rules. The month in use stays until its day ends, unless another is pinned or none is any more.</summary>
+    public void TakeOver(DeliveryMonths earlier, DateOnly day)
+    {
+        AreNamed = earlier.AreNamed;
+        foreach (var known in earlier._expiries.Items)
+        {
+            _expiries.Add(known);
+        }
+
+        if (earlier.Pinned == pinned)
+        {
+            Use(earlier.InUse);
+        }
+        else
+        {
+            Start(day);
+        }
+    }
+
     public void Save(BinaryWriter writer)
     {
         writer.Write(InUse.Number);
         writer.Write(AreNamed);
-        _expiries.Save(writer);
+        writer.WriteAll(_expiries);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(SnapshotReader reader)
     {
         Use(new DeliveryMonth(reader.ReadInt32()));
         AreNamed = reader.ReadBoolean();
-        _expiries.Load(reader);
+        reader.ReadAll(_expiries);
     }
 
     private int PositionOf(DeliveryMonth month)
@@ -84,5 +106,14 @@ internal sealed class DeliveryMonths(MonthRule rule, DeliveryMonth pinned)
         return at;
     }
 
-    private readonly record struct KnownExpiry(DeliveryMonth Month, DateOnly Date);
+    private readonly record struct KnownExpiry(DeliveryMonth Month, DateOnly Date) : IStored<KnownExpiry>
+    {
+        public static KnownExpiry Read(SnapshotReader reader) => new(new DeliveryMonth(reader.ReadInt32()), reader.ReadDate());
+
+        public void Write(BinaryWriter writer)
+        {
+            writer.Write(Month.Number);
+            writer.Write(Date);
+        }
+    }
 }

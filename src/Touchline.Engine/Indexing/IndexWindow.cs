@@ -1,35 +1,32 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Contracts;
 using Touchline.Engine.Storage;
 using Touchline.Engine.Windows;
 using Touchline.Market;
 
 namespace Touchline.Engine.Indexing;
 
-/// <summary>A span in which ticks may have been lost.</summary>
-internal readonly record struct Gap(Timestamp From, Timestamp Until)
-{
-    public static Gap None => new(new Timestamp(long.MaxValue), new Timestamp(long.MinValue));
-
-    public Gap With(Gap other) => new(Timestamp.Min(From, other.From), Timestamp.Max(Until, other.Until));
-}
-
 /// <summary>The samples of one delivery month, or of an underlying that has none, and the data that they may lack.</summary>
-internal struct IndexWindow(IndexMethod method, int capacity)
+internal struct IndexWindow(UnderlyingRules rules, int capacity)
 {
     private const long StaleAfterNanos = 60 * Timestamp.NanosPerSecond;
 
-    private readonly long _spanNanos = method.Seconds * Timestamp.NanosPerSecond;
-    private readonly long _sampleStep = method.Step.Nanos * method.SampleScale;
+    private readonly long _spanNanos = rules.Index.Seconds * Timestamp.NanosPerSecond;
+    private readonly long _sampleStep = rules.Index.Step.Nanos * rules.Index.SampleScale;
     private Gap _gap = Gap.None;
+    private JumpGuard _jumps = new(rules.Doubt.Jump, rules.Index);
 
-    public SampleWindow Window { get; } = new(method.Samples, method.CutPercent, Math.Max(capacity, method.Samples));
+    public SampleWindow Window { get; private set; } = new(rules.Index.Samples, rules.Index.CutPercent, Math.Max(capacity, rules.Index.Samples));
 
     /// <summary>What values are rounded to, in billionths.</summary>
-    public long Step { get; } = method.Step.Nanos;
+    public long Step { get; } = rules.Index.Step.Nanos;
 
     /// <summary>The samples since the last trade day ended.</summary>
     public long SamplesToday { get; set; }
+
+    /// <summary>What decides whether two windows can share their samples.</summary>
+    private readonly (IndexMethod Method, int Capacity) Shape => (rules.Index, capacity);
 
     /// <summary>The trimmed mean. The window must be ready.</summary>
     public readonly Price Value
@@ -42,7 +39,30 @@ internal struct IndexWindow(IndexMethod method, int capacity)
     public void Add(in Sample sample)
     {
         SamplesToday++;
+        _jumps.Note(sample.Value, sample.Time);
         Window.Add(sample, StartAt(sample.Time));
+    }
+
+    /// <summary>Gives a trade a new price, and says whether it was in the window.</summary>
+    public bool Correct(long tradeId, Price price, Timestamp clock)
+    {
+        var isFound = Window.Replace(tradeId, price.Nanos);
+        if (isFound)
+        {
+            _jumps.Note(price.Nanos, clock);
+        }
+
+        return isFound;
+    }
+
+    /// <summary>The value to publish for a second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Price Close(Timestamp second)
+    {
+        AdvanceTo(second);
+        var value = Value;
+        _jumps.Review(Window, second, value);
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,14 +73,31 @@ internal struct IndexWindow(IndexMethod method, int capacity)
     public readonly IndexWarnings FlagsAt(Timestamp time) =>
         (time - Window.NewestTime > StaleAfterNanos ? IndexWarnings.Stale : IndexWarnings.None)
         | (Window.HasOverflowed ? IndexWarnings.Overflow : IndexWarnings.None)
-        | (_gap.From <= time && GapMatters(time) ? IndexWarnings.Gap : IndexWarnings.None);
+        | (_gap.From <= time && GapMatters(time) ? IndexWarnings.Gap : IndexWarnings.None)
+        | (_jumps.Flags(Window) ? IndexWarnings.Jump : IndexWarnings.None);
+
+    /// <summary>Where the true index could be, given a value with these flags.</summary>
+    public readonly PriceBand PossibleValues(Price value, IndexWarnings flags)
+    {
+        var (limits, lacksData) = (rules.Doubt, (flags & IndexWarnings.Gap) != 0);
+        var isTolerated = limits.GapSeconds > 0 && _gap.From >= _gap.Until.AddNanos(-limits.GapSeconds * Timestamp.NanosPerSecond);
+        if ((flags & IndexWarnings.Overflow) != 0 || (lacksData && !isTolerated))
+        {
+            return PriceBand.Everything;
+        }
+
+        var margin = lacksData ? limits.GapDistance.Nanos : 0;
+        var possible = (flags & IndexWarnings.Jump) != 0 ? _jumps.PossibleValues(Window, Step) : new PriceBand(value.Nanos, value.Nanos);
+        possible.Widen(value.Nanos - margin, value.Nanos + margin);
+        return possible;
+    }
 
     /// <summary>Without new samples, the value, its basis and its flags at a time stay the same until the time returned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Timestamp SteadyUntil(Timestamp time)
     {
         var staleAfter = Window.NewestTime.AddNanos(StaleAfterNanos);
-        return Window.HasOverflowed || GapMatters(time) ? time : Timestamp.Min(
+        return Window.HasOverflowed || GapMatters(time) || _jumps.Flags(Window) ? time : Timestamp.Min(
             Window.IsWithinSpan ? Window.OldestTime.AddNanos(_spanNanos) : Timestamp.MaxValue, time > staleAfter ? Timestamp.MaxValue : staleAfter);
     }
 
@@ -78,20 +115,51 @@ internal struct IndexWindow(IndexMethod method, int capacity)
     public void Clear()
     {
         Window.Clear();
+        _jumps.Reset();
         SamplesToday = 0;
     }
 
-    public readonly void Save(BinaryWriter writer)
+    /// <summary>Carries on from a window of earlier rules, with its samples if they are of the same kind.</summary>
+    public void TakeOver(in IndexWindow earlier)
     {
-        writer.WriteValue(_gap);
-        writer.Write(SamplesToday);
-        Window.Save(writer);
+        Inherit(earlier._gap);
+        if (earlier.Shape.Method.Sample != rules.Index.Sample)
+        {
+            return;
+        }
+
+        if (earlier.Shape.Method.Samples == rules.Index.Samples && earlier.Shape.Method.CutPercent == rules.Index.CutPercent && earlier.Shape.Capacity == capacity)
+        {
+            Window = earlier.Window;
+        }
+        else
+        {
+            Window.CopyFrom(earlier.Window);
+        }
+
+        SamplesToday = earlier.SamplesToday;
+        _jumps.TakeOver(earlier._jumps);
     }
 
-    public void Load(BinaryReader reader)
+    /// <summary>Takes only the gap of a window whose samples are of no more use.</summary>
+    public void Inherit(in IndexWindow earlier) => Inherit(earlier._gap);
+
+    public readonly void Save(BinaryWriter writer)
     {
-        (_gap, SamplesToday) = (reader.ReadValue<Gap>(), reader.ReadInt64());
+        _gap.Write(writer);
+        writer.Write(SamplesToday);
+        Window.Save(writer);
+        _jumps.Save(writer);
+    }
+
+    public void Load(SnapshotReader reader)
+    {
+        (_gap, SamplesToday) = (Gap.Read(reader), reader.ReadInt64());
         Window.Load(reader);
+        if (reader.Version > 1)
+        {
+            _jumps.Load(reader);
+        }
     }
 
     /// <summary>A lost sample belongs if it is within the span, or among the last N when the window falls back on those.</summary>

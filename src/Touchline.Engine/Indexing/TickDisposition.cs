@@ -26,7 +26,7 @@ internal enum TickDisposition
     [Description("ticks with a price beyond a billion, or a time outside 1970 to 2200")]
     OutOfRange,
 
-    [Description("ticks stamped over ten days ahead")]
+    [Description("ticks stamped too far ahead")]
     FarAhead,
 
     [Description("quotes for an index of trades, and trades for an index of midpoints")]

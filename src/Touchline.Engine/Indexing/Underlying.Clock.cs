@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Contracts;
 using Touchline.Market;
 using Touchline.Market.Calendar;
 using Touchline.Market.Events;
@@ -10,6 +11,8 @@ namespace Touchline.Engine.Indexing;
 internal sealed partial class Underlying
 {
     public const int NoChannel = -1;
+
+    private static readonly Timestamp Stopped = new(long.MaxValue);
 
     private DateOnly _day;
     private Timestamp _dayEnds;
@@ -54,12 +57,14 @@ internal sealed partial class Underlying
     }
 
     /// <summary>Notes lost ticks of one delivery month, or of all for the default.</summary>
-    public void Lose(Gap gap, DeliveryMonth month)
+    public void Lose<TSink>(Gap gap, DeliveryMonth month, ref TSink sink)
+        where TSink : struct, IEventSink
     {
         var isAny = month == default || Channel == NoChannel;
         if (isAny || month == Months!.InUse)
         {
             _inUse.Lose(gap, Clock);
+            DoubtPublished(gap, ref sink);
         }
 
         if (Months is not null && (isAny || month == Months.Next))
@@ -72,6 +77,29 @@ internal sealed partial class Underlying
     {
         _inUse.Inherit(gap);
         _nextMonth.Inherit(gap);
+    }
+
+    /// <summary>Stops the index of a retired underlying once it has no open contract.</summary>
+    public void StopIfFinished()
+    {
+        if (IsRetired && _contracts.Open.IsEmpty)
+        {
+            NextSecond = _weekOpens = Stopped;
+        }
+    }
+
+    /// <summary>Names the seconds that closed unflagged before a loss showed, and the contracts that they concern.</summary>
+    private void DoubtPublished<TSink>(Gap gap, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        var before = Timestamp.FromUnixSeconds(Math.Max(0, gap.From.UnixSeconds));
+        if (before < _lastComplete && _contracts.Tracks(IndexWarnings.Gap))
+        {
+            var doubt = DoubtEvent(Clock, before.AddNanos(Timestamp.NanosPerSecond), _lastComplete, IndexWarnings.Gap);
+            sink.Accept(doubt with { Seq = _events.Next() });
+            _contracts.Doubt(doubt, Window.IsReady ? _inUse.PossibleValues(_inUse.Value, IndexWarnings.Gap) : PriceBand.Everything, ref sink);
+            _lastComplete = before;
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -95,6 +123,8 @@ internal sealed partial class Underlying
             {
                 EndDay(ref sink);
             }
+
+            StopIfFinished();
         }
         while (NextSecond <= time);
     }
@@ -121,22 +151,18 @@ internal sealed partial class Underlying
             (_inUse, _nextMonth) = (_nextMonth, _inUse);
             _nextMonth.Clear();
             _lastNearBarrier = Clock;
-            sink.Accept(new EngineEvent
-            {
-                Seq = _events.Next(),
-                Type = EventType.Rolled,
-                Time = _dayEnds,
-                Underlying = _name,
-                FromMonth = from.FirstDay,
-                ToMonth = months.InUse.FirstDay,
-            });
+            sink.Accept(RollEvent(_dayEnds, from, months.InUse));
         }
     }
+
+    private EngineEvent RollEvent(Timestamp time, DeliveryMonth from, DeliveryMonth to) =>
+        new() { Seq = _events.Next(), Type = EventType.Rolled, Time = time, Underlying = _name, FromMonth = from.FirstDay, ToMonth = to.FirstDay };
 
     private void Enter(DateOnly day, Timestamp nextSecond)
     {
         (_day, _dayEnds) = (day, _hours.EndOf(day));
         _weekOpens = Rules.PublishesAtWeekends ? default : _hours.StartOf(day.OnOrBefore(DayOfWeek.Monday));
         NextSecond = Timestamp.Max(nextSecond, _weekOpens);
+        StopIfFinished();
     }
 }

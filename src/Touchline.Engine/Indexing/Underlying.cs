@@ -24,19 +24,31 @@ internal sealed partial class Underlying
     /// <summary>When a sample last came near a barrier. A mean lies among its samples, so it is not computed while all of them are newer than this.</summary>
     private Timestamp _lastNearBarrier;
 
-    public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, EventSequence events)
+    /// <summary>The last second that was published without a gap, and that no later gap has put in doubt.</summary>
+    private Timestamp _lastComplete;
+
+    /// <summary><see cref="IndexWarnings.Halted"/> or none.</summary>
+    private IndexWarnings _halted;
+
+    /// <param name="rules">Its rules.</param>
+    /// <param name="hours">The exchange's hours.</param>
+    /// <param name="options">How the engine runs.</param>
+    /// <param name="pinned">A delivery month to use whatever the date; the default for none.</param>
+    /// <param name="events">Numbers the events.</param>
+    /// <param name="isRetired">Whether the rules in force have dropped it.</param>
+    public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, EventSequence events, bool isRetired)
     {
-        (Rules, _hours, _events) = (rules, hours, events);
+        (Rules, IsRetired, _hours, _events) = (isRetired ? rules with { Series = [], OneOffs = [] } : rules, isRetired, hours, events);
         (_name, _maxSpread, _decimals) = (new Symbol(rules.Name), rules.Index.MaxSpread, rules.Index.Decimals);
         _publishesIndicative = options.Indicative;
         TakesQuotes = rules.Index.Sample == SampleKind.Midpoint;
-        _inUse = new IndexWindow(rules.Index, options.WindowCapacity);
-        _contracts = new LiveContracts(events);
-        _schedule = new Schedule(rules, hours);
+        _inUse = new IndexWindow(rules, options.WindowCapacity);
+        _contracts = new LiveContracts(events, options, relists: !isRetired);
+        _schedule = new Schedule(Rules, hours);
         if (rules.Months is { } rule)
         {
             Months = new DeliveryMonths(rule, pinned);
-            _nextMonth = new IndexWindow(rules.Index, options.WindowCapacity);
+            _nextMonth = new IndexWindow(rules, options.WindowCapacity);
         }
     }
 
@@ -53,7 +65,12 @@ internal sealed partial class Underlying
 
     public bool HasPublished { get; private set; }
 
-    public Contract[] OpenContracts() => _contracts.ToArray();
+    /// <summary>Whether the rules have dropped it. It lists nothing, and its index goes on only until its open contracts have ended.</summary>
+    public bool IsRetired { get; }
+
+    public bool IsHalted { get => _halted != IndexWarnings.None; set => _halted = value ? IndexWarnings.Halted : IndexWarnings.None; }
+
+    public ref LiveContracts Contracts => ref _contracts;
 
     /// <summary>The value after the last tick. There is none before the window has filled, or at the weekend.</summary>
     public bool TryGetIndicative(out EngineEvent indicative)
@@ -114,7 +131,7 @@ internal sealed partial class Underlying
         }
         else if (tick.Kind != TickKind.Trade || !IsInRange(tick.Price))
         {
-            return Amend(window.Window, tick);
+            return Amend(ref window, tick);
         }
 
         window.Add(new Sample(Clock, value, tradeId));
@@ -134,10 +151,10 @@ internal sealed partial class Underlying
         : quote.Bid > quote.Ask ? TickDisposition.Crossed
         : TickDisposition.TooWide;
 
-    private static TickDisposition Amend(SampleWindow window, in Tick tick) =>
-        tick.Kind == TickKind.Bust ? (window.Remove(tick.TradeId) ? TickDisposition.Bust : TickDisposition.TradeNotFound)
+    private TickDisposition Amend(ref IndexWindow window, in Tick tick) =>
+        tick.Kind == TickKind.Bust ? (window.Window.Remove(tick.TradeId) ? TickDisposition.Bust : TickDisposition.TradeNotFound)
         : tick.Kind != TickKind.Correction || !IsInRange(tick.Price) ? TickDisposition.OutOfRange
-        : window.Replace(tick.TradeId, tick.Price.Nanos) ? TickDisposition.Correction
+        : window.Correct(tick.TradeId, tick.Price, Clock) ? TickDisposition.Correction
         : TickDisposition.TradeNotFound;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -157,26 +174,31 @@ internal sealed partial class Underlying
         }
     }
 
-    /// <summary>Within a second: the index value, then touches and expiries, then scheduled listings.</summary>
+    /// <summary>Within a second: the index value, the doubts that it raises, touches and expiries, then scheduled listings.</summary>
     /// <returns>The last second published, which after a run is a later one, up to the limit.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Timestamp Publish<TSink>(Timestamp second, Timestamp limit, ref TSink sink)
         where TSink : struct, IEventSink
     {
-        _inUse.AdvanceTo(second);
-        var value = _inUse.Value;
+        var value = _inUse.Close(second);
         var settles = _contracts.MaySettle(second, value);
         var repeats = TSink.TakesRuns && !settles ? QuietSecondsAfter(second, limit) : 0;
         var index = ValueEvent(EventType.Index, _events.Next(), second, value, repeats);
         HasPublished = true;
         sink.Accept(index);
+        if (_contracts.Tracks(index.Flags))
+        {
+            DoubtValue(index, ref sink);
+        }
+
         if (settles)
         {
+            _contracts.Ended.ForgetPaid(Window.NewestTime);
             _contracts.Settle(index, ref sink);
             _lastNearBarrier = Clock;
         }
 
-        if (second >= _schedule.NextOpen)
+        if (second >= _schedule.NextOpen && !_contracts.Holds(index.Flags))
         {
             _schedule.ListDue(index, ref _contracts, ref sink);
             _lastNearBarrier = Clock;
@@ -188,8 +210,20 @@ internal sealed partial class Underlying
             _inUse.AdvanceTo(second = second.AddNanos(repeats * Timestamp.NanosPerSecond));
         }
 
+        _lastComplete = (index.Flags & IndexWarnings.Gap) == 0 ? second : _lastComplete;
         return second;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void DoubtValue<TSink>(in EngineEvent index, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        var flags = index.Flags & LiveContracts.Doubtful;
+        _contracts.Doubt(DoubtEvent(index.Time, index.Time, index.Time, flags), _inUse.PossibleValues(index.Value, flags), ref sink);
+    }
+
+    private EngineEvent DoubtEvent(Timestamp time, Timestamp from, Timestamp to, IndexWarnings flags) =>
+        new() { Type = EventType.Doubt, Time = time, Underlying = _name, From = from, To = to, Flags = flags };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int QuietSecondsAfter(Timestamp second, Timestamp limit)
@@ -211,6 +245,6 @@ internal sealed partial class Underlying
         Samples = Window.Count,
         Repeats = repeats,
         Basis = Window.IsWithinSpan ? IndexBasis.Window : IndexBasis.Last,
-        Flags = _inUse.FlagsAt(time),
+        Flags = _inUse.FlagsAt(time) | _halted,
     };
 }

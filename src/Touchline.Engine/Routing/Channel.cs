@@ -1,12 +1,11 @@
-using System.Runtime.InteropServices;
 using Touchline.Engine.Indexing;
+using Touchline.Engine.Storage;
 using Touchline.Market;
 
 namespace Touchline.Engine.Routing;
 
 /// <summary>A channel's clock and gaps, which an underlying inherits with its first tick there.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct Channel(long number)
+internal struct Channel(long number) : IStored<Channel>
 {
     private Gap _lostQuotes = Gap.None;
     private Gap _lostTrades = Gap.None;
@@ -15,6 +14,20 @@ internal struct Channel(long number)
 
     /// <summary>The last whole second that the channel's clock has closed.</summary>
     public Timestamp Closed { get; set; }
+
+    public static Channel Read(SnapshotReader reader)
+    {
+        var (quotes, trades) = (Gap.Read(reader), Gap.Read(reader));
+        return new Channel(reader.ReadInt64()) { Closed = reader.ReadTime(), _lostQuotes = quotes, _lostTrades = trades };
+    }
+
+    public readonly void Write(BinaryWriter writer)
+    {
+        _lostQuotes.Write(writer);
+        _lostTrades.Write(writer);
+        writer.Write(Number);
+        writer.Write(Closed);
+    }
 
     /// <summary>A span that covers every gap so far.</summary>
     public readonly Gap Lost(bool quotes) => quotes ? _lostQuotes : _lostTrades;

@@ -7,10 +7,13 @@ using Touchline.Market.Events;
 namespace Touchline.Engine.Routing;
 
 /// <summary>The engine's time. A clock or a gap belongs to a channel, and applies only to the underlyings that the channel carries.</summary>
-internal struct Channels(Underlying[] underlyings, bool isLive)
+internal struct Channels()
 {
     private static readonly Timestamp Never = new(-1);
 
+    private Underlying[] _underlyings = [];
+    private EngineOptions _options = new();
+    private long _leadNanos;
     private Timestamp _latest = Never;
 
     /// <summary>The latest time that a tick may have.</summary>
@@ -21,6 +24,12 @@ internal struct Channels(Underlying[] underlyings, bool isLive)
     /// <summary>The latest time of any tick or clock; null before the first.</summary>
     public readonly Timestamp? Latest => _latest == Never ? null : _latest;
 
+    public void Use(Underlying[] underlyings, EngineOptions options)
+    {
+        (_underlyings, _options, _leadNanos) = (underlyings, options, options.MaxTickLead.Ticks * TimeSpan.NanosecondsPerTick);
+        _horizon = _latest == Never ? Timestamp.MaxValue : HorizonAfter(_latest);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Admits(Timestamp time) => (ulong)time.UnixNanos <= (ulong)_horizon.UnixNanos;
 
@@ -29,17 +38,27 @@ internal struct Channels(Underlying[] underlyings, bool isLive)
     {
         if (time > _latest)
         {
-            (_latest, _horizon) = (time, Timestamp.Min(time.AddNanos(Timestamp.MaxLeapNanos), Timestamp.MaxValue));
+            (_latest, _horizon) = (time, HorizonAfter(time));
         }
     }
 
+    /// <summary>Drops a tick that is not admitted. It was real, so its underlying now lacks it.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public readonly TickDisposition RefuseTime(Timestamp time) => !time.IsInRange ? TickDisposition.OutOfRange
-        : isLive ? TickDisposition.FarAhead
-        : throw new InputException(
-            time.ToString(),
-            $"this time is more than ten days after the last, {_latest}",
-            "Correct it, or replay the two periods apart.");
+    public readonly TickDisposition Refuse<TSink>(in Tick tick, ushort channel, Instruments instruments, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        if (tick.Time.IsInRange && !_options.Live && IsOverTenDaysAhead(tick.Time))
+        {
+            throw OverTenDaysAhead(tick.Time);
+        }
+
+        if (_options.TracksDoubt && _latest != Never && tick.Instrument != Input.AllInstruments)
+        {
+            Lose(Input.Gap(_latest, _latest, channel, tick.Instrument) with { QuotesOnly = tick.Kind == TickKind.Quote }, instruments, ref sink);
+        }
+
+        return tick.Time.IsInRange ? TickDisposition.FarAhead : TickDisposition.OutOfRange;
+    }
 
     /// <summary>Moves an underlying to the channel that its tick came on, and starts it if that is its first.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -65,10 +84,9 @@ internal struct Channels(Underlying[] underlyings, bool isLive)
             return;
         }
 
-        if (time > _horizon && (isLive || channel != Input.AllChannels))
+        if (IsOverTenDaysAhead(time) && (_options.Live || channel != Input.AllChannels))
         {
-            RefuseTime(time);
-            ResumeAt(through);
+            ResumeAt(_options.Live ? through : throw OverTenDaysAhead(time), ref sink);
         }
 
         Reach(time);
@@ -84,47 +102,56 @@ internal struct Channels(Underlying[] underlyings, bool isLive)
         CloseSecond(through, channel, ref sink);
     }
 
-    public readonly void Lose(in Input input, Instruments instruments)
+    public readonly void Lose<TSink>(in Input input, Instruments instruments, ref TSink sink)
+        where TSink : struct, IEventSink
     {
         var gap = new Gap(input.Time, input.Until);
         if (input.GapInstrument != Input.AllInstruments)
         {
             if (instruments[input.GapInstrument] is { Kind: InstrumentKind.Outright } route
-                && underlyings[route.Underlying] is var named && (named.TakesQuotes || !input.QuotesOnly))
+                && _underlyings[route.Underlying] is var named && (named.TakesQuotes || !input.QuotesOnly))
             {
-                named.Lose(gap, route.Month);
+                named.Lose(gap, route.Month, ref sink);
             }
 
             return;
         }
 
         ChannelOf(input.Channel).Lose(gap, input.QuotesOnly);
-        foreach (var underlying in underlyings)
+        foreach (var underlying in _underlyings)
         {
             if (IsOn(underlying, input.Channel) && (underlying.TakesQuotes || !input.QuotesOnly))
             {
-                underlying.Lose(gap, month: default);
+                underlying.Lose(gap, month: default, ref sink);
             }
         }
     }
 
     public readonly void Save(BinaryWriter writer)
     {
-        writer.WriteValue(_latest);
-        writer.WriteValue(_horizon);
+        writer.Write(_latest);
+        writer.Write(_horizon);
     }
 
-    public void Load(BinaryReader reader) => (_latest, _horizon) = (reader.ReadValue<Timestamp>(), reader.ReadValue<Timestamp>());
+    public void Load(SnapshotReader reader) => (_latest, _horizon) = (reader.ReadTime(), reader.ReadTime());
 
     private static bool IsOn(Underlying underlying, ushort channel) =>
         channel == Input.AllChannels ? underlying.Channel != Underlying.NoChannel : underlying.Channel == channel;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Timestamp HorizonAfter(Timestamp time) => Timestamp.Min(time.AddNanos(_leadNanos), Timestamp.MaxValue);
+
+    private readonly bool IsOverTenDaysAhead(Timestamp time) => _latest != Never && time - _latest > Timestamp.MaxLeapNanos;
+
+    private readonly InputException OverTenDaysAhead(Timestamp time) =>
+        new(time.ToString(), $"this time is more than ten days after the last, {_latest}", "Correct it, or replay the two periods apart.");
 
     /// <summary>Returns the next second that any underlying of the channel has to close.</summary>
     private readonly Timestamp CloseSecond<TSink>(Timestamp second, ushort channel, ref TSink sink)
         where TSink : struct, IEventSink
     {
         var next = Timestamp.MaxValue;
-        foreach (var underlying in underlyings)
+        foreach (var underlying in _underlyings)
         {
             if (IsOn(underlying, channel))
             {
@@ -137,13 +164,19 @@ internal struct Channels(Underlying[] underlyings, bool isLive)
     }
 
     /// <summary>A live process that has been away for over ten days does not fill them with stale values.</summary>
-    private readonly void ResumeAt(Timestamp time)
+    private readonly void ResumeAt<TSink>(Timestamp time, ref TSink sink)
+        where TSink : struct, IEventSink
     {
-        foreach (var underlying in underlyings)
+        foreach (var underlying in _underlyings)
         {
             if (underlying.Channel != Underlying.NoChannel)
             {
+                var skipped = new Gap(underlying.Clock, time);
                 underlying.Start(time);
+                if (_options.TracksDoubt)
+                {
+                    underlying.Lose(skipped, month: default, ref sink);
+                }
             }
         }
     }

@@ -1,44 +1,15 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Touchline.Engine.Catalog;
 using Touchline.Engine.Storage;
 using Touchline.Market;
 
 namespace Touchline.Engine.Routing;
 
-internal enum InstrumentKind : byte
-{
-    /// <summary>No definition has named it, or its symbol is no underlying's.</summary>
-    Unknown,
-
-    /// <summary>It belongs to an underlying that this engine leaves out.</summary>
-    Ignored,
-
-    /// <summary>A spread or an option on an underlying.</summary>
-    Derived,
-
-    /// <summary>An underlying itself, or one delivery month of it.</summary>
-    Outright,
-}
-
-/// <summary>Where the ticks of one instrument go.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct Route
-{
-    public int Underlying;
-
-    /// <summary>Worked out from <see cref="Code"/> once a date is known.</summary>
-    public DeliveryMonth Month;
-    public MonthCode Code;
-    public InstrumentKind Kind;
-    public bool HasTicks;
-}
-
 /// <summary>The route of each instrument, by the number that its ticks carry.</summary>
 internal sealed class Instruments(Roster roster)
 {
     private readonly NativeList<Route> _routes = new();
-    private readonly NativeList<Symbol> _symbols = new();
+    private readonly NativeList<Definition> _definitions = new();
+    private Roster _roster = roster;
     private Route _undefined;
 
     public int Count => _routes.Count;
@@ -49,35 +20,95 @@ internal sealed class Instruments(Roster roster)
         get => ref (uint)instrument < (uint)_routes.Count ? ref _routes.Items[instrument] : ref _undefined;
     }
 
-    public Symbol SymbolOf(int instrument) => (uint)instrument < (uint)Count ? _symbols.Items[instrument] : default;
+    public Symbol SymbolOf(int instrument) => (uint)instrument < (uint)Count ? _definitions.Items[instrument].Symbol : default;
 
-    public ref Route Define(int instrument, in Symbol symbol)
+    public void Define(in InstrumentDefinition definition)
     {
+        var instrument = definition.Instrument;
         if ((uint)instrument >= InstrumentDefinition.MaxInstruments)
         {
-            return ref _undefined;
+            return;
         }
 
         _routes.Resize(Math.Max(Count, instrument + 1));
-        _symbols.Resize(Count);
-        if (_symbols.Items[instrument] != symbol)
+        _definitions.Resize(Count);
+        ref var known = ref _definitions.Items[instrument];
+        if (known.Symbol != definition.Symbol)
         {
-            _symbols.Items[instrument] = symbol;
-            this[instrument] = roster.RouteOf(symbol.Utf8);
+            (known, this[instrument]) = (new Definition(definition.Symbol, Expiry: default), _roster.RouteOf(definition.Symbol.Utf8));
         }
 
-        return ref this[instrument];
+        if (definition.Expiry != default && definition.Expiry.IsInRange)
+        {
+            known = known with { Expiry = definition.Expiry };
+            LearnExpiry(ref this[instrument], known.Expiry);
+        }
+    }
+
+    /// <summary>Notes an instrument's first tick, whose date gives the year of its month where no definition has.</summary>
+    public void Introduce(ref Route route, Timestamp time)
+    {
+        route.HasTicks = true;
+        if (route.Kind == InstrumentKind.Outright && route.Code != default)
+        {
+            route.Month = route.Month == default ? route.Code.Near(time.UtcDate) : route.Month;
+            _roster.Underlyings[route.Underlying].Months!.AreNamed = true;
+        }
+    }
+
+    /// <summary>Routes every instrument again, for other rules.</summary>
+    public void Use(Roster changed)
+    {
+        _roster = changed;
+        for (var instrument = 0; instrument < Count; instrument++)
+        {
+            var (symbol, expiry) = _definitions.Items[instrument];
+            ref var route = ref this[instrument];
+            var earlier = route;
+            route = changed.RouteOf(symbol.Utf8);
+            route.Month = route.Code == earlier.Code ? earlier.Month : default;
+            if (expiry != default)
+            {
+                LearnExpiry(ref route, expiry);
+            }
+
+            if (earlier.HasTicks && (route.Code == default || route.Month != default))
+            {
+                Introduce(ref route, time: default);
+            }
+        }
     }
 
     public void Save(BinaryWriter writer)
     {
-        _routes.Save(writer);
-        _symbols.Save(writer);
+        writer.WriteAll(_routes);
+        writer.WriteAll(_definitions);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(SnapshotReader reader, Roster stored)
     {
-        _routes.Load(reader);
-        _symbols.Load(reader);
+        _roster = stored;
+        reader.ReadAll(_routes);
+        reader.ReadAll(_definitions);
+    }
+
+    private void LearnExpiry(ref Route route, Timestamp expiry)
+    {
+        if (route.Kind == InstrumentKind.Outright && route.Code != default)
+        {
+            route.Month = route.Code.Near(expiry.UtcDate);
+            _roster.Underlyings[route.Underlying].Months!.Learn(route.Month, expiry.UtcDate);
+        }
+    }
+
+    private readonly record struct Definition(Symbol Symbol, Timestamp Expiry) : IStored<Definition>
+    {
+        public static Definition Read(SnapshotReader reader) => new(reader.ReadSymbol(), reader.Version > 1 ? reader.ReadTime() : default);
+
+        public void Write(BinaryWriter writer)
+        {
+            writer.Write(Symbol);
+            writer.Write(Expiry);
+        }
     }
 }

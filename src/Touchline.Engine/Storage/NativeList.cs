@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace Touchline.Engine.Storage;
 
 /// <summary>A list that grows without waking the collector. Growth ends every reference to its items.</summary>
@@ -24,6 +21,12 @@ internal sealed class NativeList<T>
         Items[at] = item;
     }
 
+    public void RemoveAt(int at)
+    {
+        Items[(at + 1)..].CopyTo(Items[at..]);
+        Count--;
+    }
+
     public void RemoveFirst(int count)
     {
         Items[count..].CopyTo(Items);
@@ -40,23 +43,5 @@ internal sealed class NativeList<T>
 
         _items.Span[Math.Min(Count, count)..count].Clear();
         Count = count;
-    }
-
-    public void Save(BinaryWriter writer)
-    {
-        writer.Write(Count);
-        writer.Write(MemoryMarshal.AsBytes(Items));
-    }
-
-    public void Load(BinaryReader reader)
-    {
-        var count = reader.ReadInt32();
-        if ((uint)count > int.MaxValue / Unsafe.SizeOf<T>())
-        {
-            throw new InvalidDataException($"A stored list cannot have {count} items.");
-        }
-
-        Resize(count);
-        reader.ReadExactly(MemoryMarshal.AsBytes(Items));
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Touchline.Market;
 
 namespace Touchline.Engine.Windows;
@@ -24,19 +23,25 @@ internal sealed partial class SampleWindow
         writer.Write(_lastPushedOut.UnixNanos);
         writer.Write(_queue.Retired);
         writer.Write(Count);
-
-        // The engine's thread waits for a snapshot, so the samples go in lots and not field by field.
-        Span<Sample> lot = stackalloc Sample[128];
-        for (var position = -_queue.Retired; position < Count;)
+        for (var position = -_queue.Retired; position < Count; position++)
         {
-            var length = Math.Min(lot.Length, Count - position);
-            foreach (ref var sample in lot[..length])
-            {
-                sample = _queue[position++].Sample;
-            }
-
-            writer.Write(MemoryMarshal.AsBytes(lot[..length]));
+            var sample = _queue[position].Sample;
+            writer.Write(sample.Time.UnixNanos);
+            writer.Write(sample.Value);
+            writer.Write(sample.TradeId);
         }
+    }
+
+    /// <summary>Takes the samples of a window that had another method.</summary>
+    public void CopyFrom(SampleWindow earlier)
+    {
+        for (var position = -earlier._queue.Retired; position < earlier.Count; position++)
+        {
+            Add(earlier._queue[position].Sample, earlier._start);
+        }
+
+        _lastPushedOut = Timestamp.Max(_lastPushedOut, earlier._lastPushedOut);
+        GC.KeepAlive(earlier);
     }
 
     /// <exception cref="InvalidDataException">The samples were saved from a window that this one cannot hold.</exception>

@@ -53,7 +53,7 @@ public readonly struct EngineEvent
         {
             if (_type != default && _type != value)
             {
-                var keepsDetails = (HasSamples(_type) && HasSamples(value)) || (MayHaveContract(_type) && MayHaveContract(value));
+                var keepsDetails = (HasSamples(_type) && HasSamples(value)) || (AllowsContract(_type) && AllowsContract(value));
                 (_contract, _longCents, _shortCents) = (keepsDetails ? _contract : default, 0, 0);
             }
 
@@ -95,8 +95,8 @@ public readonly struct EngineEvent
     /// <summary>The contract that the event concerns, where <see cref="HasContract"/>.</summary>
     public Contract Contract
     {
-        get => MayHaveContract(_type) ? _contract : default;
-        init => _contract = MayHaveContract(_type) || _type == default ? value : _contract;
+        get => AllowsContract(_type) ? _contract : default;
+        init => _contract = AllowsContract(_type) || _type == default ? value : _contract;
     }
 
     /// <summary>What a settlement pays for each long contract, in cents.</summary>
@@ -127,7 +127,13 @@ public readonly struct EngineEvent
     public uint Packets { get => Is(EventType.Feed) ? _packets : default; init => _packets = MayBe(EventType.Feed) ? value : _packets; }
 
     /// <summary>Whether <see cref="Contract"/> applies.</summary>
-    public bool HasContract => _type is EventType.Doubt or EventType.Control ? _contract.Kind != default : MayHaveContract(_type);
+    public bool HasContract => _type is EventType.Doubt or EventType.Control ? _contract.Kind != default : AllowsContract(_type);
+
+    /// <summary>Whether its type is one that has a contract, always or sometimes.</summary>
+    internal bool MayHaveContract => AllowsContract(_type);
+
+    /// <summary>Whether <see cref="Value"/> is one of the fields that it prints with.</summary>
+    internal bool HasValue => _type is not (EventType.Listed or EventType.Rolled or EventType.Feed or EventType.Doubt or EventType.Voided or EventType.Control);
 
     /// <summary>
     /// The contract's readable, unique id, such as <c>EURUSD-TB-20140509T1900Z-1.3822-1.4072</c>; null without a contract.
@@ -145,7 +151,7 @@ public readonly struct EngineEvent
 
     private static bool HasSamples(EventType type) => type is EventType.Index or EventType.Indicative;
 
-    private static bool MayHaveContract(EventType type) => type is (>= EventType.Listed and <= EventType.Alert) or (>= EventType.Held and <= EventType.Control);
+    private static bool AllowsContract(EventType type) => type is (>= EventType.Listed and <= EventType.Alert) or (>= EventType.Held and <= EventType.Control);
 
     private bool Is(EventType type) => _type == type;
 

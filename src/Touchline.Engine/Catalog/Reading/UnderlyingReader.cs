@@ -10,7 +10,7 @@ internal static class UnderlyingReader
 
     public static readonly string[] Keys =
     [
-        "like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series",
+        "like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series", "doubt",
         .. Words<ContractKind>.All,
     ];
 
@@ -35,7 +35,18 @@ internal static class UnderlyingReader
             OneOffs: [])
         {
             PublishesAtWeekends = underlying["weekends"]?.Boolean() ?? false,
+            Doubt = underlying["doubt"] is { IsFalse: false } doubt ? Doubt(doubt.Table(), contracts) : default,
         };
+    }
+
+    private static DoubtLimits Doubt(TomlTable doubt, ContractReader contracts)
+    {
+        doubt.Allow("jump", "gap-seconds", "gap-distance");
+        var seconds = (int)(doubt["gap-seconds"]?.Integer(0, 3_600) ?? 0);
+        return new DoubtLimits(
+            doubt["jump"] is { IsFalse: false } jump ? contracts.Positive(jump) : default,
+            seconds,
+            seconds == 0 ? default : contracts.Positive(doubt.Require("gap-distance", "20")));
     }
 
     /// <summary>Every method is checked, whichever is chosen. Each older one is its changes laid over the one that followed it.</summary>
