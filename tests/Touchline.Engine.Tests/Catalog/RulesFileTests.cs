@@ -96,7 +96,7 @@ public sealed class RulesFileTests
         var settings = RulesText.Standard.Merge().Values.SelectMany(each => each.Flatten(each.Key))
             .Select(each => each.Key.Split('[')[0].Split('.')).ToArray();
         var (random, read) = (new Random(3), 0);
-        for (var round = 0; round < 200; round++)
+        for (var round = 0; round < 300; round++)
         {
             var path = random.GetItems(settings, 1)[0];
             var keys = path[..^random.Next(Math.Min(2, path.Length))].Select(key => $"'{key}'");
