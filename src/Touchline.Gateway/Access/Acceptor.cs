@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Text;
 using QuickFix.Fields;
 using Touchline.Gateway.Configuration;
 
@@ -18,15 +17,13 @@ internal sealed class Acceptor : IDisposable
     /// <summary>Past this many connections that have not logged on, the oldest is dropped.</summary>
     public const int MostWaiting = 512;
 
-    public const int LongestHeartbeatSeconds = 300;
-
     private const int LongestLogon = 2048;
 
     private static readonly TimeSpan LogonTime = TimeSpan.FromSeconds(30), DrainTime = TimeSpan.FromSeconds(3);
 
     private readonly VenueSettings _settings;
     private readonly Action _wake;
-    private readonly Action<string> _refused;
+    private readonly Action<string> _notify;
     private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private readonly SslStreamCertificateContext? _certificate;
     private readonly Credentials _credentials;
@@ -37,10 +34,10 @@ internal sealed class Acceptor : IDisposable
 
     /// <param name="settings">Where to listen, and who may log on.</param>
     /// <param name="wake">Called when there is something for the venue's thread.</param>
-    /// <param name="refused">Called for each refused connection, on any thread.</param>
-    public Acceptor(VenueSettings settings, Action wake, Action<string> refused)
+    /// <param name="notify">Called for each refused connection and garbled message, on any thread.</param>
+    public Acceptor(VenueSettings settings, Action wake, Action<string> notify)
     {
-        (_settings, _wake, _refused, _credentials) = (settings, wake, refused, new Credentials(settings.Members));
+        (_settings, _wake, _notify, _credentials) = (settings, wake, notify, new Credentials(settings.Members));
         _certificate = settings.Certificates is { } chain ? SslStreamCertificateContext.Create(chain[0], chain, offline: true) : null;
         try
         {
@@ -102,12 +99,14 @@ internal sealed class Acceptor : IDisposable
             {
                 _admitted.Enqueue(connection);
                 _wake();
-                await connection.Run(stream, frames, _wake, () => socket.Shutdown(SocketShutdown.Send), _closing.Token);
+                await connection.Run(
+                    stream, frames, _wake, fault => _notify($"warning: ignored a garbled message from {connection.Member}: {fault}."),
+                    () => socket.Shutdown(SocketShutdown.Send), _closing.Token);
             }
         }
         catch (Exception wrong) when (wrong is InvalidDataException or AuthenticationException)
         {
-            _refused($"refused a connection from {from}: {wrong.Message.TrimEnd('.')}.");
+            _notify($"refused a connection from {from}: {wrong.Message.TrimEnd('.')}.");
         }
         catch (Exception gone) when (gone is IOException or SocketException or OperationCanceledException or ObjectDisposedException)
         {
@@ -127,7 +126,8 @@ internal sealed class Acceptor : IDisposable
                     new SslServerAuthenticationOptions { ServerCertificateContext = _certificate }, timeout.Token);
             }
 
-            return await frames.Read(LongestLogon, timeout.Token) is { } logon ? await Admit(stream, logon, timeout.Token) : null;
+            var logon = await frames.Read(LongestLogon, fault => throw new InvalidDataException(fault), timeout.Token);
+            return logon is null ? null : await Authenticate(logon, timeout.Token);
         }
         finally
         {
@@ -138,29 +138,18 @@ internal sealed class Acceptor : IDisposable
         }
     }
 
-    private async Task<Connection> Admit(Stream stream, string logon, CancellationToken cancel)
+    /// <summary>A refused connection gets no message, since the member's engine would count it as one of its session's (test case 1S).</summary>
+    private async Task<Connection> Authenticate(string logon, CancellationToken cancel)
     {
         var member = FixFrames.Field(logon, Tags.SenderCompID) ?? "";
-        var refusal = CheckForm(logon, member)
-            ?? (await _credentials.AreRight(member, FixFrames.Field(logon, Tags.Password) ?? "", cancel)
-                ? null
-                : "wrong member or password");
-        if (refusal is null)
-        {
-            return new Connection(member, logon);
-        }
-
-        await stream.WriteAsync(Encoding.Latin1.GetBytes(FixFrames.Refusal(_settings.CompId, member, refusal)), cancel);
-        throw new InvalidDataException($"{refusal} (SenderCompID '{member[..Math.Min(member.Length, 32)].ReplaceLineEndings(" ")}')");
+        var refusal = FixFrames.Field(logon, Tags.MsgType) != MsgType.LOGON ? "the first message must be a Logon"
+            : FixFrames.Field(logon, Tags.TargetCompID) != _settings.CompId ? $"TargetCompID (56) must be {_settings.CompId}"
+            : !await _credentials.AreRight(member, FixFrames.Field(logon, Tags.Password) ?? "", cancel) ? "wrong member or password"
+            : null;
+        return refusal is null
+            ? new Connection(member, logon)
+            : throw new InvalidDataException($"{refusal} (SenderCompID '{member[..Math.Min(member.Length, 32)].ReplaceLineEndings(" ")}')");
     }
-
-    private string? CheckForm(string logon, string member) =>
-        FixFrames.Field(logon, Tags.MsgType) != MsgType.LOGON ? "the first message must be a Logon"
-        : FixFrames.Field(logon, Tags.TargetCompID) != _settings.CompId ? $"TargetCompID (56) must be {_settings.CompId}"
-        : (FixFrames.Field(logon, Tags.Username) ?? member) != member ? "Username (553), if given, must be the SenderCompID"
-        : !int.TryParse(FixFrames.Field(logon, Tags.HeartBtInt), out var seconds) || seconds is < 1 or > LongestHeartbeatSeconds
-            ? $"HeartBtInt (108) must be from 1 to {LongestHeartbeatSeconds}"
-        : null;
 
     private LinkedListNode<CancellationTokenSource> Wait(CancellationTokenSource timeout)
     {

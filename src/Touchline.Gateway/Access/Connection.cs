@@ -69,28 +69,28 @@ internal sealed class Connection(string member, string logon) : IResponder
     }
 
     /// <summary>Moves bytes until the venue has closed the connection and its last messages have had time to leave.</summary>
-    public async Task Run(Stream stream, FixFrames frames, Action wake, Action endSending, CancellationToken cancel)
+    public async Task Run(Stream stream, FixFrames frames, Action wake, Action<string> garbled, Action endSending, CancellationToken cancel)
     {
         using var cut = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var both = Task.WhenAll(Receive(stream, frames, wake, cut.Token), Send(stream, endSending, cut.Token));
+        var both = Task.WhenAll(Receive(stream, frames, wake, garbled, cut.Token), Send(stream, endSending, cut.Token));
         await Task.WhenAny(both, _closed.Task);
         cut.CancelAfter(Linger);
         await both;
     }
 
-    private async Task Receive(Stream stream, FixFrames frames, Action wake, CancellationToken cancel)
+    private async Task Receive(Stream stream, FixFrames frames, Action wake, Action<string> garbled, CancellationToken cancel)
     {
         try
         {
-            while (await frames.Read(LongestMessage, cancel) is { } message && await _inbox.Writer.WaitToWriteAsync(cancel))
+            while (await frames.Read(LongestMessage, garbled, cancel) is { } message && await _inbox.Writer.WaitToWriteAsync(cancel))
             {
                 _inbox.Writer.TryWrite(message);
                 wake();
             }
         }
-        catch (InvalidDataException garbled)
+        catch (InvalidDataException tooLong)
         {
-            Fault = garbled.Message;
+            Fault = tooLong.Message;
         }
         finally
         {

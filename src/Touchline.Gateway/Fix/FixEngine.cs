@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using QuickFix;
 using QuickFix.Fields;
 using QuickFix.Logger;
@@ -16,7 +17,7 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
 
     private readonly IReadOnlyDictionary<string, SessionStore> _stores;
     private readonly ThreadedSocketAcceptor _factory;
-    private string? _resetFlag;
+    private string? _resetFlag, _rejection;
 
     public FixEngine(string compId, IReadOnlyDictionary<string, SessionStore> stores)
     {
@@ -33,18 +34,13 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
     /// <summary>The application messages that sessions have passed, in order.</summary>
     public Queue<Message> Received { get; } = [];
 
-    /// <summary>Writes the FIX 4.4 dictionary to a temporary file, since QuickFIX/n's settings take only a path.</summary>
+    /// <summary>Writes the venue's dictionary to a temporary file, since QuickFIX/n's settings take only a path.</summary>
     public static T WithDictionary<T>(Func<string, T> use)
     {
         var path = Path.GetTempFileName();
         try
         {
-            using (var file = File.OpenWrite(path))
-            {
-                using var dictionary = typeof(FixEngine).Assembly.GetManifestResourceStream("FIX44.xml")!;
-                dictionary.CopyTo(file);
-            }
-
+            VenueDictionary().Save(path);
             return use(path);
         }
         finally
@@ -57,7 +53,11 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
 
     public void OnCreate(SessionID sessionID) => Sessions[sessionID.TargetCompID] = Session.LookupSession(sessionID)!;
 
-    public void FromApp(Message message, SessionID sessionID) => Received.Enqueue(message);
+    public void FromApp(Message message, SessionID sessionID)
+    {
+        SessionRules.CheckInSequence(message);
+        Received.Enqueue(message);
+    }
 
     public void OnLogon(SessionID sessionID)
     {
@@ -67,11 +67,20 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
     {
     }
 
-    public void FromAdmin(Message message, SessionID sessionID) => _resetFlag = message.Text(Tags.ResetSeqNumFlag);
+    public void FromAdmin(Message message, SessionID sessionID)
+    {
+        (_resetFlag, _rejection) = (message.Text(Tags.ResetSeqNumFlag), null);
+        SessionRules.CheckInSequence(message);
+    }
 
-    /// <summary>FIX answers a Logon that resets the sequence numbers with one that says so, which QuickFIX/n leaves undone.</summary>
-    public void ToAdmin(Message message, SessionID sessionID) =>
-        message.With(Tags.ResetSeqNumFlag, message.Header.Text(Tags.MsgType) == MsgType.LOGON ? _resetFlag : null);
+    /// <summary>Adds what QuickFIX/n leaves out: ResetSeqNumFlag in the answer to a Logon that has it, and the reason in a Logout after a Reject.</summary>
+    public void ToAdmin(Message message, SessionID sessionID)
+    {
+        var type = message.Header.Text(Tags.MsgType);
+        message.With(Tags.ResetSeqNumFlag, type == MsgType.LOGON ? _resetFlag : null)
+            .With(Tags.Text, type == MsgType.LOGOUT ? message.Text(Tags.Text) ?? _rejection : null);
+        _rejection = type == MsgType.REJECT ? message.Text(Tags.Text) : null;
+    }
 
     public void ToApp(Message message, SessionID sessionID)
     {
@@ -85,13 +94,27 @@ internal sealed class FixEngine : IApplication, IMessageStoreFactory, IDisposabl
         }
     }
 
+    /// <summary>The standard FIX 4.4 dictionary, with the post-only tag in the three messages that take it.</summary>
+    private static XElement VenueDictionary()
+    {
+        using var standard = typeof(FixEngine).Assembly.GetManifestResourceStream("FIX44.xml")!;
+        var (root, name) = (XElement.Load(standard), new XAttribute("name", "PostOnlyForm"));
+        root.Element("fields")!.Add(new XElement("field", new XAttribute("number", FixMessages.PostOnlyTag), name, new XAttribute("type", "STRING")));
+        foreach (var message in root.Element("messages")!.Elements().Where(message => message.Attribute("msgtype")!.Value is "D" or "G" or "i"))
+        {
+            message.Add(new XElement("field", name, new XAttribute("required", "N")));
+        }
+
+        return root;
+    }
+
     private SessionSettings SettingsOf(string compId, string dictionary)
     {
         var (settings, shared) = (new SessionSettings(), new SettingsDictionary());
         shared.SetString(SessionSettings.CONNECTION_TYPE, "acceptor");
         shared.SetString(SessionSettings.DATA_DICTIONARY, dictionary);
         shared.SetBool(SessionSettings.NON_STOP_SESSION, true);
-        shared.SetBool(SessionSettings.VALIDATE_USER_DEFINED_FIELDS, false);
+        shared.SetBool(SessionSettings.VALIDATE_USER_DEFINED_FIELDS, true);
 
         // The acceptor insists on an address, though it is never started.
         shared.SetString(SessionSettings.SOCKET_ACCEPT_HOST, "127.0.0.1");

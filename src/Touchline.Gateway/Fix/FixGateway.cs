@@ -14,7 +14,6 @@ internal sealed class FixGateway : IDisposable
 {
     private readonly Sequencer _sequencer;
     private readonly Action<string> _notify;
-    private readonly string _compId;
     private readonly FixEngine _engine;
     private readonly Dictionary<string, MemberSession> _sessions;
     private readonly List<MemberSession> _connected = [];
@@ -22,7 +21,7 @@ internal sealed class FixGateway : IDisposable
 
     public FixGateway(VenueSettings settings, Sequencer sequencer, Action<string> notify)
     {
-        (_sequencer, _notify, _compId) = (sequencer, notify, settings.CompId);
+        (_sequencer, _notify) = (sequencer, notify);
         var stores = settings.Members.ToDictionary(member => member.Name, member => new SessionStore(sequencer.SessionOf(member.Name)));
         _engine = new FixEngine(settings.CompId, stores);
         _sessions = settings.Members.ToDictionary(
@@ -38,7 +37,7 @@ internal sealed class FixGateway : IDisposable
         var session = _sessions[connection.Member];
         if (session.Connection is not null)
         {
-            ((IResponder)connection).Send(FixFrames.Refusal(_compId, session.Name, "the member is already logged on"));
+            _notify($"refused a second connection of {session.Name}, who is already logged on.");
             connection.Disconnect();
             _ended.Add(connection);
             return;
@@ -128,7 +127,7 @@ internal sealed class FixGateway : IDisposable
 
             if (command is not null)
             {
-                _sequencer.Apply(command);
+                Apply(session, command, request);
                 return;
             }
 
@@ -145,6 +144,23 @@ internal sealed class FixGateway : IDisposable
                 .With(Tags.BusinessRejectRefID, id?.Length <= RequestFields.LongestName ? id : null)
                 .With(Tags.BusinessRejectReason, bad.Reason)
                 .With(Tags.Text, bad.Message));
+        }
+    }
+
+    /// <summary>A request that is marked PossResend and has been seen is not applied again (test case 19a).</summary>
+    private void Apply(MemberSession session, MemberCommand command, Message request)
+    {
+        var id = command.RequestId()!;
+        if (request.Header.Text(Tags.PossResend) != "Y" || !State.Blotter.HasSeen(session.Name, id))
+        {
+            _sequencer.Apply(command);
+            return;
+        }
+
+        _notify($"warning: {session.Name} sent a request again with PossResend (97). It was not applied twice.");
+        if (command is NewOrder || (command is CancelOrder or ReplaceOrder && State.Blotter.FindByAnyName(session.Name, id) is not null))
+        {
+            session.Report(Queries.Status(State, session.Name, request));
         }
     }
 

@@ -24,6 +24,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
     private readonly TokenBucket _bulk = new(SessionRecord.Kept / 60.0, 2 * SessionRecord.Kept);
 
     private long _bytesOutOfOrder;
+    private ulong _logonNumber;
 
     public MemberSettings Settings => settings;
 
@@ -45,12 +46,13 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
 
     public void Attach(Connection connection)
     {
-        (Connection, TerminationReason, _bytesOutOfOrder) = (connection, null, 0);
+        (Connection, TerminationReason, _bytesOutOfOrder, _logonNumber) = (connection, null, 0, session.NextSenderMsgSeqNum);
         session.SetResponder(connection);
         Take(connection.Logon);
         if (!session.IsLoggedOn)
         {
-            Terminate("the Logon is not valid");
+            TerminationReason ??= $"its Logon was refused; the next MsgSeqNum must be {session.NextTargetMsgSeqNum} or more";
+            Terminate(TerminationReason);
         }
     }
 
@@ -67,11 +69,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         }
 
         var expected = session.NextTargetMsgSeqNum;
-        if (!IsSpentGapFill(message, expected))
-        {
-            Parse(message);
-        }
-
+        Process(message, expected);
         _bytesOutOfOrder += session.NextTargetMsgSeqNum == expected ? message.Length : 0;
         Spend(0, store.Resent);
         if (store.FellShort)
@@ -81,7 +79,12 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
             Answer(FixMessages.Of("B").With(Tags.Headline, "Some reports were too old to be sent again").With(line));
         }
 
-        (store.Resent, store.FellShort) = (0, false);
+        if (store.ResentFrom is { } from)
+        {
+            SendSkipped(from);
+        }
+
+        (store.Resent, store.FellShort, store.ResentFrom) = (0, false, null);
     }
 
     public void Spend(double messages, int bulk)
@@ -90,7 +93,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         _bulk.Spend(bulk, Uptime.Nanos);
     }
 
-    /// <summary>Sends heartbeats, and ends a connection that has gone, fallen silent, sent no FIX or stopped reading.</summary>
+    /// <summary>Sends heartbeats, and ends a connection that has gone, fallen silent, sent too long a message or stopped reading.</summary>
     public void Watch()
     {
         if (Connection is { HasEnded: true, Fault: null })
@@ -110,6 +113,7 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
     /// <summary>Sends what the member must not miss. If it is away, it gets it by asking for a resend.</summary>
     public void Report(Message message)
     {
+        store.Record.FirstUnsent ??= session.IsLoggedOn ? null : session.NextSenderMsgSeqNum;
         store.Keeps = true;
         session.Send(message);
         store.Keeps = false;
@@ -129,12 +133,62 @@ internal sealed class MemberSession(MemberSettings settings, Session session, Se
         session.Disconnect(reason);
     }
 
-    /// <summary>FIX ignores a gap fill for messages that have all been taken already, where QuickFIX/n would reject it.</summary>
-    private static bool IsSpentGapFill(string message, ulong expected) =>
-        FixFrames.Field(message, Tags.MsgType) == MsgType.SEQUENCE_RESET
-        && (FixFrames.Field(message, Tags.GapFillFlag), FixFrames.Field(message, Tags.PossDupFlag)) == ("Y", "Y")
-        && ulong.TryParse(FixFrames.Field(message, Tags.MsgSeqNum), out var first) && first < expected
-        && ulong.TryParse(FixFrames.Field(message, Tags.NewSeqNo), out var next) && next <= expected;
+    private void Process(string message, ulong expected)
+    {
+        var (type, number) = (FixFrames.Field(message, Tags.MsgType), SessionRules.SequenceNumber(message, Tags.MsgSeqNum));
+        var isReset = type == MsgType.SEQUENCE_RESET && FixFrames.Field(message, Tags.GapFillFlag) != "Y";
+        var fault = number is null && !(isReset && FixFrames.Field(message, Tags.MsgSeqNum) == "0") ? "MsgSeqNum (34) is missing, or is not a number from 1"
+            : type == MsgType.LOGON ? SessionRules.CheckLogon(message, session)
+            : null;
+        if (fault is not null)
+        {
+            Refuse(fault, asksForReset: !session.IsLoggedOn && FixFrames.Field(message, Tags.ResetSeqNumFlag) == "Y");
+        }
+        else if (!SessionRules.IsLateGapFill(message, expected))
+        {
+            Parse(message);
+        }
+        else if (FixFrames.Field(message, Tags.PossDupFlag) != "Y")
+        {
+            Terminate($"MsgSeqNum too low, expecting {expected} but received {number}");
+        }
+
+        // QuickFIX/n counts a Logout whatever its number, which would skip a message that the member has yet to resend.
+        if (type == MsgType.LOGOUT && number != expected)
+        {
+            session.NextTargetMsgSeqNum = expected;
+        }
+    }
+
+    /// <summary>A member who asked for a reset expects number 1. It gets that outside the session, which stays as it was.</summary>
+    private void Refuse(string reason, bool asksForReset)
+    {
+        if (asksForReset)
+        {
+            var logout = FixMessages.Of(MsgType.LOGOUT).With(Tags.Text, reason);
+            logout.Header.With(Tags.BeginString, FixMessages.Version).With(Tags.SenderCompID, session.SessionID.SenderCompID)
+                .With(Tags.TargetCompID, Name).With(Tags.MsgSeqNum, 1).With(Tags.SendingTime, WallClock.Now);
+            session.Send(logout.ConstructString());
+            session.Disconnect(TerminationReason = reason);
+        }
+
+        Terminate(reason);
+    }
+
+    /// <summary>
+    /// An engine counts the Logout that refuses its Logon, so its next resend request starts too late. The reports that it has skipped
+    /// without ever being sent them go out under new numbers, with PossResend.
+    /// </summary>
+    private void SendSkipped(ulong resentFrom)
+    {
+        var (first, end) = (store.Record.FirstUnsent ?? resentFrom, Math.Min(resentFrom, _logonNumber));
+        store.Record.FirstUnsent = null;
+        foreach (var report in first < end ? store.Record.Between(first, end - 1).Select(text => SessionRules.Parse(text, session)).ToList() : [])
+        {
+            report.Header.With(Tags.PossResend, true);
+            Report(report);
+        }
+    }
 
     private void Parse(string message)
     {

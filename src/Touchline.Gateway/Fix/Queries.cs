@@ -22,6 +22,22 @@ internal static class Queries
                 "the venue does not take this type of message", BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE),
         };
 
+    /// <summary>
+    /// The status of the order that a ClOrdID names or used to name. A working order's is under its latest name, which a cancel needs.
+    /// </summary>
+    public static Message Status(VenueState state, string member, Message request)
+    {
+        var name = request.RequiredName(Tags.ClOrdID);
+        var status = state.Blotter.FindByAnyName(member, name) switch
+        {
+            null => NoOrder(state, member, request).With(Tags.ClOrdID, name).With(Tags.Text, "the member has no order with this ClOrdID"),
+            { Status: OrderStatus.Working } order =>
+                OrderMessages.StatusOf(order, state.Now).With(Tags.OrigClOrdID, name == order.Terms.ClientId ? null : name),
+            var ended => OrderMessages.StatusOf(ended, state.Now).With(Tags.ClOrdID, name),
+        };
+        return status.With(Tags.OrdStatusReqID, request.Name(Tags.OrdStatusReqID));
+    }
+
     private static IEnumerable<Message> Securities(VenueState state, MemberSession session, Message request)
     {
         var books = request.Text(Tags.SecurityListRequestType) switch
@@ -33,15 +49,6 @@ internal static class Queries
         session.FollowsBooks = request.Text(Tags.SubscriptionRequestType) switch { "1" => true, "2" => false, _ => session.FollowsBooks };
         return SecurityMessages.List(
             request.RequiredName(Tags.SecurityReqID), [.. books.Where(listed => listed.Book.Phase != Phase.Expired)]);
-    }
-
-    private static Message Status(VenueState state, string member, Message request)
-    {
-        var name = request.RequiredName(Tags.ClOrdID);
-        var status = state.Blotter.Find(member, name) is { } order
-            ? OrderMessages.StatusOf(order, state.Now)
-            : NoOrder(state, member, request).With(Tags.ClOrdID, name).With(Tags.Text, "the member has no order with this ClOrdID");
-        return status.With(Tags.OrdStatusReqID, request.Name(Tags.OrdStatusReqID));
     }
 
     private static IEnumerable<Message> MassStatus(VenueState state, string member, Message request)

@@ -27,8 +27,10 @@ internal static class Requests
     public static MemberCommand? CommandOf(string member, Message message) => message.Header.GetString(Tags.MsgType) switch
     {
         "D" => new NewOrder(member, TermsOf(message)),
-        "F" => new CancelOrder(member, message.RequiredName(Tags.ClOrdID), message.RequiredName(Tags.OrigClOrdID)),
-        "G" => new ReplaceOrder(member, message.RequiredName(Tags.OrigClOrdID), TermsOf(message)),
+        "F" => new CancelOrder(
+            member, message.RequiredName(Tags.ClOrdID), message.RequiredName(Tags.OrigClOrdID),
+            new(OrderIdOf(message), message.Name(Tags.Symbol), message.Choice(Tags.Side, FixCodes.Sides))),
+        "G" => new ReplaceOrder(member, message.RequiredName(Tags.OrigClOrdID), TermsOf(message), new(OrderIdOf(message))),
         "q" => new MassCancel(member, message.RequiredName(Tags.ClOrdID), ScopeOf(message, Tags.MassCancelRequestType)),
         "i" => new MassQuote(member, message.RequiredName(Tags.QuoteID), SidesOf(message)),
         "Z" => new MassCancel(member, message.RequiredName(Tags.QuoteID), QuotesOf(message)),
@@ -50,6 +52,8 @@ internal static class Requests
 
     public static int CountQuoteEntries(Message message) =>
         message.Groups(Tags.NoQuoteSets).Sum(set => set.GroupCount(Tags.NoQuoteEntries));
+
+    private static string? OrderIdOf(Message message) => message.Name(Tags.OrderID) is { } id and not OrderMessages.NoOrderId ? id : null;
 
     private static OrderTerms TermsOf(Message message)
     {

@@ -15,6 +15,11 @@ internal sealed class SessionStore(SessionRecord record) : IMessageStore
     /// <summary>Whether a resend has reached back past what is kept, since this was last cleared.</summary>
     public bool FellShort { get; set; }
 
+    /// <summary>Where the last resend began, since this was last cleared.</summary>
+    public ulong? ResentFrom { get; set; }
+
+    public SessionRecord Record => record;
+
     public ulong NextSenderMsgSeqNum { get => record.NextOut; set => record.NextOut = value; }
 
     public ulong NextTargetMsgSeqNum { get => record.NextIn; set => record.NextIn = value; }
@@ -25,7 +30,7 @@ internal sealed class SessionStore(SessionRecord record) : IMessageStore
     public void Get(ulong startSeqNum, ulong endSeqNum, List<string> messages)
     {
         messages.AddRange(record.Between(startSeqNum, endSeqNum));
-        Resent += messages.Count;
+        (Resent, ResentFrom) = (Resent + messages.Count, startSeqNum);
         FellShort |= record.HasDropped(startSeqNum);
     }
 

@@ -12,6 +12,7 @@ internal sealed class Sequencer : IDisposable
     private readonly RecordLog _log;
     private readonly Dictionary<string, SessionRecord> _sessions = [];
     private List<Entry> _entries = [];
+    private bool _hasVersion1Snapshot;
 
     public Sequencer(JournalSettings settings, Action<string> notify)
     {
@@ -22,6 +23,13 @@ internal sealed class Sequencer : IDisposable
             foreach (var step in reader.Steps())
             {
                 Replay(step, settings.Folder);
+            }
+
+            State.Blotter.ReservesFormerNames = true;
+            if (_hasVersion1Snapshot)
+            {
+                Version1Upgrade.Complete(State, StepLog.ReadAll(settings.Folder, notify));
+                _log.WriteSnapshot(Save);
             }
         }
         catch
@@ -102,11 +110,14 @@ internal sealed class Sequencer : IDisposable
     private void Load(BinaryReader reader)
     {
         State = Step.ReadJson(reader, VenueJson.Default.VenueSnapshot).Restore();
-        Restore(Step.Read(reader));
+        var step = Step.Read(reader);
+        _hasVersion1Snapshot = step.Version == 1;
+        Restore(step);
     }
 
     private void Replay(Step step, string folder)
     {
+        State.Blotter.ReservesFormerNames = step.Version >= 2;
         var again = step.Entries.OfType<Command>().SelectMany(State.Apply).ToList();
         if (!again.Where(MovesMoney).SequenceEqual(step.Entries.Where(MovesMoney)))
         {

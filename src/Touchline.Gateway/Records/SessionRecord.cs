@@ -17,6 +17,9 @@ internal sealed class SessionRecord(string member)
 
     public ulong NextOut { get; set; } = 1;
 
+    /// <summary>The first report that was made while the member was away, until it asks for a resend.</summary>
+    public ulong? FirstUnsent { get; set; }
+
     public void Keep(SentMessage message)
     {
         _unjournalled.Add(message);
@@ -38,7 +41,7 @@ internal sealed class SessionRecord(string member)
 
     public void Reset()
     {
-        (NextIn, NextOut, _wasReset) = (1, 1, true);
+        (NextIn, NextOut, FirstUnsent, _wasReset) = (1, 1, null, true);
         _sent.Clear();
         _unjournalled.Clear();
     }
@@ -46,18 +49,18 @@ internal sealed class SessionRecord(string member)
     /// <summary>What has changed since the last call; null for nothing.</summary>
     public SessionChange? TakeChange()
     {
-        if (!_wasReset && (NextIn, NextOut) == (_journalled.NextIn, _journalled.NextOut))
+        if (!_wasReset && (NextIn, NextOut, FirstUnsent) == (_journalled.NextIn, _journalled.NextOut, _journalled.FirstUnsent))
         {
             return null;
         }
 
-        _journalled = new(member, _wasReset, NextIn, NextOut, _unjournalled);
+        _journalled = new(member, _wasReset, NextIn, NextOut, _unjournalled, FirstUnsent);
         (_wasReset, _unjournalled) = (false, []);
         return _journalled;
     }
 
     /// <summary>The whole record as one change, for a snapshot.</summary>
-    public SessionChange Whole() => new(member, WasReset: true, NextIn, NextOut, _sent);
+    public SessionChange Whole() => new(member, WasReset: true, NextIn, NextOut, _sent, FirstUnsent);
 
     public void Apply(SessionChange change)
     {
@@ -67,7 +70,7 @@ internal sealed class SessionRecord(string member)
         }
 
         change.Sent.ForEach(Keep);
-        (NextIn, NextOut) = (change.NextIn, change.NextOut);
+        (NextIn, NextOut, FirstUnsent) = (change.NextIn, change.NextOut, change.FirstUnsent);
         _ = TakeChange();
     }
 }

@@ -12,7 +12,7 @@ internal readonly record struct Cursor(ulong JournalId, long Seq, uint Checksum)
 internal readonly record struct SentMessage(ulong Seq, string Text);
 
 /// <summary>What changed in a member's FIX session.</summary>
-internal sealed record SessionChange(string Member, bool WasReset, ulong NextIn, ulong NextOut, List<SentMessage> Sent);
+internal sealed record SessionChange(string Member, bool WasReset, ulong NextIn, ulong NextOut, List<SentMessage> Sent, ulong? FirstUnsent = null);
 
 /// <summary>
 /// One turn of the venue, which is journalled whole or not at all. It joins the messages that were taken to what they did and to the
@@ -20,17 +20,23 @@ internal sealed record SessionChange(string Member, bool WasReset, ulong NextIn,
 /// </summary>
 internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cursors, List<SessionChange> Sessions, uint NextPacket = 1)
 {
-    public static Step Read(BinaryReader reader) => new(
-        new Timestamp(reader.ReadInt64()),
-        ReadJson(reader, VenueJson.Default.ListEntry),
-        ReadList(reader, () => new Cursor(reader.ReadUInt64(), reader.ReadInt64(), reader.ReadUInt32())),
-        ReadList(reader, () => new SessionChange(
-            reader.ReadString(),
-            reader.ReadBoolean(),
-            reader.ReadUInt64(),
-            reader.ReadUInt64(),
-            ReadList(reader, () => new SentMessage(reader.ReadUInt64(), reader.ReadString())))),
-        reader.ReadUInt32());
+    public const int CurrentVersion = 2;
+
+    /// <summary>The version of its format, and of the rules under which its commands were applied.</summary>
+    public int Version { get; init; } = CurrentVersion;
+
+    /// <summary>Reads a step that runs to the end of the stream. Later versions add their number and their fields to version 1.</summary>
+    public static Step Read(BinaryReader reader)
+    {
+        var step = ReadVersion1(reader);
+        return reader.BaseStream.ReadByte() switch
+        {
+            -1 => step with { Version = 1 },
+            CurrentVersion => step with { Sessions = step.Sessions.ConvertAll(each => each with { FirstUnsent = reader.ReadUInt64() is > 0 and var seq ? seq : null }) },
+            var later => throw new InputException(
+                "the venue's journal", $"it has a step of version {later}, and this release reads up to {CurrentVersion}", "Use the release that wrote it."),
+        };
+    }
 
     public static T ReadJson<T>(BinaryReader reader, JsonTypeInfo<T> type) =>
         JsonSerializer.Deserialize(reader.ReadBytes(reader.ReadInt32()), type)!;
@@ -57,7 +63,21 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
         writer.Write(Sessions.Count);
         Sessions.ForEach(session => Write(writer, session));
         writer.Write(NextPacket);
+        writer.Write((byte)CurrentVersion);
+        Sessions.ForEach(session => writer.Write(session.FirstUnsent ?? 0));
     }
+
+    private static Step ReadVersion1(BinaryReader reader) => new(
+        new Timestamp(reader.ReadInt64()),
+        ReadJson(reader, VenueJson.Default.ListEntry),
+        ReadList(reader, () => new Cursor(reader.ReadUInt64(), reader.ReadInt64(), reader.ReadUInt32())),
+        ReadList(reader, () => new SessionChange(
+            reader.ReadString(),
+            reader.ReadBoolean(),
+            reader.ReadUInt64(),
+            reader.ReadUInt64(),
+            ReadList(reader, () => new SentMessage(reader.ReadUInt64(), reader.ReadString())))),
+        reader.ReadUInt32());
 
     private static void Write(BinaryWriter writer, SessionChange session)
     {

@@ -55,13 +55,36 @@ internal sealed record SetFastMarket(string Underlying, bool IsFast) : Command;
 
 internal sealed record SetOutsideRange(string Contract, bool IsOutside) : Command;
 
-internal abstract record MemberCommand(string Member) : Command;
+internal abstract record MemberCommand(string Member) : Command
+{
+    /// <summary>What tells the request from the member's others, if it is sent again. No ClOrdID has a tab, so QuoteIDs stay apart.</summary>
+    public string? RequestId() => this switch
+    {
+        NewOrder order => order.Terms.ClientId,
+        ReplaceOrder replace => replace.Terms.ClientId,
+        CancelOrder cancel => cancel.ClientId,
+        MassCancel cancel => cancel.Scope.QuotesOnly ? $"Z\t{cancel.ClientId}" : cancel.ClientId,
+        MassQuote quote => $"i\t{quote.QuoteId}",
+        _ => null,
+    };
+}
 
 internal sealed record NewOrder(string Member, OrderTerms Terms) : MemberCommand(Member);
 
-internal sealed record CancelOrder(string Member, string ClientId, string OldClientId) : MemberCommand(Member);
+internal sealed record CancelOrder(string Member, string ClientId, string OldClientId, OrderReference? Expected = null) : MemberCommand(Member);
 
-internal sealed record ReplaceOrder(string Member, string OldClientId, OrderTerms Terms) : MemberCommand(Member);
+internal sealed record ReplaceOrder(string Member, string OldClientId, OrderTerms Terms, OrderReference? Expected = null) : MemberCommand(Member);
+
+/// <summary>What a cancel or replace says of its order besides its name. All that is given must be true of it.</summary>
+internal sealed record OrderReference(string? OrderId, string? Contract = null, Side? Side = null)
+{
+    /// <summary>The field that does not fit an order; null if all do.</summary>
+    public string? MismatchWith(MemberOrder order) =>
+        OrderId is not null && OrderId != $"{order.Id}" ? "OrderID (37)"
+        : Contract is not null && Contract != order.Terms.Contract ? "Symbol (55)"
+        : Side is not null && Side != order.Terms.Side ? "Side (54)"
+        : null;
+}
 
 internal sealed record MassCancel(string Member, string ClientId, OrderScope Scope) : MemberCommand(Member);
 

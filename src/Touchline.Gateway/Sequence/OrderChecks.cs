@@ -28,7 +28,7 @@ internal static class OrderChecks
         : null;
 
     public static Refusal? CheckName(this VenueState state, string member, string clientId) =>
-        state.Blotter.Find(member, clientId) is null ? null : new(Cause.DuplicateId, "one of the member's orders already has this ClOrdID");
+        state.Blotter.IsTaken(member, clientId) ? new(Cause.DuplicateId, "one of the member's orders has or had this ClOrdID") : null;
 
     public static Refusal? CheckRoom(this VenueState state, string member, int more) => state.Blotter.CountOf(member) + more <= MostWorking
         ? null

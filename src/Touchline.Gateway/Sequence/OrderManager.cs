@@ -6,7 +6,7 @@ namespace Touchline.Gateway.Sequence;
 /// <summary>Takes members' commands to the trading systems. A member reaches only orders that it sent, by its own names for them.</summary>
 internal sealed class OrderManager(VenueState state)
 {
-    private static readonly Refusal NoSuchOrder = new(Cause.UnknownOrder, "the member has no order with this OrigClOrdID");
+    private static readonly Refusal NoSuchOrder = new(Cause.UnknownOrder, "the member has no order whose latest ClOrdID is this OrigClOrdID");
     private static readonly Refusal TooLate = new(Cause.Expired, "the order is no longer working");
     private static readonly Refusal BelowFilled = new(Cause.BadQuantity, "the new quantity must be above what has been filled");
 
@@ -36,6 +36,11 @@ internal sealed class OrderManager(VenueState state)
             case Disconnect:
                 CancelAll(state.Blotter.WorkingOf(command.Member), new Refusal(Cause.MassCancel, "cancelled on disconnect"));
                 break;
+        }
+
+        if (command.RequestId() is { } id && !state.Blotter.IsTaken(command.Member, id))
+        {
+            state.Blotter.Remember(new UsedName(command.Member, id, Order: 0));
         }
 
         _offered.Clear();
@@ -73,8 +78,8 @@ internal sealed class OrderManager(VenueState state)
 
     private void Cancel(CancelOrder cancel)
     {
-        var order = state.Blotter.Find(cancel.Member, cancel.OldClientId);
-        if ((CheckChange(order, cancel.ClientId) ?? Cancel(order!, cancel.ClientId, reason: null)) is { } refusal)
+        var order = TargetOf(cancel.Member, cancel.OldClientId);
+        if ((CheckChange(order, cancel.ClientId, cancel.Expected) ?? Cancel(order!, cancel.ClientId, reason: null)) is { } refusal)
         {
             state.Emit(new CancelRefused(cancel.Member, cancel.ClientId, cancel.OldClientId, WasReplace: false, order, refusal));
         }
@@ -82,15 +87,22 @@ internal sealed class OrderManager(VenueState state)
 
     private void Replace(ReplaceOrder replace)
     {
-        var order = state.Blotter.Find(replace.Member, replace.OldClientId);
-        if ((CheckChange(order, replace.Terms.ClientId) ?? Replace(order!, replace.Terms)) is { } refusal)
+        var order = TargetOf(replace.Member, replace.OldClientId);
+        if ((CheckChange(order, replace.Terms.ClientId, replace.Expected) ?? Replace(order!, replace.Terms)) is { } refusal)
         {
             state.Emit(new CancelRefused(replace.Member, replace.Terms.ClientId, replace.OldClientId, WasReplace: true, order, refusal));
         }
     }
 
-    private Refusal? CheckChange(MemberOrder? order, string newName) =>
-        order is null ? NoSuchOrder : order.Status != OrderStatus.Working ? TooLate : state.CheckName(order.Member, newName);
+    /// <summary>A working order is changed only by its latest name. One that has ended is found by any, so that the refusal can say so.</summary>
+    private MemberOrder? TargetOf(string member, string name) => state.Blotter.Find(member, name)
+        ?? (state.Blotter.FindByAnyName(member, name) is { Status: not OrderStatus.Working } ended ? ended : null);
+
+    private Refusal? CheckChange(MemberOrder? order, string newName, OrderReference? expected) =>
+        order is null ? NoSuchOrder
+        : expected?.MismatchWith(order) is { } field ? new Refusal(Cause.BadReplace, $"{field} is not that of the order with this OrigClOrdID")
+        : order.Status != OrderStatus.Working ? TooLate
+        : state.CheckName(order.Member, newName);
 
     private Refusal? Replace(MemberOrder order, OrderTerms asked)
     {

@@ -20,6 +20,9 @@ internal sealed record VenueSnapshot(
     List<string> FinallySettled,
     List<LargeTrader> LargeTraders)
 {
+    // A snapshot of version 1 has none of these.
+    public List<UsedName> UsedNames { get; set; } = [];
+
     public static VenueSnapshot Of(VenueState state) => new(
         state.Now,
         state.Counts,
@@ -32,7 +35,10 @@ internal sealed record VenueSnapshot(
         [.. state.Contracts.IndexStates.Values],
         [.. state.Makers.FastMarkets],
         [.. state.Payments.FinallySettled],
-        [.. state.Reporting.Reportable.Values]);
+        [.. state.Reporting.Reportable.Values])
+    {
+        UsedNames = [.. state.Blotter.UsedNames],
+    };
 
     public VenueState Restore()
     {
@@ -45,6 +51,7 @@ internal sealed record VenueSnapshot(
         state.House.Load(House, name => state.Books[name].Product);
         state.House.Accounts.ToList().ForEach(state.Makers.Watch);
         Orders.ForEach(state.Blotter.Put);
+        UsedNames.ForEach(state.Blotter.Remember);
         LargeTraders.ForEach(state.Reporting.Restore);
         IndexStates.ForEach(state.Contracts.Restore);
         FastMarkets.ForEach(underlying => state.Makers.SetFastMarket(underlying, isFast: true));

@@ -20,7 +20,7 @@ public sealed class MutationTests
         "35=D|11=ID|55=CLQ 2020-03|54=1|38=9|40=2|44=60|60=20200106-15:00:00",
         "35=D|11=ID|55=CLQ 2020-03|54=2|38=7|40=2|44=60|60=20200106-15:00:00",
         "35=G|41=OLD|11=ID|55=CLQ 2020-03|54=1|38=3|40=2|44=60.01|60=20200106-15:00:00",
-        "35=F|41=OLD|11=ID|55=x|54=1|38=1|60=20200106-15:00:00",
+        "35=F|41=OLD|11=ID|55=CLQ 2020-03|54=1|38=1|60=20200106-15:00:00",
         $"35=i|117=ID|9001=A|293=1|296=1|302=1|304=2|295=2|299=a|55={Listed.Binary.Id}|132=49|133=51|134=1|135=1|299=b|55=CLQ 2020-03|132=59.9",
         "35=q|11=ID|530=2|311=CL|54=1|60=20200106-15:00:00", "35=Z|117=ID|298=1|295=1|55=CLQ 2020-03",
         "35=x|320=ID|559=0|55=CL|263=1", "35=H|11=OLD|55=x|54=1", "35=AF|584=ID|585=1|55=CLQ 2020-03", "35=BB|909=ID|1=MM",
@@ -63,20 +63,23 @@ public sealed class MutationTests
     }
 
     [Fact]
-    public void Framing_gives_a_length_asks_for_more_or_refuses()
+    public async Task However_a_message_is_damaged_and_the_stream_is_cut_the_next_message_is_read()
     {
-        var (random, whole) = (new Random(12), System.Text.Encoding.Latin1.GetBytes(FixText.Frame(Requests[0])));
-        for (var cut = 0; cut <= whole.Length; cut++)
+        var (random, sound) = (new Random(12), FixText.Frame("35=0|112=next"));
+        var whole = FixText.Frame($"{Requests[0]}|354=3|355=a|b");
+        for (var round = 0; round < 3_000; round++)
         {
-            Assert.Contains(FixFrames.Measure(whole.AsSpan(0, cut), longest: 1000), new[] { 0, whole.Length });
-        }
+            var (at, other) = (random.Next(whole.Length), $"{(char)(random.Next(2) == 0 ? random.Next(256) : '0' + random.Next(10))}");
+            var damaged = (round % 3) switch { 0 => whole.Remove(at, 1), 1 => whole[..at], _ => whole.Remove(at, 1).Insert(at, other) };
 
-        for (var round = 0; round < 5_000; round++)
-        {
-            var bytes = whole[..random.Next(1, whole.Length + 1)];
-            bytes[random.Next(Math.Min(bytes.Length, 20))] = (byte)(random.Next(2) == 0 ? random.Next(256) : '0' + random.Next(10));
-            Assert.True(
-                Record.Exception(() => Assert.InRange(FixFrames.Measure(bytes, longest: 1000), 0, 1030)) is null or InvalidDataException);
+            var frames = new FixFrames(new Trickle(System.Text.Encoding.Latin1.GetBytes(damaged + sound + sound), random));
+            List<string> read = [];
+            while (await frames.Read(1000, _ => { }, default) is { } message)
+            {
+                read.Add(message);
+            }
+
+            Assert.Equal(damaged == whole ? [FixText.Frame($"{Requests[0]}|354=3|355=a b"), sound, sound] : [sound, sound], read);
         }
     }
 
@@ -101,5 +104,11 @@ public sealed class MutationTests
         }
 
         return fields;
+    }
+
+    private sealed class Trickle(byte[] bytes, Random random) : MemoryStream(bytes)
+    {
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            base.ReadAsync(buffer[..random.Next(1, 40)], cancellationToken);
     }
 }

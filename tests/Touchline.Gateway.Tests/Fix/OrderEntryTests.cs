@@ -43,6 +43,46 @@ public sealed class OrderEntryTests : IDisposable
     }
 
     [Fact]
+    public void A_resent_request_is_never_applied_twice_even_after_a_replace_a_cancel_or_a_restart()
+    {
+        var a = _venue.LogOn("A");
+        a.Order(Binary, 5, "40", "a");
+        Resend("D", a.Terms(Binary, 5, "40", "a")).Has("150=I|39=0|11=a|151=5");
+        a.Ask("G", $"41=a|{a.Terms(Binary, 6, "41", "b")}").Has("150=5");
+        Resend("D", a.Terms(Binary, 5, "40", "a")).Has("150=I|39=0|11=b|41=a|151=6");
+        Resend("G", $"41=a|{a.Terms(Binary, 6, "41", "b")}").Has("150=I|11=b");
+        a.Order(Binary, 5, "40", "a").Has("150=8|103=6");
+        a.Ask("F", Cancel("b", "c")).Has("150=4");
+        a.Order(Binary, 5000, "40", "dear").Has("150=8");
+        a.Ask("q", $"11=all|530=7|60={FixText.Now}").Has("533=0");
+        _venue.Stop();
+        _venue.Start();
+
+        a.LogOn(_venue.Port).Await(Binary).Order(Binary, 1, "40", "later").Has("150=0");
+        Resend("D", a.Terms(Binary, 5, "40", "a")).Has("150=I|39=4|11=a");
+        Resend("D", a.Terms(Binary, 1, "40", "dear")).Has("150=I|39=8");
+        a.Send("q", $"97=Y|11=all|530=7|60={FixText.Now}");
+        a.Ask("H", $"11=b|55={Binary}|54=1").Has("150=I|39=4|11=b");
+        a.Ask("F", Cancel("b", "d")).Has("35=9|102=0|39=4");
+        a.Ask("AF", "584=s|585=7").Has("911=1|11=later");
+
+        FixText Resend(string type, string fields) => a.Ask(type, $"97=Y|{fields}");
+    }
+
+    [Fact]
+    public void A_cancel_or_replace_that_misdescribes_its_order_is_refused()
+    {
+        var a = _venue.LogOn("A");
+        var id = a.Order(Binary, 5, "40", "one")[37];
+
+        a.Ask("F", Cancel("one", "x").Replace(Binary, Bracket)).Has("35=9|39=0").Says("Symbol (55)");
+        a.Ask("F", Cancel("one", "x").Replace("54=1", "54=2")).Has("35=9|39=0").Says("Side (54)");
+        a.Ask("F", $"37=9{id}|{Cancel("one", "x")}").Has("35=9|39=0").Says("OrderID (37)");
+        a.Ask("G", $"37=9{id}|41=one|{a.Terms(Binary, 9, "41")}").Has("35=9|434=2").Says("OrderID (37)");
+        a.Ask("F", $"37={id}|{Cancel("one", "x")}").Has("150=4");
+    }
+
+    [Fact]
     public void A_member_can_neither_see_nor_touch_what_is_anothers()
     {
         var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
@@ -141,6 +181,7 @@ public sealed class OrderEntryTests : IDisposable
     [InlineData("38=1|44=40|40=2|110=1", "35=j", "not supported")]
     [InlineData("38=1|44=40|40=2|18=G", "35=j", "tag 18")]
     [InlineData("38=1|44=40|40=2|9001=X", "35=j", "R, A")]
+    [InlineData("38=1|44=40|40=2|9010=R", "35=3|373=0|371=9010", "")]
     [InlineData("44=40|40=2", "35=j|380=5", "tag 38")]
     [InlineData("38=one|44=40|40=2", "35=3|371=38", "")]
     [InlineData("38=1|44=40", "35=3|371=40", "")]

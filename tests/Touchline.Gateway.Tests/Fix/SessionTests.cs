@@ -54,34 +54,68 @@ public sealed class SessionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("A", "wrong", "108=30|141=Y", "wrong member or password")]
-    [InlineData("NOBODY", FixClient.Password, "108=30", "wrong member or password")]
-    [InlineData("A", FixClient.Password, "108=30|141=Y", "already logged on")]
-    [InlineData("A", FixClient.Password, "108=0", "HeartBtInt")]
-    [InlineData("A", FixClient.Password, "108=30|553=B", "Username")]
-    public void A_refused_logon_leaves_the_members_own_session_alone(string member, string password, string fields, string reason)
+    [InlineData("A", "wrong", "wrong member or password")]
+    [InlineData("NOBODY", FixClient.Password, "wrong member or password")]
+    [InlineData("A", FixClient.Password, "already logged on")]
+    public void An_outsider_or_a_second_connection_gets_no_message_and_leaves_the_session_alone(string member, string password, string reason)
     {
         var a = _venue.LogOn("A");
-        using var other = new FixClient(member, password);
+        using var other = new FixClient(member);
 
-        other.Connect(_venue.Port).TryLogOn(fields).Has("35=5").Says(reason);
+        other.Connect(_venue.Port).Send("A", $"98=0|108=30|141=Y|554={password}");
 
-        Assert.Null(other.TryNext());
+        Assert.Null(other.Read());
+        _venue.AwaitNotice(reason);
         Assert.Equal(a.NextIn, a.Order(Binary, 1, "40").Has("150=0").Number(34));
         Assert.DoesNotContain(_venue.Notices, notice => notice.Contains(FixClient.Password));
     }
 
     [Fact]
-    public void A_wrong_password_does_not_reset_a_member_who_is_away()
+    public void A_refused_logon_that_asks_for_a_reset_changes_nothing_and_is_told_why()
+    {
+        var a = FilledWhileAway();
+        foreach (var (fields, reason) in new[]
+        {
+            ("52=20200106-15:00:00|98=0|108=30", "behind the venue's clock"), ($"52={FixText.Now}|98=1|108=30", "EncryptMethod"),
+            ($"52={FixText.Now}|98=0|108=0", "HeartBtInt"), ($"52={FixText.Now}|98=0|108=30|553=B", "Username"),
+            ($"52={FixText.Now}|98=0|108=30|55=X", "(55)"),
+        })
+        {
+            using var other = new FixClient("A").Connect(_venue.Port);
+            other.Write(FixText.Frame($"35=A|49=A|56=TOUCHLINE|34=1|{fields}|141=Y|554={FixClient.Password}"));
+            other.Read()!.Has("35=5|34=1").Says(reason);
+            Assert.Null(other.Read());
+        }
+
+        Assert.Equal(a.NextIn + 1, a.Connect(_venue.Port).TryLogOn().Number(34));
+        Assert.Single(a.Drain()).Has("150=F|43=Y");
+    }
+
+    [Theory]
+    [InlineData(true, "97=Y")]
+    [InlineData(false, "43=Y")]
+    public void A_fill_made_while_away_arrives_once_whether_or_not_the_member_counted_the_logout_that_refused_it(bool counts, string mark)
+    {
+        var a = FilledWhileAway();
+        a.Connect(_venue.Port).TryLogOn("108=0").Has("35=5");
+        a.NextIn += counts ? 1 : 0;
+        _venue.Stop();
+        _venue.Start();
+
+        Assert.Single(a.LogOn(_venue.Port).Drain()).Has($"150=F|{mark}");
+        Assert.Empty(a.Drain());
+    }
+
+    [Fact]
+    public void A_logout_that_overtakes_an_order_does_not_lose_it()
     {
         var a = _venue.LogOn("A");
-        a.Order(Binary, 1, "40");
-        a.Dispose();
-        _venue.AwaitNotice("A disconnected");
-        using var other = new FixClient("A", "wrong");
-        other.Connect(_venue.Port).TryLogOn("108=30|141=Y").Has("35=5");
+        var lost = a.NextOut++;
+        a.Ask("5", "58=bye").Has("35=5");
+        Assert.Null(a.Read());
 
-        Assert.Equal(a.NextIn, a.Connect(_venue.Port).TryLogOn().Has("35=A").Number(34));
+        a.Connect(_venue.Port).TryLogOn();
+        a.Read()!.Has($"35=2|7={lost}");
     }
 
     [Fact]
@@ -95,43 +129,27 @@ public sealed class SessionTests : IDisposable
         fresh.Order(Binary, 1, "40").Has("150=0|34=2");
     }
 
-    [Theory]
-    [InlineData("GET / HTTP/1.1\r\n\r\n", "must start with")]
-    [InlineData("8=FIX.4.2\u00019=5\u0001", "must start with")]
-    [InlineData("8=FIX.4.4\u00019=999999999\u0001", "up to 262144")]
-    [InlineData("8=FIX.4.4\u00019=-1\u0001", "up to 262144")]
-    [InlineData("8=FIX.4.4\u00019=2\u000135=0\u000110=000\u0001", "does not lead to")]
-    public void Bytes_that_are_no_message_end_only_their_own_connection(string bytes, string reason)
+    [Fact]
+    public void Garbled_bytes_end_a_connection_that_has_not_logged_on_and_cost_a_member_nothing()
     {
-        var (a, b) = (_venue.LogOn("A"), _venue.LogOn("B"));
-        using var stranger = new FixClient("NOBODY").Connect(_venue.Port);
-        stranger.Write(bytes);
-        a.Write(bytes);
+        var flighty = _venue.LogOn("FLIGHTY");
+        flighty.Order(Binary, 1, "40", "one");
+        foreach (var bytes in new[] { "GET / HTTP/1.1\r\n\r\n", "8=FIX.4.4|9=999999999|35=0|10=000|", "8=FIX.4.4|9=-1|35=0|x=1|", "8=FIX.4.4|9=2|35=0|10=000|" })
+        {
+            using var stranger = new FixClient("NOBODY").Connect(_venue.Port);
+            stranger.Write(bytes.Replace('|', FixFrames.Soh));
+            flighty.Write(bytes.Replace('|', FixFrames.Soh));
 
-        a.Next().Has("35=5").Says(reason);
-        Assert.Null(stranger.TryNext());
-        b.Order(Binary, 1, "40").Has("150=0");
-        a.LogOn(_venue.Port).Order(Binary, 1, "40").Has("150=0");
+            Assert.Null(stranger.Read());
+            flighty.Ask("H", $"11=one|55={Binary}|54=1").Has("39=0");
+        }
+
+        _venue.AwaitNotice("ignored a garbled message from FLIGHTY: BodyLength (9) is wrong");
     }
 
     [Fact]
-    public void A_message_with_a_wrong_checksum_is_asked_for_again()
-    {
-        var a = _venue.LogOn("A");
-        a.Write(FixText.Frame($"35=0|49=A|56=TOUCHLINE|34={a.NextOut++}|52={FixText.Now}").Replace("35=0", "35=1"));
-        a.Order(Binary, 1, "40").Has("150=0");
-    }
-
-    [Fact]
-    public void A_gap_fill_that_comes_after_its_gap_has_closed_is_ignored()
-    {
-        var a = _venue.LogOn("A");
-        a.Write(FixText.Frame($"35=4|49=A|56=TOUCHLINE|34=1|52={FixText.Now}|43=Y|122=20200106-15:00:00|123=Y|36=2"));
-        a.Order(Binary, 1, "40").Has("150=0");
-    }
-
-    [Fact]
-    public void An_unsupported_message_is_rejected() => _venue.LogOn("A").Ask("BE", "923=u|924=1|553=A").Has("35=j|380=3|372=BE");
+    public void A_message_that_is_too_long_ends_its_connection() =>
+        _venue.LogOn("A").Ask("0", $"112={new string('x', Connection.LongestMessage)}").Has("35=5").Says("up to 262144 bytes");
 
     [Fact]
     public void A_flood_is_refused_then_cut_off_while_others_trade()
@@ -212,5 +230,15 @@ public sealed class SessionTests : IDisposable
             tls.AuthenticateAsClient("localhost");
             return tls;
         }
+    }
+
+    private FixClient FilledWhileAway()
+    {
+        var a = _venue.LogOn("A");
+        a.Order(Binary, 5, "40");
+        a.Dispose();
+        _venue.AwaitNotice("A disconnected");
+        _venue.LogOn("B").Order(Binary, -2, "40").Has("150=0");
+        return a;
     }
 }

@@ -8,6 +8,7 @@ using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Journal.Log;
 using Touchline.Market;
+using Touchline.Venue;
 
 namespace Touchline.Gateway.Tests.Sequence;
 
@@ -72,6 +73,29 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(3, sequencer.SessionOf("RICH").Between(1, 9).Count());
 
         static IEnumerable<long> RestingIn(ListedBook listed) => listed.Book.Resting().Select(order => order.Terms.Id);
+    }
+
+    [Fact]
+    public void Steps_of_the_first_version_may_reuse_a_replaced_orders_name_and_later_ones_may_not()
+    {
+        var (old, first) = (new VenueState { Blotter = { ReservesFormerNames = false } }, new OrderTerms("a", Listed.Bracket.Id, Side.Buy, 1, Price.Parse("1.11")));
+        Command[] commands =
+        [
+            .. SetUp(), new NewOrder("RICH", first), new ReplaceOrder("RICH", "a", first with { ClientId = "b" }),
+            new NewOrder("RICH", first with { Side = Side.Sell }),
+        ];
+        using var bytes = new BinaryWriter(new MemoryStream());
+        new Step(Listed.Monday, [.. commands.SelectMany(each => old.Apply(each with { Time = Listed.Monday }).Prepend<Entry>(each with { Time = Listed.Monday }))], [], [])
+            .Write(bytes);
+        using (var log = RecordLog.Open(Settings, StepLog.Content, Assert.Fail))
+        {
+            // A whole step in one record, without the version number that ends it.
+            log.Append(7, ((MemoryStream)bytes.BaseStream).ToArray().AsSpan(..^1));
+            log.Commit();
+        }
+
+        using var sequencer = new Sequencer(Settings, Assert.Fail);
+        Assert.Equal((1, true), (sequencer.State.Counts.Trades, sequencer.State.Blotter.ReservesFormerNames));
     }
 
     [Fact]

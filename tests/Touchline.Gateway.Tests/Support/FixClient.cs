@@ -23,7 +23,7 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
 
     public long NextOut { get; set; } = 1;
 
-    public long NextIn { get; private set; } = 1;
+    public long NextIn { get; set; } = 1;
 
     public FixClient Connect(int port, Func<Stream, Stream>? wrap = null)
     {
@@ -138,15 +138,16 @@ internal sealed class FixClient(string member, string password = FixClient.Passw
         _stream.CopyTo(Stream.Null);
     }
 
+    /// <summary>The next message as it arrives, with no regard to its number; null once the venue has closed the connection.</summary>
+    public FixText? Read()
+    {
+        using var timeout = new CancellationTokenSource(Timeout);
+        return _frames.Read(int.MaxValue / 2, Assert.Fail, timeout.Token).AsTask().GetAwaiter().GetResult() is { } wire ? FixText.Checked(wire) : null;
+    }
+
     public void Dispose() => _stream.Dispose();
 
     private string Header(string type, long seq) => $"35={type}|49={member}|56=TOUCHLINE|34={seq}|52={FixText.Now}";
-
-    private FixText? Read()
-    {
-        using var timeout = new CancellationTokenSource(Timeout);
-        return _frames.Read(int.MaxValue / 2, timeout.Token).AsTask().GetAwaiter().GetResult() is { } wire ? FixText.Checked(wire) : null;
-    }
 
     private void Sequence(FixText message)
     {

@@ -22,7 +22,7 @@ internal sealed record FixText(string Text)
         return $"{start}10={start.Sum(each => each) % 256:000}\u0001";
     }
 
-    /// <summary>A message from the wire, which must be valid by the standard dictionary.</summary>
+    /// <summary>A message from the wire, which must be valid by the dictionary.</summary>
     public static FixText Checked(string wire)
     {
         var message = new QuickFix.Message(wire, Standard, Standard, validate: true);
