@@ -30,6 +30,7 @@ using static System.Runtime.CompilerServices.RuntimeFeature;
     ("explain", ExplainCommand.Create),
     ("calendar", CalendarCommand.Create),
     ("events", EventsCommand.Create),
+    ("salvage", SalvageCommand.Create),
     ("monitor", IsDynamicCodeSupported ? MonitorCommand.Create : null),
     ("relay", IsDynamicCodeSupported ? RelayCommand.Create : null),
     ("report", ReportCommand.Create),

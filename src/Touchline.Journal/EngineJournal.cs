@@ -7,21 +7,22 @@ namespace Touchline.Journal;
 
 /// <summary>
 /// An engine that survives a kill. Its thread records a packet's inputs, applies them, records the events, and commits before
-/// it publishes them. None of that allocates or, as a rule, makes a system call.
+/// it publishes them. That only writes to memory: the journal's own thread does all the work on files.
 /// </summary>
 internal sealed class EngineJournal : IDisposable
 {
     private const int MostChangesNamed = 5;
 
     private readonly string _folder;
-    private readonly RecordLog _log;
+    private readonly ulong _id;
+    private readonly BufferedLog _log;
     private readonly JournalWriter _writer;
     private readonly FeedMemory _feed = new();
     private readonly Action<BinaryWriter> _save;
 
-    private EngineJournal(string folder, RecordLog log, EngineSetup setup)
+    private EngineJournal(string folder, ulong id, BufferedLog log, EngineSetup setup)
     {
-        (_folder, _log, _writer, Engine) = (folder, log, new JournalWriter(log), setup.Build());
+        (_folder, _id, _log, _writer, Engine) = (folder, id, log, new JournalWriter(log), setup.Build());
         var storedSetup = setup.ToBytes();
         _save = bytes => EngineSnapshot.Write(bytes, storedSetup, _feed, Engine);
     }
@@ -29,7 +30,22 @@ internal sealed class EngineJournal : IDisposable
     /// <summary>The engine, as it stood after the last input in the journal.</summary>
     public TickEngine Engine { get; }
 
-    public JournalState State => new(_folder, _log.Id, Engine.LastSeq);
+    public JournalState State => new(_folder, _id, Engine.LastSeq);
+
+    /// <inheritdoc cref="BufferedLog.End"/>
+    public LogPosition End => _log.End;
+
+    /// <inheritdoc cref="BufferedLog.CapacityBytes"/>
+    public long BufferBytes => _log.CapacityBytes;
+
+    /// <inheritdoc cref="BufferedLog.UnwrittenBytes"/>
+    public long UnwrittenBytes => _log.UnwrittenBytes;
+
+    /// <inheritdoc cref="BufferedLog.TimesFull"/>
+    public long TimesFull => _log.TimesFull;
+
+    /// <inheritdoc cref="BufferedLog.Snapshots"/>
+    public long Snapshots => _log.Snapshots;
 
     /// <summary>Starts a journal, or resumes it.</summary>
     /// <exception cref="InputException">It is damaged, was written under other rules, or has a writer.</exception>
@@ -38,16 +54,20 @@ internal sealed class EngineJournal : IDisposable
     {
         // Mistakes in the rules come out before a folder is made.
         _ = setup.Rules;
-        var log = RecordLog.Open(settings, EngineRecords.Content, notify);
+        var log = RecordLog.Open(settings, EngineRecords.Content, notify, direct: true);
+        BufferedLog? buffered = null;
         try
         {
-            var journal = new EngineJournal(settings.Folder, log, setup);
-            journal.Resume(setup, notify);
+            log.Mark = Math.Max(log.Mark, 1);
+            buffered = new BufferedLog(log, settings, notify);
+            var journal = new EngineJournal(settings.Folder, log.Id, buffered, setup);
+            journal.Resume(log, setup, notify);
+            buffered.Start(new EngineReplica(settings.Folder, setup, journal._save));
             return journal;
         }
         catch
         {
-            log.Dispose();
+            ((IDisposable?)buffered ?? log).Dispose();
             throw;
         }
     }
@@ -77,35 +97,35 @@ internal sealed class EngineJournal : IDisposable
     /// <inheritdoc cref="JournalWriter.Commit"/>
     public void Commit() => _writer.Commit();
 
-    /// <summary>Call after publishing, when every recorded input has been applied.</summary>
-    public void SnapshotIfDue()
-    {
-        if (_log.IsSnapshotDue)
-        {
-            Snapshot();
-        }
-    }
+    /// <summary>Readies the cache for the next packet's records. Call it after publishing.</summary>
+    public void Prefetch() => _log.Prefetch();
 
-    /// <summary>Stores the whole state, when every recorded input has been applied. Call it at a clean stop.</summary>
+    /// <summary>Stores the whole state, when every recorded input has been applied. It waits for the disk, so it is for a clean stop.</summary>
     public void Snapshot()
     {
         _writer.Commit();
-        if (!_log.EndsWithSnapshot)
-        {
-            _log.WriteSnapshot(_save);
-        }
+        _log.WriteSnapshot(_save);
     }
 
-    /// <inheritdoc cref="RecordLog.Maintain"/>
-    public void Maintain(long pauseNanos = 0) => _log.Maintain(pauseNanos);
+    /// <inheritdoc cref="BufferedLog.ThrowIfFailed"/>
+    public void ThrowIfFailed() => _log.ThrowIfFailed();
 
-    /// <inheritdoc cref="RecordLog.Dispose"/>
+    /// <inheritdoc cref="Prefetch"/>
+    public void SnapshotIfDue() => Prefetch();
+
+    /// <inheritdoc cref="ThrowIfFailed"/>
+    public void Maintain(long _ = 0) => ThrowIfFailed();
+
+    /// <inheritdoc cref="BufferedLog.Abort"/>
+    public void Abort() => _log.Abort();
+
+    /// <inheritdoc cref="BufferedLog.Dispose"/>
     public void Dispose() => _log.Dispose();
 
-    private void Resume(EngineSetup setup, Action<string> notify)
+    private void Resume(RecordLog log, EngineSetup setup, Action<string> notify)
     {
         var isNew = true;
-        using var records = _log.Recover(bytes =>
+        using var records = log.Recover(bytes =>
         {
             var snapshot = new EngineSnapshot(_folder, bytes, _feed);
             RefuseChanges(setup.ChangesSince(snapshot.Setup));
@@ -113,14 +133,13 @@ internal sealed class EngineJournal : IDisposable
             isNew = false;
         });
 
-        _log.Mark = Engine.LastSeq + 1;
         if (isNew)
         {
             Snapshot();
             return;
         }
 
-        var completed = Recomputation.Run(records, Engine, _feed, _log, _writer);
+        var completed = Recomputation.Run(records, Engine, _feed, _writer);
         notify($"resumed {_folder} after event {Engine.LastSeq}"
             + (completed > 0 ? $"; events from {Engine.LastSeq - completed + 1} on were cut off by the stop, and are now in the journal" : ""));
     }

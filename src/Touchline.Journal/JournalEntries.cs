@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Touchline.Engine;
 using Touchline.Journal.Log;
 
 namespace Touchline.Journal;
@@ -10,7 +11,19 @@ internal static class EngineRecords
 {
     public const byte Inputs = 1, Events = 2;
 
-    public static LogContent Content { get; } = new("engine", Version: 1);
+    public static LogContent Content { get; } = new("engine", Version: 1, NextSeq);
+
+    /// <summary>The <c>seq</c> of the event that follows a record of events.</summary>
+    private static long? NextSeq(byte kind, ReadOnlySpan<byte> payload)
+    {
+        long? next = null;
+        while (kind == Events && JournalEntries<EngineEvent>.TryTake(ref payload, out var stored))
+        {
+            next = stored.Seq + 1;
+        }
+
+        return next;
+    }
 }
 
 /// <summary>

@@ -6,7 +6,7 @@ using Touchline.Market;
 namespace Touchline.Journal;
 
 /// <summary>Turns inputs and events into records. A packet's inputs share a record, so a kill keeps all of them or none.</summary>
-internal sealed class JournalWriter(RecordLog log)
+internal sealed class JournalWriter(IRecordWriter log)
 {
     /// <summary>The most inputs that the feed handler makes of one packet.</summary>
     private const int MaxPacketInputs = 4096;
@@ -16,7 +16,6 @@ internal sealed class JournalWriter(RecordLog log)
 
     private JournalEntries<Input> _inputs = new(MaxPacketInputs + (BatchBytes / Input.Size) + 1);
     private JournalEntries<EngineEvent> _events = new(capacity: 64);
-    private long _lastSeq;
     private bool _awaitsCommit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,7 +38,6 @@ internal sealed class JournalWriter(RecordLog log)
         }
 
         _events.Add(engineEvent);
-        _lastSeq = engineEvent.Seq;
         if (_events.IsFull)
         {
             Append();
@@ -69,7 +67,7 @@ internal sealed class JournalWriter(RecordLog log)
         {
             log.Append(EngineRecords.Events, _events.Bytes);
             _events.Clear();
-            (log.Mark, _awaitsCommit) = (_lastSeq + 1, true);
+            _awaitsCommit = true;
         }
     }
 }

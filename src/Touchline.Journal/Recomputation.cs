@@ -11,17 +11,17 @@ namespace Touchline.Journal;
 /// Brings an engine from a snapshot to the end of its journal. Each event that it makes must be the one stored; those that
 /// were never stored, because a kill came between a packet and its events, are stored now.
 /// </summary>
-internal struct Recomputation(LogFolder folder, EntryReader<EngineEvent> stored, RecordLog log, JournalWriter writer) : IEventSink
+internal struct Recomputation(LogFolder folder, EntryReader<EngineEvent> stored, JournalWriter writer) : IEventSink
 {
     private long _completed;
 
     /// <summary>Returns how many events it added.</summary>
-    public static long Run(LogReader records, TickEngine engine, FeedMemory feed, RecordLog log, JournalWriter writer)
+    public static long Run(LogReader records, TickEngine engine, FeedMemory feed, JournalWriter writer)
     {
         using var eventRecords = new LogReader(records.Folder.Path, EngineRecords.Content);
         var stored = new EntryReader<EngineEvent>(eventRecords, EngineRecords.Events);
         stored.Seek(records.Position);
-        var check = new Recomputation(records.Folder, stored, log, writer);
+        var check = new Recomputation(records.Folder, stored, writer);
         for (var inputs = new EntryReader<Input>(records, EngineRecords.Inputs); inputs.TryRead(out var input);)
         {
             feed.Note(input);
@@ -46,7 +46,11 @@ internal struct Recomputation(LogFolder folder, EntryReader<EngineEvent> stored,
 
         if (_completed == 0 && stored.TryRead(out var kept))
         {
-            log.Mark = AreSame(kept, engineEvent) ? kept.Seq + 1 : throw Disagreement(kept.Seq);
+            if (!AreSame(kept, engineEvent))
+            {
+                throw Disagreement(kept.Seq);
+            }
+
             return;
         }
 

@@ -17,5 +17,17 @@ public sealed class Scratch : IDisposable
         return path;
     }
 
-    public void Dispose() => Directory.Delete(Folder, recursive: true);
+    public void Dispose()
+    {
+        // A journal whose writer was killed leaves its buffer in shared memory.
+        foreach (var link in new DirectoryInfo(Folder).EnumerateFiles("buffer", new EnumerationOptions { RecurseSubdirectories = true }))
+        {
+            if (link.LinkTarget is { } target && target.StartsWith("/dev/shm/touchline-", StringComparison.Ordinal))
+            {
+                File.Delete(target);
+            }
+        }
+
+        Directory.Delete(Folder, recursive: true);
+    }
 }

@@ -61,7 +61,6 @@ internal sealed class RestartComparison : IComparison
                 journal.Record(Input.PacketEnd(time, channel: 0, ++packet));
                 journal.Engine.Apply(moved, ref sink);
                 journal.Commit();
-                journal.SnapshotIfDue();
             }
         }
 

@@ -23,12 +23,18 @@ internal sealed class JournalOptions(Command command)
     private readonly Option<string> _segment =
         command.Flag("--journal-segment", "SIZE", "The size of a segment, and so the distance between snapshots. Default: 32MiB.");
 
+    private readonly Option<string> _buffer =
+        command.Flag("--journal-buffer", "SIZE", "The shared memory in which records wait for the disk. Default: 32MiB.");
+
+    private readonly Option<string> _bufferFolder =
+        command.Flag("--journal-buffer-dir", "DIR", "Where that memory is kept: a tmpfs that outlives the process. Default: /dev/shm.");
+
     /// <summary>The settings; null without <c>--journal</c>.</summary>
     public JournalSettings? Read(ParseResult call)
     {
         if (call.GetValue(_folder) is not { } folder)
         {
-            return Array.Find([_sync, _keepFor, _keepBytes, _segment], flag => call.GetValue(flag) is not null) is { } stray
+            return Array.Find([_sync, _keepFor, _keepBytes, _segment, _buffer, _bufferFolder], flag => call.GetValue(flag) is not null) is { } stray
                 ? throw new UsageException($"{stray.Name}: this needs --journal DIR.")
                 : null;
         }
@@ -39,6 +45,8 @@ internal sealed class JournalOptions(Command command)
             KeepFor = call.Read(_keepFor, JournalValues.KeepFor, null),
             KeepBytes = call.Read(_keepBytes, JournalValues.KeepBytes, null),
             SegmentBytes = call.Read(_segment, JournalValues.SegmentSize, defaults.SegmentBytes),
+            BufferBytes = call.Read(_buffer, JournalValues.BufferSize, defaults.BufferBytes),
+            BufferFolder = call.Read<string?>(_bufferFolder, text => text.Length > 0 ? text : throw new FormatException("give a folder."), null),
         };
     }
 }

@@ -9,7 +9,7 @@ public enum JournalSync
     /// <summary>Before anything is published or acknowledged.</summary>
     Always,
 
-    /// <summary>When the kernel chooses, and when a segment ends.</summary>
+    /// <summary>Only when a segment ends.</summary>
     Never,
 }
 
@@ -19,6 +19,9 @@ public sealed record JournalSettings(string Folder)
 {
     /// <summary>The bounds of <see cref="SegmentBytes"/>. The lower one holds the longest record.</summary>
     public const int MinSegmentBytes = 1 << 20, MaxSegmentBytes = 1 << 30;
+
+    /// <summary>The bounds of <see cref="BufferBytes"/>.</summary>
+    public const int MinBufferBytes = 2 << 20, MaxBufferBytes = 1 << 30;
 
     /// <summary>When the journal is forced to disk.</summary>
     public JournalSync Sync { get; init; }
@@ -35,6 +38,21 @@ public sealed record JournalSettings(string Folder)
     /// <summary>The oldest segments are removed while the finished ones together are larger than this; null keeps them.</summary>
     public long? KeepBytes { get; init; }
 
+    /// <summary>The size of the memory in which records wait for the disk. The engine waits only when it is full.</summary>
+    public int BufferBytes { get; init; } = 32 << 20;
+
+    /// <summary>Where that memory is kept: a file system that outlives the process. By default it is <c>/dev/shm</c>, where that does.</summary>
+    public string? BufferFolder { get; init; }
+
     /// <summary>Lets a test hold up the thread that syncs.</summary>
     internal Action? BeforeMaintenance { get; init; }
+
+    internal void Validate()
+    {
+        ArgumentException.ThrowIfNullOrEmpty(Folder);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(SegmentBytes);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(SegmentBytes, MaxSegmentBytes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(BufferBytes, MinBufferBytes);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(BufferBytes, MaxBufferBytes);
+    }
 }

@@ -22,6 +22,11 @@ internal static class JournalValues
             ? (int)bytes
             : throw new FormatException($"'{text}' is not from 1MiB to 1GiB.");
 
+    public static int BufferSize(string text) =>
+        Values.Size(text) is >= JournalSettings.MinBufferBytes and <= JournalSettings.MaxBufferBytes and var bytes
+            ? (int)bytes
+            : throw new FormatException($"'{text}' is not from 2MiB to 1GiB.");
+
     /// <summary>Zero could be meant as "keep all", and would remove all.</summary>
     private static T Positive<T>(T value, string text)
         where T : struct =>

@@ -12,10 +12,22 @@ internal sealed class LogFolder(string path, LogContent content)
 {
     private const int Digits = 10;
 
-    private readonly byte[] _path = Encoding.UTF8.GetBytes($"{path}\0");
+    private readonly byte[] _path = Utf8(path);
+    private readonly byte[] _lockPath = Utf8(System.IO.Path.Join(path, WriterLock.FileName));
     private readonly Symbol _content = new(content.Name);
 
     public string Path => path;
+
+    public LogContent Content => content;
+
+    public byte[] MarkerPath { get; } = Utf8(System.IO.Path.Join(path, SyncMarker.FileName));
+
+    public byte[] BufferPath { get; } = Utf8(BufferFiles.LinkIn(path));
+
+    /// <summary>Where and what the damage was that was last reported.</summary>
+    public (LogPosition At, string Cause)? LastDamage { get; private set; }
+
+    public bool HasWriter => WriterLock.IsHeld(_lockPath);
 
     private static ReadOnlySpan<byte> Extension => ".journal"u8;
 
@@ -25,6 +37,8 @@ internal sealed class LogFolder(string path, LogContent content)
     public static bool HoldsLog(string path) => Directory.Exists(path) && new LogFolder(path, new("", 0)).List().Count > 0;
 
     public static int LastError => Marshal.GetLastPInvokeError();
+
+    public static byte[] Utf8(string path) => Encoding.UTF8.GetBytes($"{path}\0");
 
     public string PathOf(long segment) => System.IO.Path.Join(path, string.Create(CultureInfo.InvariantCulture, $"{segment:D10}.journal"));
 
@@ -58,6 +72,23 @@ internal sealed class LogFolder(string path, LogContent content)
         return descriptor >= 0 || (flags == Libc.ForReading && LastError == Libc.NoSuchFile)
             ? descriptor
             : throw Failure("open", segment, LastError);
+    }
+
+    /// <summary>Empties a segment from an offset on and reserves its space, so that a full disk shows here and not in a later write.</summary>
+    public void Reserve(LogPosition from, int capacity)
+    {
+        // A segment is never left shorter than its header, so that one which is must have been emptied.
+        var (descriptor, kept) = (Open(from.Segment, Libc.ForWriting), Math.Max(from.Offset, SegmentHeader.Size));
+        var error = Libc.Truncate(descriptor, kept) != 0 ? LastError : Libc.Reserve(descriptor, 0, capacity);
+        error = error == 0 && Libc.SyncFile(descriptor) != 0 ? LastError : error;
+        _ = error == 0 ? 0 : Libc.Truncate(descriptor, kept);
+        _ = Libc.Close(descriptor);
+        if (error != 0)
+        {
+            throw Failure("reserve", from.Segment, error);
+        }
+
+        Sync();
     }
 
     public void Remove(long segment)
@@ -142,21 +173,23 @@ internal sealed class LogFolder(string path, LogContent content)
         LogId = (ulong)Random.Shared.NextInt64(),
     };
 
-    public InputException Damage(LogPosition at, string cause) => new(
-        PlaceOf(at),
-        $"the journal is damaged: {cause}",
-        "Restore the file from a copy. Nothing has been changed, and what precedes this byte can still be read.");
+    public InputException Damage(LogPosition at, string cause) => Damage(at, PlaceOf(at), $"the journal is damaged: {cause}");
 
     public InputException Removed(long segment) =>
         new(PathOf(segment), "retention removed this segment before it was read", "Keep the journal for longer.");
 
-    public InputException Missing(long segment) =>
-        new(PathOf(segment), "this segment of the journal is missing", "Restore it from a copy. Nothing has been changed.");
+    public InputException Missing(long segment) => Damage(new(segment), PathOf(segment), "this segment of the journal is missing");
 
     public IOException Failure(string verb, long segment, int error) => error is Libc.NoSpace or Libc.OverQuota
         ? new IOException(
             $"cannot {verb} {PathOf(segment)}: the disk is full. Nothing is lost: free some space or shorten the retention, and start again.", error)
         : Libc.Failure($"cannot {verb} {PathOf(segment)}", error);
+
+    private InputException Damage(LogPosition at, string place, string cause)
+    {
+        LastDamage = (at, $"{place}: {cause}");
+        return new(place, cause, "Nothing has been changed. Restore the file from a copy, or give up what follows this place with 'touchline salvage'.");
+    }
 
     private void Check(in SegmentHeader header, long segment)
     {

@@ -14,6 +14,9 @@ internal sealed record LogSurvey
     /// <summary>The segment that begins the newest whole snapshot; zero for none.</summary>
     public long Base { get; private set; }
 
+    /// <inheritdoc cref="RecordLog.Mark"/>
+    public long Mark { get; private set; }
+
     public long SnapshotBytes { get; private set; }
 
     public long BytesSinceSnapshot { get; private set; }
@@ -24,7 +27,12 @@ internal sealed record LogSurvey
         var (oldest, newest, count) = reader.Folder.List();
         if (count == 0)
         {
-            return survey;
+            return SyncMarker.Read(reader.Folder) is { } marker
+                ? throw new Market.InputException(
+                    reader.Folder.PathOf(marker.Position.Segment),
+                    "this segment of the journal is missing, with all before it",
+                    $"Restore them from a copy, or delete the file '{SyncMarker.FileName}' to start a new journal here.")
+                : survey;
         }
 
         for (var segment = oldest; count <= newest - oldest; segment++)
@@ -47,6 +55,7 @@ internal sealed record LogSurvey
         while (reader.TryReadAny(out var record))
         {
             (started, bytes) = record.Kind == LogRecord.SnapshotStart ? (record.Position.Segment, 0) : (started, bytes + record.Payload.Length);
+            Mark = reader.Folder.Content.MarkAfter(Mark, record.Kind, record.Payload);
             BytesSinceSnapshot += LogRecord.SizeOf(record.Payload.Length);
             if (record.Kind == LogRecord.SnapshotEnd && started > 0)
             {
@@ -55,6 +64,7 @@ internal sealed record LogSurvey
         }
 
         (TornBytes, End, Header) = (reader.CheckEnd(), reader.Position, reader.Header);
+        Mark = Math.Max(Mark, Header?.Mark ?? 0);
         if (Base == 0 && (Header?.Base > 0 || reader.Folder.List().Oldest > 1))
         {
             throw reader.Folder.Missing(Header?.Base is > 0 and var segment ? segment : reader.Folder.List().Oldest - 1);

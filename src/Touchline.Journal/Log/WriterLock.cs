@@ -8,6 +8,8 @@ namespace Touchline.Journal.Log;
 /// <summary>The right to write a log. The kernel frees it however its holder ends, and readers can test it without taking it.</summary>
 internal sealed class WriterLock : IDisposable
 {
+    public const string FileName = "lock";
+
     // F_OFD_GETLK and F_OFD_SETLK: unlike the older locks, these also exclude a second writer in the same process.
     private const int Test = 36, Set = 37;
     private const short Exclusive = 1, Unlocked = 2;
@@ -19,13 +21,13 @@ internal sealed class WriterLock : IDisposable
 
     public WriterLock(string folder)
     {
-        _descriptor = Open(folder, Libc.ForWriting);
+        _descriptor = Libc.OpenFile(LogFolder.Utf8(Path.Join(folder, FileName)), Libc.ForWriting);
         if (_descriptor < 0)
         {
             throw Libc.Failure($"cannot write in {folder}", LogFolder.LastError);
         }
 
-        for (var attempt = 1; !Change(Exclusive); attempt++)
+        for (var attempt = 1; !TryTake(_descriptor); attempt++)
         {
             if (LogFolder.LastError is var error && (error != Libc.WouldBlock || attempt == Attempts))
             {
@@ -45,29 +47,39 @@ internal sealed class WriterLock : IDisposable
         _ = Libc.Write(_descriptor, id, (nuint)id.Length);
     }
 
-    public static bool IsHeld(string folder)
+    public static bool IsHeld(ReadOnlySpan<byte> path)
     {
-        var descriptor = Open(folder, Libc.ForReading);
-        var probe = new Libc.FileLock(Exclusive);
-        var held = descriptor >= 0 && Libc.ControlLock(descriptor, Test, ref probe) == 0 && probe.Type != Unlocked;
+        var descriptor = Libc.OpenFile(path, Libc.ForReading);
+        var held = descriptor >= 0 && IsHeld(descriptor);
         _ = Libc.Close(descriptor);
         return held;
     }
 
+    public static bool IsHeld(int descriptor)
+    {
+        var probe = new Libc.FileLock(Exclusive);
+        return Libc.ControlLock(descriptor, Test, ref probe) == 0 && probe.Type != Unlocked;
+    }
+
+    public static bool TryTake(int descriptor) => Change(descriptor, Exclusive);
+
+    /// <summary>Unlocks and closes a file. Closing alone would leave the lock with a child that is between fork and exec.</summary>
+    public static void Release(int descriptor)
+    {
+        _ = Change(descriptor, Unlocked);
+        _ = Libc.Close(descriptor);
+    }
+
     public void Dispose()
     {
-        // Closing alone would leave the lock with a child that is between fork and exec.
-        _ = Change(Unlocked);
-        _ = Libc.Close(_descriptor);
+        Release(_descriptor);
         _descriptor = -1;
     }
 
-    private static int Open(string folder, int flags) => Libc.OpenFile(Encoding.UTF8.GetBytes($"{Path.Join(folder, "lock")}\0"), flags);
-
-    private bool Change(short type)
+    private static bool Change(int descriptor, short type)
     {
         var wanted = new Libc.FileLock(type);
-        return Libc.ControlLock(_descriptor, Set, ref wanted) == 0;
+        return Libc.ControlLock(descriptor, Set, ref wanted) == 0;
     }
 
     private string ReadHolder()

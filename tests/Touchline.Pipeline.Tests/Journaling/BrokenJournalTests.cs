@@ -31,12 +31,33 @@ public sealed class BrokenJournalTests : IDisposable
     }
 
     [Fact]
-    public void The_last_segment_cut_at_any_byte_gives_the_first_events_and_resumes_to_the_rest()
+    public void The_last_segment_cut_inside_synced_data_is_refused_with_the_events_that_are_missing()
+    {
+        var (path, bytes) = _segments[^1];
+        for (var length = bytes.Length - 1; length >= 0; length = length is > 0 and < 97 ? 0 : length - 97)
+        {
+            TestLog.Cut(path, length);
+            List<string> stored = [];
+            var refusal = Assert.Throws<InputException>(() => Session.Stored(_scratch.Folder, stored)).Message;
+            Assert.Equal(_expected.Take(stored.Count), stored);
+            Assert.Contains($"had been written up to byte {bytes.Length}", refusal);
+            Assert.True(stored.Count == _expected.Count || refusal.Contains($"events {stored.Count + 1} to {_expected.Count} at least are missing"), refusal);
+            Assert.Equal(refusal, Assert.Throws<InputException>(Open).Message);
+        }
+
+        Assert.Single(LogRepair.Salvage(_scratch.Folder, EngineRecords.Content));
+        ResumeToTheEnd();
+    }
+
+    [Fact]
+    public void The_last_segment_cut_at_any_unsynced_byte_gives_the_first_events_and_resumes_to_the_rest()
     {
         var (path, bytes) = _segments[^1];
         var previous = _expected.Count;
+        TestLog.Unsync(path, SegmentHeader.Size);
+        File.ReadAllBytes(path).CopyTo(bytes, 0);
         Assert.Equal(_expected, Session.Stored(_scratch.Folder));
-        for (var length = bytes.Length - 1; length >= 0; length--)
+        for (var length = bytes.Length - 1; length >= SegmentHeader.Size; length--)
         {
             TestLog.Cut(path, length);
             var stored = Session.Stored(_scratch.Folder);
@@ -44,13 +65,12 @@ public sealed class BrokenJournalTests : IDisposable
             previous = stored.Count;
             if (length % Stride == 0)
             {
-                _notices.Clear();
                 ResumeToTheEnd();
-                Assert.True(length == 0 || _notices[0].Contains("trimmed a torn tail"), $"Cut at {length}.");
                 Restore();
             }
         }
 
+        Assert.Contains(_notices, notice => notice.Contains("trimmed a torn tail"));
         Assert.InRange(previous, 1, _expected.Count - 10);
     }
 
@@ -85,8 +105,8 @@ public sealed class BrokenJournalTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private EngineJournal Open() =>
-        EngineJournal.Open(new(_scratch.Folder) { SegmentBytes = 256 << 10, Sync = JournalSync.Never }, Session.Setup, _notices.Add);
+    private EngineJournal Open() => EngineJournal.Open(
+        new(_scratch.Folder) { SegmentBytes = 256 << 10, Sync = JournalSync.Never, BufferBytes = JournalSettings.MinBufferBytes }, Session.Setup, _notices.Add);
 
     private void ResumeToTheEnd()
     {
@@ -101,6 +121,7 @@ public sealed class BrokenJournalTests : IDisposable
     private void Restore()
     {
         Array.ForEach(TestLog.SegmentsOf(_scratch.Folder), File.Delete);
+        File.Delete(_scratch.PathOf(SyncMarker.FileName));
         Array.ForEach(_segments, segment => File.WriteAllBytes(segment.Path, segment.Bytes));
     }
 }

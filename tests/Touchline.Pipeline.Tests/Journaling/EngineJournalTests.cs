@@ -14,10 +14,10 @@ public sealed class EngineJournalTests : IDisposable
     private readonly List<string> _notices = [];
     private JournalSettings _settings;
 
-    public EngineJournalTests() => _settings = new(_scratch.Folder) { SegmentBytes = 128 << 10, Sync = JournalSync.Never };
+    public EngineJournalTests() => _settings = new(_scratch.Folder) { SegmentBytes = 128 << 10, Sync = JournalSync.Never, BufferBytes = JournalSettings.MinBufferBytes };
 
     [Fact]
-    public void Restarts_with_and_without_a_last_snapshot_leave_the_events_of_an_unbroken_run()
+    public void Kills_and_stops_with_and_without_a_last_snapshot_leave_the_events_of_an_unbroken_run()
     {
         var random = new Random(4);
         for (var end = 0; end < Packets.Count;)
@@ -27,6 +27,10 @@ public sealed class EngineJournalTests : IDisposable
             if (random.Next(4) == 0)
             {
                 journal.Snapshot();
+            }
+            else if (random.Next(2) == 0)
+            {
+                journal.Abort();
             }
         }
 
@@ -65,9 +69,9 @@ public sealed class EngineJournalTests : IDisposable
         using (var journal = Open())
         {
             Session.FeedRest(journal, Packets);
-            journal.Maintain();
         }
 
+        Open().Dispose();
         var (stored, expected) = (Session.Stored(_scratch.Folder), Session.Unbroken(Packets.SelectMany(packet => packet)));
         Assert.InRange(stored.Count, 100, expected.Count - 100);
         Assert.Equal(expected[^stored.Count..], stored);
@@ -75,6 +79,29 @@ public sealed class EngineJournalTests : IDisposable
 
         using var source = JournalSource.Open(_scratch.Folder, _notices.Add)!;
         Assert.Equal("EUR/USD", Session.Read(source).First().Definition.Symbol.ToString());
+    }
+
+    [Fact]
+    public void Each_snapshot_of_the_replica_carries_on_as_an_unbroken_run()
+    {
+        using (var journal = Open())
+        {
+            Session.FeedRest(journal, Packets);
+        }
+
+        using var reader = new LogReader(_scratch.Folder, EngineRecords.Content);
+        var snapshots = 0;
+        for (; reader.ReadSnapshot() is { } stored; snapshots++)
+        {
+            var feed = new FeedMemory();
+            var restored = new EngineSnapshot(_scratch.Folder, stored, feed).Restore(Session.Setup.Build());
+            var packets = (int)feed.Progress.FirstOrDefault().Sequence;
+            var expected = Session.Unbroken(Packets.SelectMany(packet => packet)).Skip((int)restored.LastSeq);
+            Assert.Equal(reader.Header?.Mark, restored.LastSeq + 1);
+            Assert.Equal(expected, Session.Unbroken(Packets.Skip(packets).SelectMany(packet => packet), restored));
+        }
+
+        Assert.True(snapshots > 2);
     }
 
     [Fact]
@@ -124,6 +151,7 @@ public sealed class EngineJournalTests : IDisposable
             Session.FeedRest(journal, Packets.Take(100));
             journal.Record(Samples.Event(journal.Engine.LastSeq + 1));
             journal.Commit();
+            Assert.True(SpinWait.SpinUntil(() => Record.Exception(journal.ThrowIfFailed) is not null, TimeSpan.FromMinutes(1)));
         }
 
         Assert.Contains("does not follow from the journal's inputs", Assert.Throws<InputException>(Open).Message);

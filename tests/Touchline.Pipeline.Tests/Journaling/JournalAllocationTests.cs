@@ -17,17 +17,27 @@ public sealed class JournalAllocationTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Fact]
-    public void Recording_snapshots_new_segments_syncs_and_retention_allocate_nothing()
+    public void Recording_following_snapshots_new_segments_syncs_and_retention_allocate_nothing()
     {
-        using var journal = Open(keepBytes: 1);
+        var (turns, onItsThread) = (0L, 0L);
+        using var journal = Open(keepBytes: 1, () => (onItsThread, turns) = (Heap.AllocatedByThisThread(), turns + 1));
+        using var follower = new EventFollower(_scratch.Folder);
+        var before = 0L;
         Assert.Equal(0, Allocated(Packets.Count, step =>
         {
             Session.Feed(journal, Packets[step]);
-            if (step % 100 == 0)
+            while (follower.TryRead(out _))
             {
-                journal.Maintain();
             }
+
+            for (var turn = Volatile.Read(ref turns); step % 200 == 0 && Volatile.Read(ref turns) < turn + 2;)
+            {
+                Thread.Sleep(1);
+            }
+
+            before = step == Packets.Count / 3 ? onItsThread : before;
         }));
+        Assert.Equal(before, onItsThread);
         Assert.InRange(new LogFolder(_scratch.Folder, EngineRecords.Content).List().Oldest, 10, 100);
     }
 
@@ -75,6 +85,8 @@ public sealed class JournalAllocationTests : IDisposable
         return Heap.AllocatedByThisThread() - before;
     }
 
-    private EngineJournal Open(long? keepBytes) => EngineJournal.Open(
-        new(_scratch.Folder) { SegmentBytes = 128 << 10, KeepBytes = keepBytes, SyncInterval = TimeSpan.FromMilliseconds(20) }, Session.Setup, _ => { });
+    private EngineJournal Open(long? keepBytes, Action? eachTurn = null) => EngineJournal.Open(
+        new(_scratch.Folder) { SegmentBytes = 128 << 10, KeepBytes = keepBytes, SyncInterval = TimeSpan.FromMilliseconds(20), BeforeMaintenance = eachTurn },
+        Session.Setup,
+        _ => { });
 }

@@ -1,3 +1,4 @@
+using Touchline.Journal.Log;
 using Touchline.Market;
 using static Touchline.Pipeline.Tests.Journaling.TestLog;
 
@@ -60,6 +61,7 @@ public sealed class LogDamageTests : IDisposable
     {
         _log.WriteAndKill(log => Append(log, 0, 5));
         _log.WriteAndKill(log => Append(log, 5, written));
+        Unsync(_log.Segments[0], Positions()[5]);
         Patch(_log.Segments[0], Positions()[10], new byte[100]);
         Patch(_log.Segments[0], BootAt, Guid.NewGuid().ToByteArray());
 
@@ -67,6 +69,7 @@ public sealed class LogDamageTests : IDisposable
         Assert.Equal(10, Recover(log));
         Assert.Contains("torn tail", Assert.Single(_log.Notices));
         Append(log, 10, 200);
+        log.Commit();
         Assert.Equal(Lines(0, 210), _log.ReadAll());
     }
 
@@ -106,6 +109,73 @@ public sealed class LogDamageTests : IDisposable
         Assert.Equal(5, _log.Segments.Length);
         File.Delete(_log.Segments[number - 1]);
         Assert.Contains($"000000000{number}.journal: this segment of the journal is missing", Assert.Throws<InputException>(_log.Open).Message);
+    }
+
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(330, true)]
+    [InlineData(330, false)]
+    public void An_emptied_newest_segment_is_refused(int lines, bool hasMarker)
+    {
+        using (var log = _log.Open())
+        {
+            Append(log, 0, lines);
+        }
+
+        if (!hasMarker)
+        {
+            Unsync(_log.Segments[^1], 0);
+        }
+
+        Cut(_log.Segments[^1], 0);
+        Assert.Contains($"{_log.Segments[^1]}, byte 0: the journal is damaged: the segment is empty", Assert.Throws<InputException>(_log.Open).Message);
+        Assert.Throws<InputException>(_log.ReadAll);
+        Assert.Empty(File.ReadAllBytes(_log.Segments[^1]));
+    }
+
+    [Fact]
+    public void A_newest_segment_of_zeros_and_a_folder_without_its_segments_are_refused()
+    {
+        using (var log = _log.Open())
+        {
+            Append(log, 0, 330);
+        }
+
+        File.WriteAllBytes(_log.Segments[^1], new byte[4096]);
+        Assert.Contains("the segment is empty", Assert.Throws<InputException>(_log.Open).Message);
+        Array.ForEach(_log.Segments, File.Delete);
+        Assert.Contains("is missing, with all before it", Assert.Throws<InputException>(_log.Open).Message);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Salvage_keeps_what_precedes_the_damage_and_sets_the_rest_aside(bool isMissing)
+    {
+        using (var log = _log.Open())
+        {
+            Append(log, 0, 330);
+        }
+
+        Assert.Empty(LogRepair.Salvage(_log.Folder, Content));
+        var (damaged, last) = (_log.Segments[^2], File.ReadAllBytes(_log.Segments[^1]));
+        Patch(damaged, 2000, 0xFF);
+        if (isMissing)
+        {
+            File.Delete(damaged);
+        }
+
+        var (fault, aside) = Assert.Single(LogRepair.Salvage(_log.Folder, new("engine", 1)));
+        Assert.StartsWith(damaged, fault);
+        Assert.Equal(last, File.ReadAllBytes(SegmentsOf(aside)[^1]));
+        using (var resumed = _log.Open())
+        {
+            var kept = Recover(resumed);
+            Assert.InRange(kept, 150, 300);
+            Append(resumed, kept, 400 - kept);
+        }
+
+        Assert.Equal(Lines(0, 400), _log.ReadAll());
     }
 
     [Fact]

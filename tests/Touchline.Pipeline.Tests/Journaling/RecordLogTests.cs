@@ -68,44 +68,6 @@ public sealed class RecordLogTests : IDisposable
     }
 
     [Fact]
-    public async Task A_follower_sees_every_record_once_while_the_writer_is_maintained_and_restarted()
-    {
-        const int perRun = 5_000, runs = 4;
-        _log.Settings = _log.Settings with { SegmentBytes = 64 << 10, Sync = JournalSync.Interval, SyncInterval = TimeSpan.FromMilliseconds(5) };
-        using var reader = _log.Reader();
-        var writer = Task.Factory.StartNew(
-            () => Enumerable.Range(0, runs).ToList().ForEach(run => WriteMaintained(run * perRun, perRun)), TaskCreationOptions.LongRunning);
-
-        List<string> lines = [];
-        for (var done = false; !done; Thread.Yield())
-        {
-            done = writer.IsCompleted;
-            Drain(reader, lines);
-            _ = reader.CheckEnd();
-        }
-
-        await writer;
-        Assert.Equal(Lines(0, runs * perRun), lines);
-    }
-
-    [Fact]
-    public void Nothing_is_lost_when_the_writer_fills_a_segment_just_as_a_sync_begins()
-    {
-        Action? interruption = null;
-        _log.Settings = _log.Settings with { Sync = JournalSync.Interval, SyncInterval = TimeSpan.Zero, BeforeMaintenance = () => interruption?.Invoke() };
-        using (var log = _log.Open())
-        {
-            Append(log, 0, 50, snapshots: false);
-            log.Maintain();
-            interruption = () => Append(log, 50, 50, snapshots: false);
-            log.Maintain();
-        }
-
-        Assert.Equal(2, _log.Segments.Length);
-        Assert.Equal(Lines(0, 100), _log.ReadAll());
-    }
-
-    [Fact]
     public void A_second_writer_is_refused_and_readers_can_tell_that_the_first_lives()
     {
         using var reader = _log.Reader();
@@ -196,17 +158,4 @@ public sealed class RecordLogTests : IDisposable
     }
 
     public void Dispose() => _log.Dispose();
-
-    private void WriteMaintained(int first, int count)
-    {
-        using var log = _log.Open();
-        var appending = Task.Factory.StartNew(() => Append(log, first, count), TaskCreationOptions.LongRunning);
-        while (!appending.IsCompleted)
-        {
-            log.Maintain();
-            Thread.Yield();
-        }
-
-        appending.GetAwaiter().GetResult();
-    }
 }

@@ -66,7 +66,6 @@ internal static class Session
         }
 
         journal.Commit();
-        journal.SnapshotIfDue();
     }
 
     /// <summary>Feeds the packets that the journal has not seen.</summary>

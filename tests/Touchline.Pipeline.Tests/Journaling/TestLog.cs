@@ -9,7 +9,6 @@ internal sealed class TestLog : IDisposable
     public static readonly LogContent Content = new("test", 1);
 
     private readonly Scratch _scratch = new();
-    private int _copies;
 
     public TestLog() => Settings = new JournalSettings(_scratch.PathOf("log")) { SegmentBytes = 4096, Sync = JournalSync.Never };
 
@@ -40,6 +39,9 @@ internal sealed class TestLog : IDisposable
             }
         }
     }
+
+    public static void Append(BufferedLog log, int first, int count) =>
+        Array.ForEach(Lines(first, count), line => log.Append(1, Encoding.UTF8.GetBytes(line)));
 
     public static List<string> Drain(LogReader reader, List<string>? lines = null)
     {
@@ -74,7 +76,30 @@ internal sealed class TestLog : IDisposable
         RandomAccess.SetLength(file, length);
     }
 
+    /// <summary>Makes a folder look as if a segment had been synced only up to an offset.</summary>
+    public static void Unsync(string segment, int offset)
+    {
+        const int syncedAt = 104;
+        Patch(segment, syncedAt, BitConverter.GetBytes(offset));
+        File.Delete(Path.Combine(Path.GetDirectoryName(segment)!, SyncMarker.FileName));
+    }
+
     public RecordLog Open() => RecordLog.Open(Settings, Content, Notices.Add);
+
+    /// <param name="linesSoFar">What the log must hold already; null to leave its thread unstarted.</param>
+    public BufferedLog OpenBuffered(int? linesSoFar)
+    {
+        var log = RecordLog.Open(Settings, Content, Notices.Add, direct: true);
+        Assert.Equal(linesSoFar ?? 0, Recover(log));
+        var buffered = new BufferedLog(log, Settings, Notices.Add);
+        buffered.WriteSnapshot(state => state.Write(linesSoFar ?? 0));
+        if (linesSoFar is { } count)
+        {
+            buffered.Start(new LineCount(count));
+        }
+
+        return buffered;
+    }
 
     public LogReader Reader() => new(Folder, Content);
 
@@ -89,15 +114,18 @@ internal sealed class TestLog : IDisposable
     /// <summary>Writes lines, and leaves the files as a kill would.</summary>
     public void WriteAndKill(Action<RecordLog> write)
     {
-        var copy = Directory.CreateDirectory(_scratch.PathOf($"killed-{++_copies}")).FullName;
-        using (var log = Open())
-        {
-            write(log);
-            Array.ForEach(Segments, segment => File.Copy(segment, Path.Combine(copy, Path.GetFileName(segment))));
-        }
-
-        Settings = Settings with { Folder = copy };
+        var log = Open();
+        write(log);
+        log.Flush();
+        log.Abort();
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    private sealed class LineCount(int count) : ILogReplica
+    {
+        public bool Apply(in LogRecord record) => ++count > 0;
+
+        public void Save(BinaryWriter writer) => writer.Write(count);
+    }
 }
