@@ -7,15 +7,15 @@ using Touchline.Output;
 
 namespace Touchline.Operations.Relay;
 
-/// <summary>Takes a journal's events a batch at a time, and publishes all their subjects at once. Its only memory is the stream.</summary>
-internal sealed class JournalRelay(RelaySettings settings, EventStream stream, Retries retries, EventFollower follower)
+/// <summary>Takes a journal's events a batch at a time, and publishes all their subjects at once. It keeps no file of its own.</summary>
+internal sealed class JournalRelay(RelaySettings settings, EventStream stream, RetryPolicy retries, EventFollower follower)
 {
     private const int BatchSize = 16_384;
     private const int SubjectsAtOnce = 256;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
 
-    private readonly Dictionary<string, SubjectLane> _lanes = [];
+    private readonly Dictionary<string, SubjectCursor> _cursors = [];
 
     /// <summary>No event up to this one is still to be relayed.</summary>
     private long _relayed = (settings.From ?? 1) - 1;
@@ -24,7 +24,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
     {
         await using var connection = new NatsConnection(settings.Connection);
         using var follower = new EventFollower(settings.Journal, settings.From ?? 1);
-        var retries = new Retries(settings.Timeout);
+        var retries = new RetryPolicy(settings.Timeout);
         JournalRelay? relay = null;
         try
         {
@@ -34,12 +34,12 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            // Whatever was in flight is settled by the next start.
+            // The next start reads back which of the unacknowledged messages were stored.
         }
 
         if (relay is not null)
         {
-            Messages.Note($"relayed {relay._lanes.Values.Sum(lane => lane.Published):N0} events; none is left up to seq {relay._relayed}");
+            Messages.Note($"relayed {relay._cursors.Values.Sum(cursor => cursor.Published):N0} events; none is left up to seq {relay._relayed}");
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         }
     }
 
-    /// <summary>The next events, and the damage that ended them, which must not hold them back.</summary>
+    /// <summary>The next events. Damage is returned and not thrown, so that the events before it are still published.</summary>
     private (List<EngineEvent> Batch, InputException? Damage) ReadBatch()
     {
         List<EngineEvent> batch = [];
@@ -98,14 +98,14 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
     {
         var session = MoldHeader.SessionOf(follower.JournalId!.Value).ToString();
         var names = batch.Select(each => each.Underlying).Distinct()
-            .ToDictionary(each => each, each => $"{settings.Prefix}.{SubjectLane.NameOf(each, session)}");
+            .ToDictionary(each => each, each => $"{settings.Prefix}.{SubjectCursor.NameOf(each, session)}");
         var subjects = batch.Where(each => settings.Types.Contains(each.Type)).ToLookup(each => names[each.Underlying]);
-        await OpenLanesAsync(names.Values, session, stop);
+        await OpenCursorsAsync(names.Values, session, stop);
         CheckContinuity(batch[0].Seq);
 
         var relayed = Math.Max(_relayed, batch[0].Seq - 1);
         await ForEachAsync(
-            subjects, (subject, cancel) => _lanes[subject.Key].PublishAsync(subject.Where(each => each.Seq > relayed), relayed, cancel), stop);
+            subjects, (subject, cancel) => _cursors[subject.Key].PublishAsync(subject.Where(each => each.Seq > relayed), relayed, cancel), stop);
 
         _relayed = Math.Max(relayed, batch[^1].Seq);
         if (_relayed > batch[^1].Seq)
@@ -115,15 +115,15 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
     }
 
     /// <summary>Learns where new subjects stand. Their last messages also say how far an earlier relay got.</summary>
-    private async Task OpenLanesAsync(IEnumerable<string> subjects, string session, CancellationToken stop)
+    private async Task OpenCursorsAsync(IEnumerable<string> subjects, string session, CancellationToken stop)
     {
-        var opened = subjects.Distinct().Where(subject => !_lanes.ContainsKey(subject)).ToList()
-            .ConvertAll(subject => _lanes[subject] = new SubjectLane(stream, retries, subject, session));
-        await ForEachAsync(opened, async (lane, cancel) => await lane.OpenAsync(cancel), stop);
-        if (opened.MaxBy(lane => lane.Newest.Seq)?.Newest is { Seq: > 0 } newest)
+        var opened = subjects.Distinct().Where(subject => !_cursors.ContainsKey(subject)).ToList()
+            .ConvertAll(subject => _cursors[subject] = new SubjectCursor(stream, retries, subject, session));
+        await ForEachAsync(opened, async (cursor, cancel) => await cursor.OpenAsync(cancel), stop);
+        if (opened.MaxBy(cursor => cursor.Newest.Seq)?.Newest is { Seq: > 0 } newest)
         {
             CheckAgreement(newest);
-            _relayed = Math.Max(_relayed, opened.Max(lane => lane.Newest.Relayed));
+            _relayed = Math.Max(_relayed, opened.Max(cursor => cursor.Newest.Relayed));
         }
     }
 
@@ -148,7 +148,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         }
 
         var cause = $"retention removed events {_relayed + 1} to {first - 1}";
-        Messages.Warning(_lanes.Values.Any(lane => lane.Newest.Seq > 0)
+        Messages.Warning(_cursors.Values.Any(cursor => cursor.Newest.Seq > 0)
             ? throw new InputException(settings.Journal, $"{cause}, and the stream may lack some", $"Give --from {first} to go on without them.")
             : $"{cause}; the stream starts after them.");
     }

@@ -114,7 +114,7 @@ public sealed class RelayTests : IDisposable
     [InlineData("BRK.B *>", "BRK_B___")]
     [InlineData("", "feed.SESSION")]
     public void An_underlying_is_one_plain_word_of_a_subject(string underlying, string word) =>
-        Assert.Equal(word, SubjectLane.NameOf(new(underlying), "SESSION"));
+        Assert.Equal(word, SubjectCursor.NameOf(new(underlying), "SESSION"));
 
     public void Dispose() => _scratch.Dispose();
 

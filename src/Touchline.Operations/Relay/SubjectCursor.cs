@@ -8,10 +8,10 @@ namespace Touchline.Operations.Relay;
 /// Publishes the events of one subject. Each is stored on the condition that the subject's last message is the one before it,
 /// and after any doubt that last message is read back. So no event is lost, repeated or overtaken, however long an outage lasts.
 /// </summary>
-internal sealed class SubjectLane(EventStream stream, Retries retries, string subject, string session)
+internal sealed class SubjectCursor(EventStream stream, RetryPolicy retries, string subject, string session)
 {
     private ulong _position;
-    private bool _inDoubt;
+    private bool _isUnconfirmed;
 
     /// <summary>The newest event of this journal that the subject is known to hold; the default for none.</summary>
     public StoredEvent Newest { get; private set; }
@@ -42,7 +42,7 @@ internal sealed class SubjectLane(EventStream stream, Retries retries, string su
 
     private async Task<bool> StoreAsync(StoredEvent message, CancellationToken stop)
     {
-        if (_inDoubt)
+        if (_isUnconfirmed)
         {
             await ReadBackAsync(stop);
         }
@@ -52,7 +52,7 @@ internal sealed class SubjectLane(EventStream stream, Retries retries, string su
             return false;
         }
 
-        _inDoubt = true;
+        _isUnconfirmed = true;
         if (await stream.AppendAsync(subject, _position, message, stop) is { } position)
         {
             Adopt(message with { Position = position });
@@ -79,7 +79,7 @@ internal sealed class SubjectLane(EventStream stream, Retries retries, string su
 
     private void Adopt(StoredEvent last)
     {
-        (_position, _inDoubt) = (last.Position, false);
+        (_position, _isUnconfirmed) = (last.Position, false);
         Newest = last.Session == session && last.Seq > Newest.Seq ? last : Newest;
     }
 }

@@ -2,7 +2,7 @@ using Touchline.Cli.Tests.Events;
 
 namespace Touchline.Cli.Tests.Relay;
 
-public sealed class ClusterTests : IDisposable
+public sealed class SharedStreamTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 

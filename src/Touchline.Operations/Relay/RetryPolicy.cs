@@ -8,7 +8,7 @@ using Touchline.Output;
 namespace Touchline.Operations.Relay;
 
 /// <summary>Repeats calls to NATS while it is out of reach, and says so once for each outage however many calls are waiting.</summary>
-internal sealed class Retries(TimeSpan? timeout)
+internal sealed class RetryPolicy(TimeSpan? timeout)
 {
     private const int Unavailable = 503, NoSuitablePeers = 10005, StreamOffline = 10118;
 
@@ -34,7 +34,7 @@ internal sealed class Retries(TimeSpan? timeout)
                 return result!;
             }
 
-            if (!MayPass(failure) || Stopwatch.GetElapsedTime(started) > timeout)
+            if (!IsTransient(failure) || Stopwatch.GetElapsedTime(started) > timeout)
             {
                 throw new IOException($"NATS: {Describe(failure)}.", failure);
             }
@@ -64,11 +64,11 @@ internal sealed class Retries(TimeSpan? timeout)
         }
     }
 
-    private static bool MayPass(Exception failure) => failure switch
+    private static bool IsTransient(Exception failure) => failure switch
     {
         NatsJSApiException { Error: var error } => error.Code == Unavailable || error.ErrCode is NoSuitablePeers or StreamOffline,
         NatsServerException { IsAuthError: true } or AuthenticationException => false,
-        _ => failure.InnerException is not { } inner || MayPass(inner),
+        _ => failure.InnerException is not { } inner || IsTransient(inner),
     };
 
     private static string Describe(Exception failure) => failure switch
