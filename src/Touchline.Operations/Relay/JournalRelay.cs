@@ -1,59 +1,89 @@
-using NATS.Client.Core;
+using System.Diagnostics;
+using NATS.Client.JetStream.Models;
 using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Journal;
+using Touchline.Journal.Replication;
 using Touchline.Market;
+using Touchline.Operations.Nats;
 using Touchline.Output;
 
 namespace Touchline.Operations.Relay;
 
-/// <summary>Takes a journal's events a batch at a time, and publishes all their subjects at once. It keeps no file of its own.</summary>
-internal sealed class JournalRelay(RelaySettings settings, EventStream stream, RetryPolicy retries, EventFollower follower)
+/// <summary>Follows a journal into a stream. It keeps no file of its own: the stream's last messages say where to resume.</summary>
+internal sealed class JournalRelay(RelaySettings settings, StreamClient stream, StreamInfo opened, RetryPolicy retries) : IDisposable
 {
-    private const int BatchSize = 16_384;
-    private const int SubjectsAtOnce = 256;
+    private const int EventsAtOnce = 16_384;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
 
-    private readonly Dictionary<string, SubjectCursor> _cursors = [];
+    /// <summary>How often a relay with nothing to publish makes sure that the stream is still there.</summary>
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
+
+    private readonly ReplicatedEventFollower _follower = new(settings.Journal, settings.From ?? 1);
+
+    /// <summary>Null until the first event tells which journal this is.</summary>
+    private BatchPublisher? _publisher;
 
     /// <summary>No event up to this one is still to be relayed.</summary>
     private long _relayed = (settings.From ?? 1) - 1;
 
     public static async Task RunAsync(RelaySettings settings, CancellationToken stop)
     {
-        await using var connection = new NatsConnection(settings.Connection);
-        using var follower = new EventFollower(settings.Journal, settings.From ?? 1);
+        await using var connection = settings.Access.Connect("touchline relay", pingInterval: TimeSpan.FromSeconds(5));
+        await using var stream = new StreamClient(connection, settings.Events.Stream);
         var retries = new RetryPolicy(settings.Timeout);
-        JournalRelay? relay = null;
         try
         {
-            relay = new(settings, await retries.RunAsync(attempt => EventStream.OpenAsync(connection, settings, attempt), stop), retries, follower);
-            Messages.Note($"relaying {settings.Journal} to stream {settings.Stream}, subjects {settings.Prefix}.>");
-            await relay.FollowAsync(stop);
+            while (true)
+            {
+                using var relay = new JournalRelay(settings, stream, await retries.RunAsync(stream.OpenAsync, stop), retries);
+                Messages.Note($"relaying {settings.Journal} to stream {stream.Settings.Name}, subjects {stream.Settings.Subjects}");
+                if (await relay.TryFollowAsync(stop))
+                {
+                    Messages.Note($"relayed {relay._publisher?.Published ?? 0:N0} events; none is left up to seq {relay._relayed}");
+                    return;
+                }
+
+                Messages.Warning($"stream {stream.Settings.Name} was deleted. It has been created again, and the journal is relayed from its start.");
+            }
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // Stopped before NATS was reached.
+        }
+    }
+
+    public void Dispose() => _follower.Dispose();
+
+    /// <summary>Relays until the end or a stop; false where the stream was replaced first.</summary>
+    private async Task<bool> TryFollowAsync(CancellationToken stop)
+    {
+        try
+        {
+            await FollowAsync(stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // The next start reads back which of the unacknowledged messages were stored.
         }
-
-        if (relay is not null)
+        catch (StreamReplacedException)
         {
-            Messages.Note($"relayed {relay._cursors.Values.Sum(cursor => cursor.Published):N0} events; none is left up to seq {relay._relayed}");
+            return false;
         }
-    }
 
-    private static Task ForEachAsync<T>(IEnumerable<T> items, Func<T, CancellationToken, ValueTask> body, CancellationToken stop) =>
-        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = SubjectsAtOnce, CancellationToken = stop }, body);
+        return true;
+    }
 
     private async Task FollowAsync(CancellationToken stop)
     {
-        while (true)
+        for (var idle = Stopwatch.StartNew(); ;)
         {
             var (batch, damage) = ReadBatch();
             if (batch.Count > 0)
             {
                 await RelayAsync(batch, stop);
+                idle.Restart();
             }
 
             if (damage is not null)
@@ -66,10 +96,16 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
                 break;
             }
 
+            if (idle.Elapsed > CheckInterval && _publisher is not null)
+            {
+                await retries.RunAsync(_publisher.CheckStreamAsync, stop);
+                idle.Restart();
+            }
+
             await Task.Delay(batch.Count > 0 ? TimeSpan.Zero : Pause, stop);
         }
 
-        if (follower.CheckEnd() is { } notice)
+        if (_follower.Events.CheckEnd() is { } notice)
         {
             Messages.Warning(notice);
         }
@@ -81,7 +117,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         List<EngineEvent> batch = [];
         try
         {
-            while (batch.Count < BatchSize && follower.TryRead(out var next))
+            while (batch.Count < EventsAtOnce && _follower.TryRead(out var next))
             {
                 batch.Add(next);
             }
@@ -96,34 +132,24 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
 
     private async Task RelayAsync(List<EngineEvent> batch, CancellationToken stop)
     {
-        var session = MoldHeader.SessionOf(follower.JournalId!.Value).ToString();
-        var names = batch.Select(each => each.Underlying).Distinct()
-            .ToDictionary(each => each, each => $"{settings.Prefix}.{SubjectCursor.NameOf(each, session)}");
-        var subjects = batch.Where(each => settings.Types.Contains(each.Type)).ToLookup(each => names[each.Underlying]);
-        await OpenCursorsAsync(names.Values, session, stop);
-        CheckContinuity(batch[0].Seq);
+        _publisher ??= new BatchPublisher(
+            stream, opened, new EventMessages(settings.Events.Prefix, MoldHeader.SessionOf(_follower.Events.JournalId!.Value).ToString()), retries);
 
+        // The last messages of subjects that are new to this relay say how far an earlier one got.
+        if (await _publisher.OpenSubjectsAsync(batch.Select(each => each.Underlying), stop) is [_, ..] lasts)
+        {
+            CheckAgreement(lasts.MaxBy(last => last.Seq));
+            _relayed = Math.Max(_relayed, lasts.Max(last => last.Relayed));
+        }
+
+        CheckContinuity(batch[0].Seq, _publisher.HasEvents);
         var relayed = Math.Max(_relayed, batch[0].Seq - 1);
-        await ForEachAsync(
-            subjects, (subject, cancel) => _cursors[subject.Key].PublishAsync(subject.Where(each => each.Seq > relayed), relayed, cancel), stop);
+        await _publisher.PublishAsync(batch.FindAll(each => each.Seq > relayed && settings.Types.Contains(each.Type)), relayed, stop);
 
         _relayed = Math.Max(relayed, batch[^1].Seq);
         if (_relayed > batch[^1].Seq)
         {
-            follower.Seek(_relayed + 1);
-        }
-    }
-
-    /// <summary>Learns where new subjects stand. Their last messages also say how far an earlier relay got.</summary>
-    private async Task OpenCursorsAsync(IEnumerable<string> subjects, string session, CancellationToken stop)
-    {
-        var opened = subjects.Distinct().Where(subject => !_cursors.ContainsKey(subject)).ToList()
-            .ConvertAll(subject => _cursors[subject] = new SubjectCursor(stream, retries, subject, session));
-        await ForEachAsync(opened, async (cursor, cancel) => await cursor.OpenAsync(cancel), stop);
-        if (opened.MaxBy(cursor => cursor.Newest.Seq)?.Newest is { Seq: > 0 } newest)
-        {
-            CheckAgreement(newest);
-            _relayed = Math.Max(_relayed, opened.Max(cursor => cursor.Newest.Relayed));
+            _follower.Seek(_relayed + 1);
         }
     }
 
@@ -131,16 +157,16 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
     private void CheckAgreement(StoredEvent stored)
     {
         using var finder = new EventFollower(settings.Journal, stored.Seq);
-        if (!finder.TryRead(out var kept) || (kept.Seq == stored.Seq && !stored.Body.Span.SequenceEqual(EventStream.BodyOf(kept))))
+        if (!finder.TryRead(out var kept) || (kept.Seq == stored.Seq && !stored.Body.Span.SequenceEqual(EventMessages.BodyOf(kept))))
         {
             throw new InputException(
                 settings.Journal,
-                $"stream {settings.Stream} holds an event {stored.Seq} that this journal does not, as after a power cut or a restore",
+                $"stream {stream.Settings.Name} holds an event {stored.Seq} that this journal does not, as after a power cut or a restore",
                 "Reconcile the two, then purge the stream or relay to another.");
         }
     }
 
-    private void CheckContinuity(long first)
+    private void CheckContinuity(long first, bool streamHasEvents)
     {
         if (first <= _relayed + 1)
         {
@@ -148,7 +174,7 @@ internal sealed class JournalRelay(RelaySettings settings, EventStream stream, R
         }
 
         var cause = $"retention removed events {_relayed + 1} to {first - 1}";
-        Messages.Warning(_cursors.Values.Any(cursor => cursor.Newest.Seq > 0)
+        Messages.Warning(streamHasEvents
             ? throw new InputException(settings.Journal, $"{cause}, and the stream may lack some", $"Give --from {first} to go on without them.")
             : $"{cause}; the stream starts after them.");
     }

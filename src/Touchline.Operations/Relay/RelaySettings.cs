@@ -1,27 +1,21 @@
-using NATS.Client.Core;
+using Touchline.Operations.Nats;
 using Touchline.Output;
 
 namespace Touchline.Operations.Relay;
+
+/// <summary>The stream of events, and what its subjects start with.</summary>
+internal sealed record EventStreamSettings(StreamSettings Stream, string Prefix);
 
 /// <summary>What a relay reads, and where it publishes.</summary>
 internal sealed record RelaySettings
 {
     public required string Journal { get; init; }
 
-    public required NatsOpts Connection { get; init; }
+    public required NatsAccess Access { get; init; }
 
-    public required string Stream { get; init; }
-
-    /// <summary>What every subject starts with.</summary>
-    public required string Prefix { get; init; }
+    public required EventStreamSettings Events { get; init; }
 
     public required EventTypes Types { get; init; }
-
-    /// <summary>For a stream that the relay creates; null for three in a cluster, otherwise one.</summary>
-    public int? Replicas { get; init; }
-
-    /// <summary>For a stream that the relay creates; zero for no limit.</summary>
-    public TimeSpan MaxAge { get; init; }
 
     /// <summary>Events before this are not relayed.</summary>
     public long? From { get; init; }

@@ -71,5 +71,5 @@ public sealed class MoldRunTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static string Json(EngineEvent engineEvent) => Encoding.UTF8.GetString(EventStream.BodyOf(engineEvent));
+    private static string Json(EngineEvent engineEvent) => Encoding.UTF8.GetString(EventMessages.BodyOf(engineEvent));
 }

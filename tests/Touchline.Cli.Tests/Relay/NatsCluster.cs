@@ -40,6 +40,8 @@ internal sealed class NatsCluster : IDisposable
         _nodes[node]!.AwaitError("Server is ready");
     }
 
+    public string Log(int node) => _nodes[node]!.Error;
+
     public void Kill(int node)
     {
         _nodes[node]?.Dispose();

@@ -1,5 +1,6 @@
 using NATS.Client.JetStream.Models;
 using Touchline.Cli.Tests.Events;
+using Touchline.Journal.Replication;
 using Touchline.Operations.Relay;
 
 namespace Touchline.Cli.Tests.Relay;
@@ -38,6 +39,71 @@ public sealed class RelayTests : IDisposable
         Assert.Equal(journal.Lines.Where(line => line.Contains("EUR/USD")), subjects["touchline.EURUSD"]);
         Assert.Equal(journal.Lines.Where(line => line.Contains("\"CL\"")), subjects["touchline.CL"]);
         Assert.Equal(journal.Lines.Where(line => line.Contains("\"feed\"")), subjects.Single(each => each.Key.Contains(".feed.")));
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task One_subject_is_published_many_events_to_a_round_trip()
+    {
+        using var nats = new NatsCluster(1, "--trace");
+        using var journal = new MadeJournal(Folder, "CL").Write(3_000);
+        Once(nats).Succeeded();
+        Assert.Equal(journal.Lines, (await nats.ConsumeAsync()).Select(message => message.Body));
+
+        // The server traces each message as it reads it, and each answer as it queues it. One at a time, the two would alternate.
+        var order = string.Concat(nats.Log(0).Split('\n').Select(line => line.Contains("[HPUB touchline.CL") ? "P" : line.Contains("->> [MSG _INBOX") ? "a" : ""));
+        Assert.Contains("PP", order);
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task A_stream_that_is_deleted_is_created_and_filled_again_whether_or_not_new_events_come()
+    {
+        using var nats = new NatsCluster(1);
+        using var journal = new MadeJournal(Folder, "EUR/USD", "CL").Write(50);
+        using var relay = Child.StartTouchline("relay", Folder, "--server", nats.Urls);
+        foreach (var more in new[] { 30, 0 })
+        {
+            await nats.AwaitMessagesAsync(journal.Lines.Count);
+            await nats.AskAsync(async (context, stop) => await context.DeleteStreamAsync("TOUCHLINE", stop));
+            journal.Write(more);
+            await nats.AwaitMessagesAsync(journal.Lines.Count);
+            Assert.Equal(journal.Lines, (await nats.ConsumeAsync()).Select(message => message.Body));
+        }
+
+        Assert.Contains("stream TOUCHLINE was deleted", relay.Stop().Succeeded().Error);
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task Relays_that_break_each_other_s_batches_still_store_each_event_once_and_in_order()
+    {
+        using var nats = new NatsCluster(1);
+        using var east = new MadeJournal(_scratch.PathOf("east"), "CL").Write(1);
+        using var west = new MadeJournal(_scratch.PathOf("west"), "NG", "SI", "SI").Write(1);
+        using var eastRelay = Child.StartTouchline("relay", east.Folder, "--server", nats.Urls);
+        using var westRelay = Child.StartTouchline("relay", west.Folder, "--server", nats.Urls);
+        await nats.AwaitMessagesAsync(2);
+        for (var round = 0; round < 50; round++)
+        {
+            east.Write(60);
+            west.Write(60);
+        }
+
+        await nats.AwaitMessagesAsync(6_002);
+        var consumed = await nats.ConsumeAsync();
+        Assert.Equal(east.Lines, consumed.Where(message => message.Subject == "touchline.CL").Select(message => message.Body));
+        Assert.Equal(
+            west.Lines.OrderBy(line => line.Contains("\"SI\"")),
+            consumed.Where(message => message.Subject != "touchline.CL").OrderBy(message => message.Subject).Select(message => message.Body));
+    }
+
+    [FactNeeding(NatsCluster.Server)]
+    public async Task From_a_cluster_node_s_journal_only_replicated_events_are_relayed()
+    {
+        using var nats = new NatsCluster(1);
+        using var journal = new MadeJournal(Folder, "CL").Write(20);
+        using var node = new NodeFile(Folder);
+        node.Write(new NodeState { ReplicatedSeq = 12 });
+        Once(nats).Succeeded();
+        Assert.Equal(journal.Lines[..12], (await nats.ConsumeAsync()).Select(message => message.Body));
     }
 
     [FactNeeding(NatsCluster.Server)]
@@ -114,7 +180,7 @@ public sealed class RelayTests : IDisposable
     [InlineData("BRK.B *>", "BRK_B___")]
     [InlineData("", "feed.SESSION")]
     public void An_underlying_is_one_plain_word_of_a_subject(string underlying, string word) =>
-        Assert.Equal(word, SubjectCursor.NameOf(new(underlying), "SESSION"));
+        Assert.Equal($"x.{word}", new EventMessages("x", "SESSION").SubjectOf(new(underlying)));
 
     public void Dispose() => _scratch.Dispose();
 
