@@ -102,6 +102,15 @@ public readonly record struct Price(long Nanos) : IComparable<Price>
         return Encoding.ASCII.GetString(text[..Write(text, minDecimals)]);
     }
 
+    /// <summary>Writes the text of <see cref="ToString(int)"/> as UTF-8, without allocating. It fails if there is too little room.</summary>
+    public bool TryFormat(Span<byte> utf8, out int bytesWritten, int minDecimals = 0)
+    {
+        Span<byte> text = stackalloc byte[MaxLength];
+        text = text[..Write(text, Math.Clamp(minDecimals, 0, MaxDecimals))];
+        bytesWritten = text.TryCopyTo(utf8) ? text.Length : 0;
+        return bytesWritten == text.Length;
+    }
+
     /// <inheritdoc/>
     public int CompareTo(Price other) => Nanos.CompareTo(other.Nanos);
 

@@ -54,6 +54,15 @@ public readonly record struct Timestamp(long UnixNanos) : IComparable<Timestamp>
         return Encoding.ASCII.GetString(text[..IsoTime.Write(text, this)]);
     }
 
+    /// <summary>Writes the text of <see cref="ToString"/> as UTF-8, without allocating. It fails if there is too little room.</summary>
+    public bool TryFormat(Span<byte> utf8, out int bytesWritten)
+    {
+        Span<byte> text = stackalloc byte[MaxLength];
+        text = text[..IsoTime.Write(text, this)];
+        bytesWritten = text.TryCopyTo(utf8) ? text.Length : 0;
+        return bytesWritten == text.Length;
+    }
+
     /// <inheritdoc/>
     public int CompareTo(Timestamp other) => UnixNanos.CompareTo(other.UnixNanos);
 

@@ -3,13 +3,11 @@ using System.Net;
 using Touchline.Cli.Monitor;
 using Touchline.Cli.Run;
 using Touchline.Cli.Shell;
-using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Journal.Log;
 using Touchline.Market;
 using Touchline.Output;
-using Touchline.Pipeline.Telemetry;
-using Touchline.Platform.Network;
+using Touchline.Pipeline;
 using Touchline.Simulation;
 
 namespace Touchline.Cli.Demo;
@@ -63,40 +61,34 @@ internal sealed class DemoCommand(Command command)
         using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
         var hasView = _events.AreDefault(call) && _events.Format(call) == OutputFormat.Table;
         using var guests = new DemoGuests(monitorAt, call.GetValue(_venue), hasView, end.Token);
-        var plan = Plan(call, guests, hasView ? settings.Underlyings : null);
+        var options = Options(call, guests, hasView ? settings.Underlyings : null);
         Messages.Note($"This market is simulated: {settings.Underlyings.Count} underlyings from seed {settings.Seed}, at {speed} times real speed.");
         using (var market = new DemoMarket(settings, speed, duration, end))
-        using (var session = new LiveSession(plan))
+        using (var processor = new LiveProcessor(options))
+        using (end.Token.Register(processor.Stop))
         {
-            session.Run(Start, end.Token);
-
-            void Start(IPEndPoint address)
+            processor.Start(whenWarm: () =>
             {
                 guests.Start();
-                market.Start(address, () => session.IsListening);
-            }
+                market.Prepare(processor.EndPoints[0]);
+            });
+            market.Open();
+            RunSummary.PrintAtEnd(processor);
         }
 
         guests.Finish();
         return 0;
     }
 
-    private RunPlan Plan(ParseResult call, DemoGuests guests, IReadOnlyList<string>? viewed)
+    private LiveOptions Options(ParseResult call, DemoGuests guests, IReadOnlyList<string>? viewed) => new()
     {
-        var (format, types) = (_events.Format(call), _events.Types(call));
-        var socket = new Subscription(Channel, FeedLine.A, new IPEndPoint(IPAddress.Loopback, 0), new ReceiveOptions());
-        var listen = new ListenPlan([socket], new Dictionary<ushort, IReadOnlyList<IPEndPoint>>());
-        return new RunPlan(
-            listen,
-            new FeedSettings { Clock = FeedClock.Feed, Channels = listen.Channels },
-            EngineSetup.Standard.With(new EngineOptions { Live = true, Indicative = types.Contains(EventType.Indicative) }),
-            _cores.Read(call),
-            stream => viewed is null ? new EventWriter(stream, format, types) : new DemoView(stream, viewed, guests.News))
-        {
-            Journal = guests.Folder is { } folder ? new JournalSettings(folder) { Sync = JournalSync.Never, KeepBytes = 1L << 30 } : null,
-            CountersPath = guests.Folder is null ? null : Path.Combine(guests.Folder, CountersFile.DefaultName),
-            LatencyLogPath = call.GetValue(_latencyLog),
-            WarnsOfSmallBuffer = false,
-        };
-    }
+        Listen = [new Subscription(new IPEndPoint(IPAddress.Loopback, 0)) { Channel = Channel }],
+        Feed = new FeedSettings { Clock = FeedClock.Feed },
+        Placement = _cores.Read(call),
+        Print = _events.Printing(call) with { View = viewed is null ? null : stream => new DemoView(stream, viewed, guests.News) },
+        Journal = guests.Folder is { } folder ? new JournalSettings(folder) { Sync = JournalSync.Never, KeepBytes = 1L << 30 } : null,
+        LatencyLogPath = call.GetValue(_latencyLog),
+        Notify = Messages.Note,
+        WarnsOfSmallBuffer = false,
+    };
 }

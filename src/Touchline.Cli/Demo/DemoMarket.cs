@@ -11,9 +11,10 @@ internal sealed class DemoMarket(SimulationSettings market, int speed, TimeSpan 
     private const long LongestNapNanos = 10_000_000;
 
     private Thread? _thread;
+    private volatile bool _isOpen;
 
-    /// <summary>Sends the definitions at once, since they allocate, and the rest when the receiver is ready.</summary>
-    public void Start(IPEndPoint to, Func<bool> isReady)
+    /// <summary>Sends the definitions at once, since they allocate, and the rest after <see cref="Open"/>.</summary>
+    public void Prepare(IPEndPoint to)
     {
         var socket = new UdpSender(to);
         var sender = new MarketSender(market, socket);
@@ -22,7 +23,7 @@ internal sealed class DemoMarket(SimulationSettings market, int speed, TimeSpan 
         {
             using (socket)
             {
-                Send(sender, isReady, end.Token);
+                Send(sender, end.Token);
             }
 
             end.Cancel();
@@ -31,15 +32,17 @@ internal sealed class DemoMarket(SimulationSettings market, int speed, TimeSpan 
         _thread.Start();
     }
 
+    public void Open() => _isOpen = true;
+
     public void Dispose()
     {
         end.Cancel();
         _thread?.Join();
     }
 
-    private void Send(MarketSender sender, Func<bool> isReady, CancellationToken stop)
+    private void Send(MarketSender sender, CancellationToken stop)
     {
-        while (!isReady() && !stop.IsCancellationRequested)
+        while (!_isOpen && !stop.IsCancellationRequested)
         {
             WallClock.Sleep(LongestNapNanos);
         }

@@ -54,5 +54,5 @@ internal sealed class CoreOptions(Command command)
         return Array.ConvertAll(Stages, cores.GetValueOrDefault);
     }
 
-    private static int? Core(string text) => text == "any" ? null : (int)Values.Integer(text, 0, Affinity.MaxCores - 1);
+    private static int? Core(string text) => text == "any" ? null : (int)Values.Integer(text, 0, Placement.MaxCores - 1);
 }

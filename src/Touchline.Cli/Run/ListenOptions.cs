@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Net;
 using Touchline.Cli.Shell;
-using Touchline.Feeds.Cme;
 using Touchline.Feeds.Mdp;
 using Touchline.Market;
+using Touchline.Pipeline;
 using Touchline.Platform.Network;
 
 namespace Touchline.Cli.Run;
@@ -44,17 +44,11 @@ internal sealed class ListenOptions(Command command)
     private readonly Option<string> _buffer = command.Flag("--receive-buffer", "SIZE", "The kernel's buffer for each socket. Default: 16MiB.");
     private readonly Option<string> _busyPoll = command.Flag("--busy-poll", "TIME", "Poll the network card for this long in each read, such as 50us.");
 
-    public ListenPlan Read(ParseResult call)
+    public Subscription[] Read(ParseResult call)
     {
         var (sideA, sideB) = Sides(call);
-        var listed = ListedChannels(call);
-        var ownSources = call.GetValue(_sources)?.Contains(FromCmeConfig) == true;
-        List<Subscription> all =
-        [
-            .. listed.SelectMany(channel => channel.Groups.Select(group => new Subscription(
-                channel.Id, group.Line, group.Address, WithSources(group.IsSideB ? sideB : sideA, ownSources ? group.Sources : [])))),
-            .. call.ReadAll(_listen, Listen),
-        ];
+        var listed = Listed(call, sideA, sideB).ToLookup(each => each.Line == FeedLine.Replay);
+        List<Subscription> all = [.. listed[false], .. call.ReadAll(_listen, Listen)];
         if (all is [])
         {
             all.Add(Listen(DefaultAddress));
@@ -63,36 +57,31 @@ internal sealed class ListenOptions(Command command)
         ushort[] channels = [.. all.Select(each => each.Channel).Distinct()];
         foreach (var (flag, line) in new[] { (_listenB, FeedLine.B), (_snapshots, FeedLine.Snapshot), (_definitions, FeedLine.Definitions) })
         {
-            all.AddRange(call.ReadAll(flag, text => Within(channels, text))
-                .Select(each => new Subscription(each.Channel, line, each.Address, line == FeedLine.B ? sideB : sideA)));
+            all.AddRange(call.ReadAll(flag, text => Within(channels, text) with { Line = line, Options = line == FeedLine.B ? sideB : sideA }));
         }
 
-        var path = call.Read(_receive, Values.Choice<ReceivePath>, ReceivePath.Socket);
-        return new ListenPlan([.. all.Select(each => each.Through(path))], ReplayHosts(call, channels, listed)).Checked();
+        var servers = call.ReadAll(_replay, text => text == FromCmeConfig ? listed[true] : [Within(channels, text) with { Line = FeedLine.Replay }]);
+        return [.. all, .. servers.SelectMany(each => each)];
 
         Subscription Listen(string text)
         {
-            var (named, address) = Split(text);
-            var (channel, line) = CmePorts.ChannelOf(address.Port);
-            return new Subscription(named ?? channel, line, address, line == FeedLine.B ? sideB : sideA);
+            var (named, feed) = Split(text);
+            return feed with { Channel = named ?? feed.Channel, Options = feed.Line == FeedLine.B ? sideB : sideA };
         }
     }
 
-    private static ReceiveOptions WithSources(ReceiveOptions options, IEnumerable<IPAddress> sources) =>
-        options with { Sources = [.. options.Sources.Union(sources)] };
-
-    private static (ushort? Channel, IPEndPoint Address) Split(string text) => text.Split('=', 2) is [var channel, var address]
-        ? ((ushort)Values.Integer(channel, 0, ushort.MaxValue - 1), Values.EndPoint(address))
-        : (null, Values.EndPoint(text));
+    private static (ushort? Channel, Subscription Feed) Split(string text) => text.Split('=', 2) is [var channel, var address]
+        ? ((ushort)Values.Integer(channel, 0, ushort.MaxValue - 1), new(Values.EndPoint(address)))
+        : (null, new(Values.EndPoint(text)));
 
     /// <summary>An address that serves one of the channels: the one named, or the only one, or the one of its port.</summary>
-    private static (ushort Channel, IPEndPoint Address) Within(ushort[] channels, string text)
+    private static Subscription Within(ushort[] channels, string text)
     {
-        var (named, address) = Split(text);
-        var channel = named ?? (channels is [var only] ? only : CmePorts.ChannelOf(address.Port).Channel);
+        var (named, feed) = Split(text);
+        var channel = named ?? (channels is [var only] ? only : feed.Channel);
         return channels.Contains(channel)
-            ? (channel, address)
-            : throw new FormatException($"'{text}' must name one of the channels {string.Join(", ", channels)}, as in {channels[0]}={address}.");
+            ? feed with { Channel = channel }
+            : throw new FormatException($"'{text}' must name one of the channels {string.Join(", ", channels)}, as in {channels[0]}={feed.Address}.");
     }
 
     private (ReceiveOptions A, ReceiveOptions B) Sides(ParseResult call)
@@ -103,6 +92,7 @@ internal sealed class ListenOptions(Command command)
             Sources = [.. call.ReadAll(_sources, text => text == FromCmeConfig ? null : Values.Address(text)).OfType<IPAddress>()],
             BufferBytes = call.Read(_buffer, BufferSize, ReceiveOptions.DefaultBufferBytes),
             BusyPoll = call.Read(_busyPoll, text => Values.DurationWithin(text, "0", "1s"), TimeSpan.Zero),
+            Path = call.Read(_receive, Values.Choice<ReceivePath>, ReceivePath.Socket),
         };
         return (sideA, sideA with { Interface = call.Read(_interfaceB, HostInterface.Find, sideA.Interface) });
 
@@ -110,7 +100,7 @@ internal sealed class ListenOptions(Command command)
             Values.Size(text) is >= 4096 and < 1 << 30 and var bytes ? (int)bytes : throw new FormatException($"'{text}' is not from 4KiB to under 1GiB.");
     }
 
-    private CmeChannel[] ListedChannels(ParseResult call)
+    private IReadOnlyList<Subscription> Listed(ParseResult call, ReceiveOptions sideA, ReceiveOptions sideB)
     {
         if (call.GetValue(_cmeConfig) is not { } path)
         {
@@ -119,19 +109,8 @@ internal sealed class ListenOptions(Command command)
             return needy is null ? [] : throw new UsageException($"{needy.Name}: this needs --cme-config FILE.");
         }
 
-        var config = CmeConfig.Load(path);
-        var lists = call.ReadAll(_channels, list => Array.ConvertAll(list.Split(',', StringSplitOptions.TrimEntries), config.Channel));
-        return lists is []
-            ? throw new UsageException("--cme-config: say which channels to join, as in --channel 382.")
-            : [.. lists.SelectMany(list => list).DistinctBy(channel => channel.Id)];
-    }
-
-    private Dictionary<ushort, IReadOnlyList<IPEndPoint>> ReplayHosts(ParseResult call, ushort[] channels, CmeChannel[] listed)
-    {
-        var ofListed = listed.SelectMany(channel => channel.ReplayHosts.Select(host => (Channel: channel.Id, Address: host)));
-        return call.ReadAll(_replay, text => text == FromCmeConfig ? ofListed : [Within(channels, text)])
-            .SelectMany(hosts => hosts)
-            .GroupBy(host => host.Channel, host => host.Address)
-            .ToDictionary(hosts => hosts.Key, IReadOnlyList<IPEndPoint> (hosts) => [.. hosts]);
+        return call.ReadList(_channels, name => name) is [_, ..] channels
+            ? Subscription.FromCmeConfig(path, channels, sideA, sideB, listedSources: call.GetValue(_sources)?.Contains(FromCmeConfig) == true)
+            : throw new UsageException("--cme-config: say which channels to join, as in --channel 382.");
     }
 }

@@ -1,39 +1,43 @@
-using System.Globalization;
-using Touchline.Engine;
 using Touchline.Output;
-using Touchline.Pipeline.Live;
-using Touchline.Pipeline.Telemetry;
+using Touchline.Output.Records;
+using Touchline.Pipeline;
 
 namespace Touchline.Cli.Run;
 
 /// <summary>What a live run says of itself at the end.</summary>
 internal static class RunSummary
 {
-    public static void Print(Housekeeper housekeeper, TickEngine engine)
+    /// <summary>Waits for the processor to stop, and prints the summary even if it failed.</summary>
+    public static void PrintAtEnd(LiveProcessor processor)
     {
-        housekeeper.Meters.Read();
-        var counters = housekeeper.Meters.Metrics.Where(metric => metric.Labels == "").ToList();
-        Messages.Note("");
-        foreach (var counter in counters.Where(counter => counter.Value != 0))
+        try
         {
-            Messages.Note($"{counter.Value,11:N0} {counter.Name,-19} {char.ToLowerInvariant(counter.Description[0])}{counter.Description[1..]}");
+            processor.Wait();
         }
-
-        Messages.Note($"{"",12}The other {counters.Count(counter => counter.Value == 0)} counters are zero.\n");
-        Messages.Note(Row("latency, µs", "count", LatencyCounts.Reported.Select(each => each.Name)));
-        foreach (var sampler in housekeeper.Samplers.Where(sampler => sampler.SinceStart.Total > 0))
+        finally
         {
-            var micros = LatencyCounts.Reported.Select(each => (sampler.SinceStart.At(each.Quantile) / 1000.0).ToString("0.00", CultureInfo.InvariantCulture));
-            Messages.Note(Row(sampler.Histogram.Name, $"{sampler.SinceStart.Total:N0}", micros));
+            Print(processor);
         }
+    }
 
-        Messages.Note($"\n{housekeeper.Allocation.Bytes:N0} bytes allocated once warm, and {housekeeper.Allocation.Collections:N0} garbage collections.");
-        foreach (var warning in engine.Warnings())
+    private static void Print(LiveProcessor processor)
+    {
+        var counters = processor.ReadCounters();
+        var counted =
+            from each in counters
+            where each.Value.Value != 0
+            select new[] { $"{each.Value.Value:N0}", each.Key, $"{char.ToLowerInvariant(each.Value.Description[0])}{each.Value.Description[1..]}" };
+        Messages.Note($"\n{string.Join('\n', TextTable.Lines(counted, 0))}\nThe other {counters.Count - counted.Count()} counters are zero.\n");
+
+        var spans = processor.ReadLatencies().Where(each => each.Value.Count > 0).Select(each => Row(each.Key, each.Value));
+        TextTable.Lines([["latency, µs", "count", "p50", "p99", "p99.9", "p99.99", "max"], .. spans], 1, 2, 3, 4, 5, 6).ForEach(Messages.Note);
+        Messages.Note($"\n{counters["allocated_bytes"].Value:N0} bytes allocated once warm, and {counters["garbage_collections"].Value:N0} garbage collections.");
+        foreach (var warning in processor.Warnings())
         {
             Messages.Warning(warning);
         }
     }
 
-    private static string Row(string name, string count, IEnumerable<string> cells) =>
-        $"{name,-17}{count,11}{string.Concat(cells.Select(cell => $" {cell,9}"))}";
+    private static string[] Row(string span, LatencyReading each) =>
+        [span, $"{each.Count:N0}", .. new[] { each.P50Nanos, each.P99Nanos, each.P999Nanos, each.P9999Nanos, each.MaxNanos }.Select(nanos => $"{nanos / 1e3:0.00}")];
 }

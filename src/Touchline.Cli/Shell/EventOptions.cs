@@ -2,6 +2,7 @@ using System.CommandLine;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Output;
+using Touchline.Pipeline;
 using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Shell;
@@ -17,6 +18,8 @@ internal sealed class EventOptions(Command command)
 
     /// <summary>Whether the user left both the format and the types to the command.</summary>
     public bool AreDefault(ParseResult call) => _output.ChosenFormat(call) is null && _output.Emit(call) is null;
+
+    public PrintSettings Printing(ParseResult call) => new() { Format = Format(call), Types = [.. Enum.GetValues<EventType>().Where(Types(call).Contains)] };
 
     public EventWriter OpenWriter(ParseResult call) => new(StandardStream.Output, _output.Format(call), Types(call));
 }

@@ -4,7 +4,10 @@ using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Live;
 
-/// <summary>The slow work beside a running processor: the journal's files, the counters file and the latency log. It allocates nothing.</summary>
+/// <summary>
+/// The slow work beside the running stages: the journal's upkeep, the counters file, the latency log and warnings. It allocates only for a
+/// warning. Whatever it throws stops the stages in good order, like a failure of their own.
+/// </summary>
 internal sealed class Housekeeper : IDisposable
 {
     private const int TurnMilliseconds = 100;
@@ -15,24 +18,41 @@ internal sealed class Housekeeper : IDisposable
     /// <summary>After a failure, how long the other stages get to pass on what they hold.</summary>
     private const int TurnsAfterFailure = 50;
 
-    private readonly LiveProcessor _processor;
+    /// <summary>At the end, printing is given up once its reader has taken nothing for this long.</summary>
+    private static readonly TimeSpan ReaderTimeout = TimeSpan.FromSeconds(2.5);
+
+    private readonly StageChain _stages;
+    private readonly PrintWatch _printing;
     private readonly CountersFile? _counters;
     private readonly IntervalLog? _log;
+    private readonly Action<string> _warn;
+    private readonly Action _turn;
     private Timestamp _intervalStart = WallClock.Now;
+    private bool _hasReportedLog;
 
-    public Housekeeper(LiveProcessor processor, string? countersPath = null, string? latencyLogPath = null)
+    public Housekeeper(StageChain stages, string? countersPath, string? latencyLogPath, TimeSpan reportedLag, Action<string> warn)
     {
-        _processor = processor;
-        Samplers = [.. processor.Latencies.All.Select(histogram => new LatencySampler(histogram))];
-        processor.AddTo(Meters);
+        (_stages, _warn, _turn) = (stages, warn, () => Turn());
+        _printing = new PrintWatch(stages.Print, stages.Parts.Journal?.State.Folder, reportedLag, warn);
+        Samplers = [.. stages.Latencies.All.Select(histogram => new LatencySampler(histogram))];
+        stages.AddTo(Meters);
+        _printing.AddTo(Meters);
         Meters.Count("latencies_clamped", "Latencies that were negative or absurd, because a clock was set or is wrong", Clamped);
+        Meters.Count("latency_log_failures", "Lines that could not be written to the latency log", () => _log?.Failures ?? 0);
         Meters.Count("allocated_bytes", "Bytes allocated by the whole process since it became warm", () => Allocation.Bytes);
         Meters.Count("garbage_collections", "Garbage collections since the process became warm", () => Allocation.Collections);
         Array.ForEach(Samplers, Meters.Track);
 
         _counters = countersPath is null ? null : new CountersFile(countersPath, Meters.Metrics, _intervalStart);
-        _log = latencyLogPath is null ? null : new IntervalLog(latencyLogPath, _intervalStart, HostFacts.Of(processor.Parts.Placement));
+        if (latencyLogPath is not null)
+        {
+            IntervalLog.KeepEarlier(latencyLogPath);
+            _log = new IntervalLog(latencyLogPath, _intervalStart, [.. HostFacts.Of(stages.Parts.Placement), ("Outliers", "version 1")]);
+        }
     }
+
+    /// <summary>Further work for each turn, which is ten times a second.</summary>
+    public event Action? Chores;
 
     public Meters Meters { get; } = new();
 
@@ -40,51 +60,95 @@ internal sealed class Housekeeper : IDisposable
 
     public AllocationWatch Allocation { get; } = new();
 
-    /// <summary>Works until the stages have ended, and says whether they did. A stuck one is left behind after another has failed.</summary>
-    public bool Supervise()
+    /// <summary>Works until the trigger path has ended. A stage that is stuck is left behind, but only after a failure.</summary>
+    public void Supervise()
     {
-        var (crew, patience) = (_processor.Crew, TurnsAfterFailure);
-        while (!crew.Join(TurnMilliseconds) && (!crew.HasFailed || patience-- > 0))
+        var (runner, turnsLeft) = (_stages.Runner, TurnsAfterFailure);
+        while (!runner.Join(TurnMilliseconds) && (!runner.HasFailed || turnsLeft-- > 0))
         {
-            if (!crew.IsStopping)
+            if (!runner.IsStopping)
             {
                 Allocation.Sample();
             }
 
-            try
-            {
-                Turn();
-            }
-            catch (Exception failure) when (failure is IOException or InputException)
-            {
-                crew.Fail(failure);
-            }
+            Guard(_turn);
         }
-
-        if (!crew.HasFailed)
-        {
-            Turn(endsInterval: true);
-        }
-
-        return crew.Join(0);
     }
 
+    /// <summary>Lets printing catch up for as long as its reader keeps reading, and then takes the last readings.</summary>
+    public void Finish()
+    {
+        _stages.PrintRunner.Stop();
+        for (var (printed, deadline) = (-1L, 0L); !_stages.PrintRunner.Join(TurnMilliseconds); Guard(_turn))
+        {
+            if (printed != _stages.Print!.PrintedSeq)
+            {
+                (printed, deadline) = (_stages.Print.PrintedSeq, Uptime.After(ReaderTimeout));
+            }
+            else if (Uptime.Nanos > deadline)
+            {
+                Guard(_printing.ReportUnprinted);
+                break;
+            }
+        }
+
+        Guard(() => Turn(endsInterval: true));
+    }
+
+    public void Guard(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception failure)
+        {
+            _stages.Runner.Fail("housekeeping", failure);
+        }
+    }
+
+    /// <summary>The readings come before the steps that can fail, so that they stay fresh while the processor stops.</summary>
     public void Turn(bool endsInterval = false)
     {
         var now = WallClock.Now;
-        _processor.Parts.Journal?.Maintain(PauseNanos);
+        PassOnPrintFailure();
         if (endsInterval || Math.Abs(now - _intervalStart) >= Timestamp.NanosPerSecond)
         {
             EndInterval(now);
         }
 
-        _counters?.Update(Meters.Read(), now);
+        var values = Meters.Read();
+        _counters?.Update(values, now);
+        _stages.Parts.Journal?.Maintain(PauseNanos);
+        _printing.Turn();
+        ReportLogFailure();
+        Chores?.Invoke();
     }
 
     public void Dispose()
     {
         _counters?.Dispose();
         _log?.Dispose();
+    }
+
+    /// <summary>A reader that leaves is the end of a replay, but here it means that events are going unseen.</summary>
+    private void PassOnPrintFailure()
+    {
+        if (_stages.PrintRunner.Failure is { } failure)
+        {
+            _stages.Runner.Fail(StandardStream.ReaderHasGone(failure)
+                ? new IOException("the reader of standard output has gone, so events could no longer be printed.", failure)
+                : failure);
+        }
+    }
+
+    private void ReportLogFailure()
+    {
+        if (_log is { Failures: > 0 } && !_hasReportedLog)
+        {
+            _hasReportedLog = true;
+            _warn($"{_log.DescribeFailure()} The run goes on, and so does the log when it can.");
+        }
     }
 
     private void EndInterval(Timestamp now)
@@ -98,6 +162,11 @@ internal sealed class Housekeeper : IDisposable
             }
 
             WallClock.Sleep(PauseNanos);
+        }
+
+        while (_stages.Outliers.TryTake(out var outlier))
+        {
+            _log?.Write(outlier);
         }
 
         _intervalStart = now;

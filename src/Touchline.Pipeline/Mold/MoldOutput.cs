@@ -6,12 +6,14 @@ using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Mold;
 
-/// <summary>Where binary events go.</summary>
+/// <summary>Where a live processor sends its events as MoldUDP64.</summary>
 /// <param name="To">A receiver or a multicast group.</param>
-internal sealed record MoldSettings(IPEndPoint To)
+public sealed record MoldSettings(IPEndPoint To)
 {
+    /// <summary>The interface that multicast leaves by; loopback by default.</summary>
     public HostInterface Interface { get; init; } = HostInterface.Loopback;
 
+    /// <summary>The time to live of multicast packets. At 1, the default, they pass no router.</summary>
     public int TimeToLive { get; init; } = 1;
 
     /// <summary>Where requests for lost events are answered from the journal; null for nowhere.</summary>
@@ -21,26 +23,26 @@ internal sealed record MoldSettings(IPEndPoint To)
 /// <summary>A live process's MoldUDP64 session: the publisher with its socket, and the request server.</summary>
 internal sealed class MoldOutput : IDisposable
 {
-    /// <summary>Nothing comes after the last packet to show that it was lost, so it is repeated.</summary>
-    private const int Farewells = 3;
+    /// <summary>No later packet would show that the last one was lost, so it is sent this many times.</summary>
+    private const int LastPacketCopies = 3;
 
     private readonly UdpSender _sender;
     private readonly RequestServer? _server;
     private readonly bool _resumes;
+    private readonly IPEndPoint _to;
+    private readonly Action<string> _warn;
+    private bool _hasWarned;
 
     /// <param name="settings">With <see cref="MoldSettings.Requests"/>, a journal is needed.</param>
     /// <param name="journal">The journal whose session goes on; without one, a new session starts.</param>
     /// <param name="warn">Told, on any thread, when a packet cannot be sent or a request cannot be answered.</param>
     public MoldOutput(MoldSettings settings, JournalState? journal, Action<string> warn)
     {
-        _resumes = journal is not null;
+        (_resumes, _to, _warn) = (journal is not null, settings.To, warn);
         Session = journal is null ? MoldHeader.NewSession() : MoldHeader.SessionOf(journal.Id);
         _server = settings.Requests is { } address && journal is not null ? new RequestServer(address, journal.Folder, Session, warn) : null;
         _sender = new UdpSender(settings.To, settings.Interface, settings.TimeToLive);
-        Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1)
-        {
-            FirstFailure = () => warn($"cannot send MoldUDP64 to {settings.To}: the link is down or has no route. The run goes on."),
-        };
+        Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1);
     }
 
     public MoldPublisher Publisher { get; }
@@ -50,10 +52,20 @@ internal sealed class MoldOutput : IDisposable
     /// <summary>Where requests are answered, with the port that the kernel chose in place of 0.</summary>
     public IPEndPoint? Requests => _server?.EndPoint;
 
+    /// <summary>Warns, once, that packets cannot be sent. The sending thread must not wait for a warning to be written, so another calls this.</summary>
+    public void ReportFailure()
+    {
+        if (Publisher.HasFailed && !_hasWarned)
+        {
+            _hasWarned = true;
+            _warn($"cannot send MoldUDP64 to {_to}: the link is down or has no route. The run goes on.");
+        }
+    }
+
     /// <summary>After the last event, tells subscribers how far the session has got. Without a journal it cannot resume, so it ends.</summary>
     public void Finish()
     {
-        for (var i = 0; i < Farewells; i++)
+        for (var i = 0; i < LastPacketCopies; i++)
         {
             Publisher.Signal(_resumes ? MoldHeader.Heartbeat : MoldHeader.EndOfSession);
         }

@@ -11,17 +11,20 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
 {
     private const long HeartbeatNanos = Timestamp.NanosPerSecond;
 
-    /// <summary>Only a later packet shows that the last was lost, so the first heartbeats after an event come at each poll.</summary>
+    /// <summary>Only a later packet shows that the last was lost, so the first heartbeats after an event come without delay.</summary>
     private const int PromptHeartbeats = 2;
 
     private readonly MoldPacket _packet = new(session);
     private long _nextSeq = nextSeq;
     private int _promptHeartbeats;
     private Timestamp _heartbeatAt;
-    private bool _hasFailed;
+    private volatile bool _hasFailed, _isSilent;
 
-    /// <summary>Called when a packet first cannot be sent.</summary>
-    public Action? FirstFailure { get; init; }
+    /// <summary>Whether any packet could not be sent.</summary>
+    public bool HasFailed => _hasFailed;
+
+    /// <summary>While this is set, it keeps count of the events and sends nothing.</summary>
+    public bool IsSilent { get => _isSilent; set => _isSilent = value; }
 
     public void Accept(in EngineEvent engineEvent)
     {
@@ -48,6 +51,12 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
         }
     }
 
+    public void Rehearse(in EngineEvent engineEvent)
+    {
+        _packet.Add(engineEvent);
+        _ = _packet.Take();
+    }
+
     public void Poll(Timestamp now)
     {
         if (_promptHeartbeats > 0 || Math.Abs(now - _heartbeatAt) >= HeartbeatNanos)
@@ -67,10 +76,9 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     /// <summary>A link that is down must not stop the engine: subscribers ask again for what they miss.</summary>
     private void Send(ReadOnlySpan<byte> packet)
     {
-        if (!sender.TrySend(packet) && !_hasFailed)
+        if (!_isSilent && !sender.TrySend(packet))
         {
             _hasFailed = true;
-            FirstFailure?.Invoke();
         }
     }
 }

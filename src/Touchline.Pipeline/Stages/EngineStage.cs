@@ -1,100 +1,210 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
+using Touchline.Feeds.Mdp;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Events;
+using Touchline.Pipeline.Embedding;
+using Touchline.Pipeline.Telemetry;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Stages;
 
-/// <summary>Applies inputs a packet at a time. The packet and its events are in the journal before the events reach their ring.</summary>
-internal sealed class EngineStage(Ring<InputSlot> inputs, TickEngine engine, EngineJournal? journal, Ring<EventSlot> events, Latencies latencies)
+/// <summary>
+/// Applies inputs a packet at a time. The packet and its events go into the journal; then the events go to the user's handler and to
+/// the output stage. Latencies are recorded last, once the events have left.
+/// </summary>
+internal sealed class EngineStage(
+    Ring<InputSlot> inputs, TickEngine engine, EngineJournal? journal, ILiveHandler? handler, OutputStage output, Latencies latencies, OutlierRecorder outliers)
     : Stage("engine")
 {
-    /// <summary>One input can close days of seconds. Their events go in lots of this size, which the ring must exceed.</summary>
+    /// <summary>A packet's inputs, with room for the gaps and changes of health that come before it. The input ring must exceed this.</summary>
+    public const int MaxPacketInputs = 2 * FeedHandler.MaxInputsPerPacket;
+
+    /// <summary>One input can close days of seconds. Their events go in batches of this size, which the event ring must exceed.</summary>
     public const int MaxUnpublished = 1024;
 
-    public override bool HasWork => inputs.HasNews;
+    private const long RequestPollNanos = 50_000;
+
+    private readonly TickEngine _engine = engine;
+    private readonly Input[] _packet = new Input[MaxPacketInputs];
+    private readonly EngineEvent[] _events = new EngineEvent[MaxUnpublished];
+    private readonly LiveEngine? _live = handler is null ? null : new LiveEngine(engine, handler);
+    private readonly Lock _requestTurn = new();
+    private volatile Action<EngineStage>? _request;
+    private int _eventCount;
+    private Timestamp _arrivedAt, _appliedAt;
+
+    public TickEngine Engine => _engine;
+
+    public override bool HasWork => inputs.HasNews || _request is not null;
+
+    /// <summary>Takes a packet from an earlier stage: at once if the two share a thread, and otherwise through the ring.</summary>
+    public void Submit(ReadOnlySpan<Input> packet, in PacketTimes times, Stage from)
+    {
+        if (from.Worker != Worker)
+        {
+            Enqueue(packet, times);
+            return;
+        }
+
+        try
+        {
+            if (!IsDone)
+            {
+                Process(packet, times, idleUntil: Worker.WasIdle ? times.Read : default);
+            }
+        }
+        catch (Exception failure)
+        {
+            Worker.Fail(this, failure);
+        }
+    }
+
+    /// <summary>Has the engine's thread run an action between two packets, and waits until it has. The engine's thread waits for nothing.</summary>
+    /// <exception cref="IOException">The stage has ended.</exception>
+    public void BetweenPackets(Action<EngineStage> action)
+    {
+        lock (_requestTurn)
+        {
+            _request = action;
+            Worker.Wake();
+            while (_request is not null && !IsDone)
+            {
+                WallClock.Sleep(RequestPollNanos);
+            }
+
+            if (_request is not null)
+            {
+                throw new IOException("the processor has stopped.");
+            }
+        }
+    }
+
+    /// <summary>Journals, applies and publishes inputs that came in no packet. Call it only <see cref="BetweenPackets"/>.</summary>
+    public void Apply(ReadOnlySpan<Input> packet) => Process(packet, new PacketTimes(Worker.ReadClock()), idleUntil: default);
+
+    public override void OnStart() => _live?.Start();
 
     public override bool Poll()
     {
-        // Here and not after applying, so that an output stage on this thread has published the last packet's events.
+        var (next, last) = inputs.Waiting;
+        var worked = next <= last;
+        while (next <= last)
+        {
+            var start = Worker.ReadClock();
+            var (times, count) = (inputs[next].Times, inputs[next].Count);
+            for (var i = 0; i < count; i++)
+            {
+                _packet[i] = inputs[++next].Input;
+            }
+
+            inputs.Release(next++);
+            Process(_packet.AsSpan(0, count), times, idleUntil: Worker.WasIdle ? start : default);
+        }
+
+        if (_request is { } request)
+        {
+            request(this);
+            (_request, worked) = (null, true);
+        }
+
         journal?.SnapshotIfDue();
-
-        var (first, last) = inputs.Waiting;
-        if (first > last)
+        if (inputs.IsExhausted)
         {
-            if (inputs.IsExhausted)
+            outliers.Flush();
+            Worker.Finish(this);
+        }
+
+        return worked;
+    }
+
+    public override void OnIdle()
+    {
+        var now = Worker.StartTime;
+        outliers.NoteIdle(now, hasSpun: Worker.Spins && Worker.WasIdle);
+        if (_live is not null)
+        {
+            now = Worker.ReadClock();
+            _live.Idle();
+            outliers.NoteWork(now, Worker.ReadClock());
+        }
+    }
+
+    private void Enqueue(ReadOnlySpan<Input> packet, in PacketTimes times)
+    {
+        ref var header = ref inputs.Claim();
+        (header.Times, header.Count) = (times, packet.Length);
+        foreach (ref readonly var input in packet)
+        {
+            inputs.Claim().Input = input;
+        }
+
+        inputs.Publish();
+    }
+
+    private void Process(ReadOnlySpan<Input> packet, in PacketTimes times, Timestamp idleUntil)
+    {
+        var (start, lastSeq) = (Worker.StartTime, _engine.LastSeq);
+        _arrivedAt = times.Arrived;
+        for (var i = 0; journal is not null && i < packet.Length; i++)
+        {
+            journal.Record(packet[i]);
+        }
+
+        var sink = new Sink(this);
+        foreach (ref readonly var input in packet)
+        {
+            _engine.Apply(input, ref sink);
+            if (_live is { BarrierCount: > 0 } && input.Kind == InputKind.Tick)
             {
-                Worker.Finish(this);
-            }
-
-            return false;
-        }
-
-        while (first <= last)
-        {
-            var end = EndOfPacket(first, last);
-            Apply(first, end);
-            inputs.Release(end);
-            first = end + 1;
-        }
-
-        return true;
-    }
-
-    private long EndOfPacket(long first, long last)
-    {
-        while (first < last && inputs[first].Input.Kind != InputKind.PacketEnd)
-        {
-            first++;
-        }
-
-        return first;
-    }
-
-    private void Apply(long first, long last)
-    {
-        var start = Worker.StartTime;
-        for (var sequence = first; journal is not null && sequence <= last; sequence++)
-        {
-            journal.Record(inputs[sequence].Input);
-        }
-
-        var sink = new Sink(journal, events, inputs[last].ArrivedAt);
-        for (var sequence = first; sequence <= last; sequence++)
-        {
-            engine.Apply(inputs[sequence].Input, ref sink);
-        }
-
-        sink.Publish();
-        var end = Worker.ReadClock();
-        latencies.Engine.Record(end - start);
-        latencies.ReceiptToEngine.Record(end - inputs[last].ArrivedAt);
-    }
-
-    private struct Sink(EngineJournal? journal, Ring<EventSlot> events, Timestamp arrivedAt) : IEventSink
-    {
-        private int _unpublished;
-
-        public void Accept(in EngineEvent engineEvent)
-        {
-            journal?.Record(engineEvent);
-            ref var slot = ref events.Claim();
-            slot.Event = engineEvent;
-            slot.ArrivedAt = arrivedAt;
-            if (++_unpublished == MaxUnpublished)
-            {
-                Publish();
+                CheckBarriers(_live, input.Tick.Instrument);
             }
         }
 
+        Publish();
+        latencies.Engine.Record(_appliedAt - start);
+        latencies.ReceiptToEngine.Record(_appliedAt - times.Arrived);
+        outliers.NotePacket(times, idleUntil, new EngineTimes(start, _appliedAt, Worker.StartTime), packet[^1], _engine.LastSeq - lastSeq);
+    }
+
+    private void CheckBarriers(LiveEngine live, int instrument)
+    {
+        if (live.MayReachBarrier(_engine.UnderlyingOf(instrument), out var indicative))
+        {
+            // The handler hears of things in order, and of nothing that a kill could lose.
+            Publish();
+            live.ReportBarriers(indicative);
+        }
+    }
+
+    private void Record(in EngineEvent engineEvent)
+    {
+        journal?.Record(engineEvent);
+        _events[_eventCount++] = engineEvent;
+        if (_eventCount == MaxUnpublished)
+        {
+            Publish();
+        }
+    }
+
+    private void Publish()
+    {
+        journal?.Commit();
+        var events = _events.AsSpan(0, _eventCount);
+        _eventCount = 0;
+        _live?.Deliver(events);
+        _appliedAt = Worker.ReadClock();
+        if (!events.IsEmpty)
+        {
+            output.Submit(events, _arrivedAt, this);
+        }
+    }
+
+    private readonly struct Sink(EngineStage stage) : IEventSink
+    {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Publish()
-        {
-            journal?.Commit();
-            events.Publish();
-            _unpublished = 0;
-        }
+        public void Accept(in EngineEvent engineEvent) => stage.Record(engineEvent);
     }
 }

@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp;
 using Touchline.Market;
+using Touchline.Pipeline.Embedding;
 using Touchline.Pipeline.Recovery;
+using Touchline.Pipeline.Telemetry;
 using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
 using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline.Stages;
@@ -11,55 +14,107 @@ namespace Touchline.Pipeline.Stages;
 internal sealed record FeedSocket(UdpReceiver Receiver, ushort Channel, FeedLine Line);
 
 /// <summary>
-/// Reads the sockets in rounds, and puts what the handler decodes on the input ring. A round reads every incremental socket and one of
-/// the others, then lets the handler's timers run.
+/// Reads the sockets in rounds, and gives the engine stage each packet that the feed handler decodes. A round reads lines A and B, one of
+/// the other sockets and the user's source, and then lets the timers run.
 /// </summary>
-internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, ReplayClient? replay, Ring<InputSlot> inputs, Latencies latencies)
+internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, ReplayClient? replay, EngineStage engine, Latencies latencies)
     : Stage("feed")
 {
-    private const long ReplayPollNanos = 200_000;
+    /// <summary>How often a sleeping thread looks at what has no descriptor to wake it: TCP replay's answers and the user's source.</summary>
+    private const long PollIntervalNanos = 200_000;
+
+    /// <summary>A spinning thread tries lines A and B this often in a round, so that few packets arrive while it runs the timers.</summary>
+    private const int SpinningReads = 8;
 
     private readonly FeedSocket[] _incremental = [.. sockets.Where(socket => socket.Line is FeedLine.A or FeedLine.B)];
     private readonly FeedSocket[] _others = [.. sockets.Where(socket => socket.Line is not (FeedLine.A or FeedLine.B))];
     private readonly DatagramBatch _batch = new(FeedHandler.MaxDatagramLength);
-    private int _nextIncremental, _nextOther;
+    private readonly Input[] _packet = new Input[EngineStage.MaxPacketInputs];
+    private int _packetLength, _nextOther;
+    private PacketTimes _times;
+    private volatile bool _standsBy;
+    private TickWriter? _source;
+    private long? _sourceGraceNanos;
     private Timestamp _startedAt, _stopAt;
 
     /// <summary>Every datagram that arrived before this has been read. Timers run by it, so a backlog never looks like silence.</summary>
     private Timestamp _readUpTo;
 
+    /// <summary>While this is set, another thread has the sockets and the feed handler.</summary>
+    public bool StandsBy { get => _standsBy; init => _standsBy = value; }
+
     public override bool HasWork => Worker.IsStopping;
+
+    public override bool WatchesDescriptors => !_standsBy;
 
     public override IEnumerable<int> Descriptors => sockets.Select(socket => socket.Receiver.Descriptor);
 
-    public override long MaxSleepNanos => Math.Min(replay is { IsBusy: true } ? ReplayPollNanos : base.MaxSleepNanos, handler.NextDeadline - _readUpTo);
+    public override long MaxSleepNanos => _standsBy
+        ? PollIntervalNanos * 10
+        : Math.Min(replay is { IsBusy: true } || _source is not null ? PollIntervalNanos : base.MaxSleepNanos, handler.NextDeadline - _readUpTo);
+
+    /// <summary>Adds the user's own source. Its instruments are numbered after those that the sockets may bring.</summary>
+    public void Add(ITickSource source, FeedSettings settings)
+    {
+        _source = new TickWriter(source, sockets is [] ? 0 : settings.MaxInstruments, engine.Engine.Latest, SubmitAlone);
+        _sourceGraceNanos = settings.Clock == FeedClock.System ? settings.GraceNanos : null;
+    }
+
+    /// <summary>Ends <see cref="StandsBy"/>, from any thread.</summary>
+    public void TakeOver()
+    {
+        _startedAt = WallClock.Now;
+        _standsBy = false;
+        Worker.Wake();
+    }
+
+    public override void OnStart()
+    {
+        _startedAt = Worker.ReadClock();
+        if (_sourceGraceNanos is not null)
+        {
+            _source?.FlagDowntime(_startedAt);
+        }
+    }
 
     public override bool Poll()
     {
-        if (_nextIncremental == 0)
+        var isStopping = Worker.IsStopping;
+        if (_standsBy)
         {
-            StartRound();
-        }
-
-        // It returns at the first datagrams, so that an engine on this thread gets them before any other socket is tried.
-        while (_nextIncremental < _incremental.Length)
-        {
-            if (Read(_incremental[_nextIncremental++]))
+            if (isStopping)
             {
-                return true;
+                Worker.Finish(this);
             }
+
+            return false;
         }
 
-        _nextIncremental = 0;
-        return EndRound();
+        _readUpTo = Worker.ReadClock();
+        _startedAt = Timestamp.Min(_startedAt, _readUpTo);
+        _stopAt = isStopping && _stopAt == default ? _readUpTo : Timestamp.Min(_stopAt, _readUpTo);
+
+        var worked = ReadLines();
+        worked |= _others.Length > 0 && Read(_others[_nextOther = (_nextOther + 1) % _others.Length]);
+        worked |= _source is not null && PollSource(_source);
+        return RunTimers() || worked;
     }
 
-    private void StartRound()
+    private bool ReadLines()
     {
-        var isStopping = Worker.IsStopping;
-        _readUpTo = Worker.ReadClock();
-        _startedAt = _startedAt == default ? _readUpTo : Timestamp.Min(_startedAt, _readUpTo);
-        _stopAt = isStopping && _stopAt == default ? _readUpTo : Timestamp.Min(_stopAt, _readUpTo);
+        var worked = false;
+        var readsLeft = Worker.Spins && _source is null ? SpinningReads : 0;
+        do
+        {
+            foreach (var socket in _incremental)
+            {
+                worked |= Read(socket);
+            }
+
+            readsLeft -= Math.Max(1, _incremental.Length);
+        }
+        while (!worked && readsLeft > 0);
+        return worked;
     }
 
     private bool Read(FeedSocket socket)
@@ -70,22 +125,22 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
             return false;
         }
 
-        var start = Worker.ReadClock();
+        var readAt = Worker.ReadClock();
+        var sink = new Sink(this);
         for (var i = 0; i < count; i++)
         {
             // What queued up during the warm-up is no measure of latency.
             var arrivedAt = _batch.ArrivedAt(i);
-            var sink = new Sink(inputs, Timestamp.Max(arrivedAt, _startedAt));
+            _times = new PacketTimes(Timestamp.Max(arrivedAt, _startedAt), readAt);
             handler.OnDatagram(socket.Channel, socket.Line, _batch[i], arrivedAt, ref sink);
-            inputs.Publish();
+            Submit();
 
-            var end = Worker.ReadClock();
-            latencies.Socket.Record(start - sink.ArrivedAt);
-            latencies.Feed.Record(end - start);
-            start = end;
+            latencies.Socket.Record(readAt - _times.Arrived);
+            latencies.Feed.Record((_times.Decoded == default ? Worker.ReadClock() : _times.Decoded) - readAt);
+            readAt = Worker.StartTime;
         }
 
-        if (count == DatagramBatch.Capacity)
+        if (_batch.MayHaveMore)
         {
             _readUpTo = Timestamp.Min(_readUpTo, _batch.ArrivedAt(count - 1));
         }
@@ -93,12 +148,23 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
         return true;
     }
 
-    private bool EndRound()
+    private bool PollSource(TickWriter source)
     {
-        var worked = _others.Length > 0 && Read(_others[_nextOther = (_nextOther + 1) % _others.Length]);
-        var sink = new Sink(inputs, Worker.StartTime);
+        var hadTicks = source.Poll();
+        if (!hadTicks && _sourceGraceNanos is { } grace)
+        {
+            source.CloseQuietSeconds(_readUpTo.AddNanos(-grace));
+        }
+
+        return hadTicks;
+    }
+
+    private bool RunTimers()
+    {
+        var sink = new Sink(this);
+        _times = new PacketTimes(Worker.StartTime);
         handler.Poll(_readUpTo, ref sink);
-        worked |= replay?.Poll(handler, _readUpTo, ref sink) ?? false;
+        var worked = replay?.Poll(handler, _readUpTo, ref sink) ?? false;
 
         var isLast = _stopAt != default && _readUpTo >= _stopAt;
         if (isLast)
@@ -106,7 +172,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
             handler.Drain(ref sink);
         }
 
-        inputs.Publish();
+        Submit();
         if (isLast)
         {
             Worker.Finish(this);
@@ -115,19 +181,33 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
         return worked;
     }
 
-    private readonly record struct Sink(Ring<InputSlot> Inputs, Timestamp ArrivedAt) : IInputSink
+    private void SubmitAlone(in Input input)
+    {
+        var now = Worker.ReadClock();
+        engine.Submit(new ReadOnlySpan<Input>(in input), new PacketTimes(now, now, now), this);
+    }
+
+    /// <summary>The engine sees whole packets or nothing, so that the journal never holds half of one.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Submit()
+    {
+        if (_packetLength > 0)
+        {
+            var packet = _packet.AsSpan(0, _packetLength);
+            (_packetLength, _times) = (0, _times with { Decoded = Worker.ReadClock() });
+            engine.Submit(packet, _times, this);
+        }
+    }
+
+    private readonly struct Sink(FeedStage stage) : IInputSink
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Accept(in Input input)
         {
-            ref var slot = ref Inputs.Claim();
-            slot.Input = input;
-            slot.ArrivedAt = ArrivedAt;
-
-            // The engine sees whole packets or nothing, so that the journal never holds half of one.
-            if (input.Kind == InputKind.PacketEnd)
+            stage._packet[stage._packetLength++] = input;
+            if (input.Kind == InputKind.PacketEnd || stage._packetLength == EngineStage.MaxPacketInputs)
             {
-                Inputs.Publish();
+                stage.Submit();
             }
         }
     }

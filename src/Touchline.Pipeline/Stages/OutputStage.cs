@@ -5,112 +5,97 @@ using Touchline.Pipeline.Threading;
 
 namespace Touchline.Pipeline.Stages;
 
-/// <summary>Takes events from their ring to each output in turn, so the first output never waits for the second.</summary>
-internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput[] outputs, Latencies latencies) : Stage("output")
+/// <summary>Sends events as MoldUDP64, and then leaves them to be printed.</summary>
+/// <param name="events">The ring from the engine stage, used only if that has another thread.</param>
+/// <param name="sender">The publisher; null for none.</param>
+/// <param name="printer">The stage that prints; null for none.</param>
+/// <param name="latencies">Where to record the events' latencies; null leaves that to the printer.</param>
+internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput? sender, PrintStage? printer, Latencies? latencies) : PublishingStage("output", sender)
 {
-    private const long PollIntervalNanos = 20 * Timestamp.NanosPerMillisecond;
-    private const long RehearsalIntervalNanos = 25_000;
-
-    private static readonly EngineEvent SampleAlert = new()
-    {
-        Seq = 1234,
-        Type = EventType.Alert,
-        Time = Timestamp.Parse("2020-04-20T18:08:15.123456789Z"),
-        Underlying = new Symbol("EUR/USD"),
-        Value = Price.Parse("1.0875"),
-        Decimals = 5,
-        Side = BarrierSide.Ceiling,
-        Contract = new Contract
-        {
-            Kind = ContractKind.TouchBracket,
-            Floor = Price.Parse("1.0625"),
-            Ceiling = Price.Parse("1.0875"),
-            Expires = Timestamp.Parse("2020-04-24T19:00:00Z"),
-            Decimals = 4,
-        },
-    };
-
-    private Timestamp _polledAt, _rehearsedAt;
-
     public long Published { get; private set; }
 
     public override bool HasWork => events.HasNews;
 
-    public override long MaxSleepNanos => PollIntervalNanos;
+    /// <summary>Takes events from the engine stage: at once if the two share a thread, and otherwise through the ring.</summary>
+    public void Submit(ReadOnlySpan<EngineEvent> batch, Timestamp arrivedAt, Stage from)
+    {
+        if (from.Worker != Worker)
+        {
+            foreach (ref readonly var each in batch)
+            {
+                ref var slot = ref events.Claim();
+                (slot.Event, slot.ArrivedAt) = (each, arrivedAt);
+            }
+
+            events.Publish();
+            return;
+        }
+
+        var start = Worker.StartTime;
+        foreach (ref readonly var each in batch)
+        {
+            Output?.Accept(each);
+        }
+
+        var sentAt = Send(start);
+        foreach (ref readonly var each in batch)
+        {
+            AfterSending(each, arrivedAt, sentAt);
+        }
+
+        printer?.EndBatch();
+    }
 
     public override bool Poll()
     {
         var (first, last) = events.Waiting;
         if (first <= last)
         {
-            PollOutputs(Publish(first, last));
-            return true;
+            Publish(first, last);
         }
-
-        if (events.IsExhausted)
+        else if (events.IsExhausted)
         {
             Worker.Finish(this);
         }
 
-        PollOutputs(Worker.StartTime);
-        Rehearse(Worker.StartTime);
-        return false;
+        return RunTimers() || first <= last;
     }
 
-    /// <summary>Triggers are rare, so their code would have left the caches and the branch predictor by the time that one came.</summary>
-    private void Rehearse(Timestamp now)
+    private void Publish(long first, long last)
     {
-        if (!Worker.Spins || Math.Abs(now - _rehearsedAt) < RehearsalIntervalNanos)
-        {
-            return;
-        }
-
-        _rehearsedAt = now;
-        foreach (var output in outputs)
-        {
-            output.Rehearse(SampleAlert);
-        }
-    }
-
-    private Timestamp Publish(long first, long last)
-    {
-        var start = Worker.StartTime;
-        foreach (var output in outputs)
-        {
-            for (var sequence = first; sequence <= last; sequence++)
-            {
-                output.Accept(events[sequence].Event);
-            }
-
-            output.Flush();
-        }
-
-        var end = Worker.ReadClock();
-        latencies.Output.Record(end - start);
+        var start = Worker.ReadClock();
         for (var sequence = first; sequence <= last; sequence++)
         {
-            ref var slot = ref events[sequence];
-            latencies.ReceiptToEvent.Record(end - slot.ArrivedAt);
-            var fromExchange = slot.Event.Type switch { EventType.Alert => latencies.WireToTrigger, EventType.Index => latencies.IndexDelay, _ => null };
-            fromExchange?.Record(end - slot.Event.Time);
+            Output?.Accept(events[sequence].Event);
         }
 
-        Published += last - first + 1;
+        var sentAt = Send(start);
+        for (var sequence = first; sequence <= last; sequence++)
+        {
+            AfterSending(events[sequence].Event, events[sequence].ArrivedAt, sentAt);
+        }
+
         events.Release(last);
-        return end;
+        printer?.EndBatch();
     }
 
-    private void PollOutputs(Timestamp now)
+    private Timestamp Send(Timestamp start)
     {
-        if (Math.Abs(now - _polledAt) < PollIntervalNanos)
+        if (Output is null)
         {
-            return;
+            return start;
         }
 
-        _polledAt = now;
-        foreach (var output in outputs)
-        {
-            output.Poll(now);
-        }
+        Output.Flush();
+        var sentAt = Worker.ReadClock();
+        latencies?.Output.Record(sentAt - start);
+        return sentAt;
+    }
+
+    private void AfterSending(in EngineEvent engineEvent, Timestamp arrivedAt, Timestamp sentAt)
+    {
+        latencies?.RecordPublished(engineEvent, arrivedAt, sentAt);
+        printer?.Offer(engineEvent, arrivedAt);
+        Published++;
     }
 }

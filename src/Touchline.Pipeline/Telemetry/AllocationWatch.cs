@@ -9,15 +9,22 @@ internal sealed class AllocationWatch
 
     public long Collections { get; private set; }
 
-    /// <summary>
-    /// The exact count would stop every thread to take it. The cheap one counts whole blocks as threads take them, and a collection takes
-    /// their blocks away, so from here on even one small object shows.
-    /// </summary>
-    public void Start()
+    /// <summary>Clears away the garbage of starting up, so that no finalizer is left to run later.</summary>
+    public static void CollectAll()
     {
         GC.Collect();
         GC.WaitForPendingFinalizers();
         GC.Collect();
+        GC.WaitForPendingFinalizers();
+    }
+
+    /// <summary>
+    /// An exact count would have to stop every thread. The cheap one rises only when a thread takes a new block of memory, so this
+    /// collection takes each thread's block away. From here on even one small object shows.
+    /// </summary>
+    public void Start()
+    {
+        GC.Collect(0);
         GC.WaitForPendingFinalizers();
         _start = _latest = Measure();
     }

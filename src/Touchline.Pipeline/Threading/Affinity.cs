@@ -11,13 +11,7 @@ internal static class Affinity
     private const int ThisThread = 0;
 
     /// <summary>The cores that the calling thread may run on, in rising order.</summary>
-    public static int[] AllowedCores()
-    {
-        var mask = new byte[MaxCores / 8];
-        return Libc.GetAffinity(ThisThread, (nuint)mask.Length, mask) == 0
-            ? [.. Enumerable.Range(0, MaxCores).Where(core => (mask[core / 8] & (1 << (core % 8))) != 0)]
-            : throw Libc.Failure("cannot read which cores are allowed", Libc.Errno);
-    }
+    public static int[] AllowedCores() => CoresOf(ThisThread) ?? throw Libc.Failure("cannot read which cores are allowed", Libc.Errno);
 
     /// <summary>Keeps the calling thread on one core.</summary>
     public static void Pin(int core)
@@ -30,14 +24,23 @@ internal static class Affinity
         }
     }
 
-    /// <summary>Moves every thread of the process, and so those that they start later, to these cores.</summary>
-    public static void ConfineProcess(ReadOnlySpan<int> cores)
+    /// <summary>Moves the process's threads, and so those that they start later, off these cores. A thread that has no other core stays.</summary>
+    public static void KeepOtherThreadsOff(int[] cores)
     {
         foreach (var task in Directory.GetDirectories("/proc/self/task"))
         {
-            // This fails only for a thread that has ended meanwhile.
-            _ = TrySet(int.Parse(Path.GetFileName(task), CultureInfo.InvariantCulture), cores);
+            // Either step fails only for a thread that has ended meanwhile.
+            var thread = int.Parse(Path.GetFileName(task), CultureInfo.InvariantCulture);
+            _ = CoresOf(thread)?.Except(cores).ToArray() is [_, ..] others && TrySet(thread, others);
         }
+    }
+
+    private static int[]? CoresOf(int thread)
+    {
+        var mask = new byte[MaxCores / 8];
+        return Libc.GetAffinity(thread, (nuint)mask.Length, mask) == 0
+            ? [.. Enumerable.Range(0, MaxCores).Where(core => (mask[core / 8] & (1 << (core % 8))) != 0)]
+            : null;
     }
 
     private static bool TrySet(int thread, ReadOnlySpan<int> cores)

@@ -18,9 +18,9 @@ internal sealed class Doorbell : IDisposable
     /// <summary>Call this, then look for work once more, then sleep: whatever comes after that look rings the bell.</summary>
     public void Arm() => Interlocked.Exchange(ref _armed, 1);
 
-    public void Sleep(long nanos)
+    public void Sleep(long nanos, bool watchesSockets = true)
     {
-        if (Libc.Poll(_watched, (nuint)_watched.Length, Libc.TimeSpec.FromNanos(nanos), 0) > 0 && _watched[0].Found != 0)
+        if (Libc.Poll(_watched, watchesSockets ? (nuint)_watched.Length : 1, Libc.TimeSpec.FromNanos(nanos), 0) > 0 && _watched[0].Found != 0)
         {
             _ = Libc.Read(_bell, stackalloc byte[sizeof(long)], sizeof(long));
         }

@@ -1,7 +1,7 @@
 namespace Touchline.Pipeline.Threading;
 
 /// <summary>What a thread does when its stages have no work.</summary>
-internal enum WaitMode
+public enum WaitMode
 {
     /// <summary>Keeps the core. The fastest, where nothing else needs it.</summary>
     Spin,
@@ -14,12 +14,19 @@ internal enum WaitMode
 }
 
 /// <summary>The core of each stage. Stages on one core share a thread, and those without a core share an unpinned one.</summary>
-internal sealed record Placement(int? Feed, int? Engine, int? Output, WaitMode Wait)
+/// <param name="Feed">The core that reads and decodes packets.</param>
+/// <param name="Engine">The core of the engine and the handler.</param>
+/// <param name="Output">The core that sends MoldUDP64. If there is none to send and no other stage has the core, it prints.</param>
+/// <param name="Wait">What the stages do when idle.</param>
+public sealed record Placement(int? Feed, int? Engine, int? Output, WaitMode Wait)
 {
-    public int[] Cores => [.. new[] { Feed, Engine, Output }.OfType<int>().Distinct().Order()];
+    /// <summary>Cores are numbered below this.</summary>
+    public const int MaxCores = Affinity.MaxCores;
+
+    internal int[] Cores => [.. new[] { Feed, Engine, Output }.OfType<int>().Distinct().Order()];
 
     /// <summary>The calling thread's cores that no stage has.</summary>
-    public int[] OtherCores => [.. Affinity.AllowedCores().Except(Cores)];
+    private int[] OtherCores => [.. Affinity.AllowedCores().Except(Cores)];
 
     /// <summary>The default for this process: its affinity, cut down to what its CPU quota pays for.</summary>
     public static Placement ForThisHost() => For([.. Affinity.AllowedCores().TakeLast(Environment.ProcessorCount)]);
@@ -33,14 +40,14 @@ internal sealed record Placement(int? Feed, int? Engine, int? Output, WaitMode W
     }
 
     /// <summary>Takes the highest cores, since interrupts and daemons favour the lowest, and spins only if that leaves one free.</summary>
-    public static Placement For(ReadOnlySpan<int> cores) => cores switch
+    internal static Placement For(ReadOnlySpan<int> cores) => cores switch
     {
         [_, .., var feed, var engine, var output] => new(feed, engine, output, WaitMode.Spin),
         [_, var shared, var output] => new(shared, shared, output, WaitMode.Spin),
-        [var output, var shared] => new(shared, shared, output, WaitMode.Block),
-        _ => new(cores[0], cores[0], cores[0], WaitMode.Block),
+        _ => new(cores[^1], cores[^1], cores[^1], WaitMode.Block),
     };
 
+    /// <summary>As <c>--cores</c> takes it.</summary>
     public override string ToString() => $"feed={Name(Feed)},engine={Name(Engine)},output={Name(Output)}";
 
     private static string Name(int? core) => core is null ? "any" : $"{core}";

@@ -29,9 +29,22 @@ internal abstract class Stage(string name)
     /// <summary>The sockets whose traffic must wake its thread.</summary>
     public virtual IEnumerable<int> Descriptors => [];
 
+    /// <summary>Whether their traffic is its business at present.</summary>
+    public virtual bool WatchesDescriptors => true;
+
     /// <summary>The longest that its timers can go without a poll.</summary>
     public virtual long MaxSleepNanos => 100 * Timestamp.NanosPerMillisecond;
 
     /// <summary>Does what there is to do, without waiting for more, and says whether there was anything.</summary>
     public abstract bool Poll();
+
+    /// <summary>Called on its thread before the first poll.</summary>
+    public virtual void OnStart()
+    {
+    }
+
+    /// <summary>Called after a turn in which no stage of its thread had anything to do.</summary>
+    public virtual void OnIdle()
+    {
+    }
 }

@@ -10,16 +10,17 @@ internal sealed class Worker : IDisposable
 {
     private const long FullRingNapNanos = 50_000;
 
-    private readonly Crew _crew;
+    private readonly StageRunner _runner;
     private readonly Stage[] _stages;
     private readonly int? _core;
     private readonly WaitMode _wait;
     private readonly Doorbell _doorbell;
     private Timestamp _lastReading;
+    private volatile bool _hasTurned;
 
-    public Worker(Crew crew, Stage[] stages, int? core, WaitMode wait)
+    public Worker(StageRunner runner, Stage[] stages, int? core, WaitMode wait)
     {
-        (_crew, _stages, _core, _wait) = (crew, stages, core, wait);
+        (_runner, _stages, _core, _wait) = (runner, stages, core, wait);
         _doorbell = new Doorbell(stages.SelectMany(stage => stage.Descriptors));
 
         // Linux shows 15 characters of a thread's name.
@@ -33,7 +34,10 @@ internal sealed class Worker : IDisposable
     /// <summary>Whether it keeps its core when idle.</summary>
     public bool Spins => _wait == WaitMode.Spin;
 
-    public bool IsStopping => _crew.IsStopping;
+    public bool IsStopping => _runner.IsStopping;
+
+    /// <summary>Whether none of its stages had anything to do in the turn before this one.</summary>
+    public bool WasIdle { get; private set; }
 
     /// <summary>When a stage starts work. It reuses the reading with which the stage before it on this thread ended.</summary>
     public Timestamp StartTime => _lastReading == default ? ReadClock() : _lastReading;
@@ -54,7 +58,21 @@ internal sealed class Worker : IDisposable
     public void Finish(Stage stage)
     {
         stage.IsDone = true;
-        _crew.WakeAll();
+        _runner.WakeAll();
+    }
+
+    public void Fail(Stage stage, Exception failure)
+    {
+        _runner.Fail($"the {stage.Name} stage", failure);
+        Finish(stage);
+    }
+
+    /// <summary>Whether it has gone round its loop since the last call, or has ended.</summary>
+    public bool HasTurned()
+    {
+        var hasTurned = _hasTurned || !Thread.IsAlive;
+        _hasTurned = false;
+        return hasTurned;
     }
 
     /// <summary>One turn of waiting for room in a ring. The stages that would make room may be on this very thread, so it runs them.</summary>
@@ -87,8 +105,11 @@ internal sealed class Worker : IDisposable
     private void Run()
     {
         TakeCore();
-        _crew.AwaitStart();
-        Work();
+        _runner.NotePlaced();
+        if (_runner.WaitUntilStarted())
+        {
+            Work();
+        }
     }
 
     private void TakeCore()
@@ -102,12 +123,25 @@ internal sealed class Worker : IDisposable
         }
         catch (IOException refusal)
         {
-            Array.ForEach(_stages, stage => _crew.Fail(stage, refusal));
+            Array.ForEach(_stages, stage => Fail(stage, refusal));
         }
     }
 
     private void Work()
     {
+        // Later stages first, so that each is ready before anything reaches it.
+        for (var position = _stages.Length - 1; position >= 0; position--)
+        {
+            try
+            {
+                _stages[position].OnStart();
+            }
+            catch (Exception failure)
+            {
+                Fail(_stages[position], failure);
+            }
+        }
+
         while (!AllDone())
         {
             Turn();
@@ -118,10 +152,32 @@ internal sealed class Worker : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Turn()
     {
-        _lastReading = default;
-        if (!PollFrom(0))
+        (_lastReading, _hasTurned) = (default, true);
+        var isIdle = !PollFrom(0);
+        if (isIdle)
         {
+            TellIdle();
             Idle();
+        }
+
+        WasIdle = isIdle;
+    }
+
+    private void TellIdle()
+    {
+        foreach (var stage in _stages)
+        {
+            try
+            {
+                if (!stage.IsDone)
+                {
+                    stage.OnIdle();
+                }
+            }
+            catch (Exception failure)
+            {
+                Fail(stage, failure);
+            }
         }
     }
 
@@ -136,7 +192,7 @@ internal sealed class Worker : IDisposable
             }
             catch (Exception failure)
             {
-                _crew.Fail(stage, failure);
+                Fail(stage, failure);
             }
         }
 
@@ -158,7 +214,7 @@ internal sealed class Worker : IDisposable
                 break;
             default:
                 _doorbell.Arm();
-                _doorbell.Sleep(AllDone() ? 0 : SleepNanos());
+                _doorbell.Sleep(AllDone() ? 0 : SleepNanos(), _stages[0].WatchesDescriptors);
                 break;
         }
     }

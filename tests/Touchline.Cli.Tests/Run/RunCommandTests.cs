@@ -93,7 +93,7 @@ public sealed class RunCommandTests : IDisposable
 
         var threads = Directory.GetDirectories($"/proc/{run.Process.Id}/task")
             .Select(task => (Name: File.ReadAllText($"{task}/comm").Trim(), Task: task))
-            .Where(thread => thread.Name.StartsWith("t-", StringComparison.Ordinal))
+            .Where(thread => thread.Name.StartsWith("t-", StringComparison.Ordinal) && thread.Name != "t-print")
             .Select(thread => $"{thread.Name} {File.ReadLines($"{thread.Task}/status").Single(line => line.StartsWith("Cpus_allowed_list", StringComparison.Ordinal))}");
         Assert.Equal([$"t-engine+output Cpus_allowed_list:\t{cores[1]}", $"t-feed Cpus_allowed_list:\t{cores[0]}"], threads.Order(StringComparer.Ordinal));
     }

@@ -1,7 +1,9 @@
 using System.Reflection;
+using Touchline.Engine;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Events;
+using Touchline.Pipeline.Embedding;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Recovery;
@@ -18,10 +20,18 @@ public sealed class RarePathTests
     [
         .. CallGraph.Methods(typeof(Worker), "Work"),
         .. CallGraph.Methods(typeof(Housekeeper), nameof(Housekeeper.Supervise)),
+        .. CallGraph.Methods(typeof(Housekeeper), nameof(Housekeeper.Turn)),
         .. CallGraph.Methods(typeof(EngineSnapshot), nameof(EngineSnapshot.Write)),
         .. CallGraph.Methods(typeof(RequestServer), "Serve"),
         .. CallGraph.Methods(typeof(ReplayClient), "Serve"),
         .. CallGraph.Methods(typeof(ReplayClient), "Deliver"),
+    ],
+    leftOut:
+    [
+        // Only a change of rules leads here.
+        .. CallGraph.Methods(typeof(EngineSetup), nameof(EngineSetup.FromBytes)),
+        .. CallGraph.Methods(typeof(RulesInForce), nameof(RulesInForce.Successor)),
+        .. CallGraph.Methods(typeof(LiveEngine), "FollowRules"),
     ]);
 
     [Fact]
@@ -48,6 +58,6 @@ public sealed class RarePathTests
 
     /// <summary>Files, the encoder and a journal's readers have sinks of their own.</summary>
     private static bool IsUsedLive(Type type) =>
-        !(type.IsAssignableTo(typeof(IInputSink)) || type.IsAssignableTo(typeof(IEventSink)))
+        type != typeof(WarmUpMarket) && !(type.IsAssignableTo(typeof(IInputSink)) || type.IsAssignableTo(typeof(IEventSink)))
         || type.Namespace is "Touchline.Pipeline.Stages" or "Touchline.Feeds.Mdp" or "Touchline.Engine";
 }

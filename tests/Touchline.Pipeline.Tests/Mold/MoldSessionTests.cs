@@ -130,16 +130,16 @@ public sealed class MoldSessionTests : IDisposable
     }
 
     [Fact]
-    public void A_socket_that_refuses_packets_is_reported_once_and_stops_nothing()
+    public void A_socket_that_refuses_packets_is_noted_and_stops_nothing()
     {
         var (sender, receiver) = UdpReceiver.OpenPair();
         receiver.Dispose();
         using (sender)
         {
-            var publisher = new MoldPublisher(sender, MoldHeader.SessionOf(1), nextSeq: 1) { FirstFailure = () => _warnings.Add("refused") };
+            var publisher = new MoldPublisher(sender, MoldHeader.SessionOf(1), nextSeq: 1);
             publisher.Accept(Samples.Event(1));
             publisher.Signal(MoldHeader.Heartbeat);
-            Assert.Single(_warnings);
+            Assert.True(publisher.HasFailed);
         }
     }
 

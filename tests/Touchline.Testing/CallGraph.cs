@@ -1,16 +1,16 @@
 using System.Reflection;
 using System.Reflection.Emit;
 
-namespace Touchline.Pipeline.Tests.Live;
+namespace Touchline.Testing;
 
 /// <summary>A step out of Touchline's own code: a call into a library, or a new object.</summary>
-internal sealed record Use(MethodBase Caller, MethodBase? Called, Type? Made)
+public sealed record Use(MethodBase Caller, MethodBase? Called, Type? Made)
 {
     public string Place => $"{Caller.DeclaringType!.Name}.{Caller.Name}";
 }
 
 /// <summary>Follows compiled code from some methods through all that they can call, but for what only leads to a throw.</summary>
-internal sealed class CallGraph(Assembly[] own, Func<Type, bool> canImplement)
+public sealed class CallGraph(Assembly[] own, Func<Type, bool> canImplement)
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
@@ -22,9 +22,12 @@ internal sealed class CallGraph(Assembly[] own, Func<Type, bool> canImplement)
     public static IEnumerable<MethodBase> Methods(Type type, string name) =>
         type.GetMethods(Declared).Where(method => method.Name == name || method.Name.EndsWith($".{name}", StringComparison.Ordinal));
 
-    public List<Use> UsesFrom(IEnumerable<MethodBase> roots)
+    /// <summary>Every call and new object in a type's own code.</summary>
+    public static IEnumerable<Use> UsesIn(Type type) => type.GetMethods(Declared).Concat<MethodBase>(type.GetConstructors(Declared)).SelectMany(Body);
+
+    public List<Use> UsesFrom(IEnumerable<MethodBase> roots, IEnumerable<MethodBase> leftOut)
     {
-        var (uses, seen, waiting) = (new List<Use>(), new HashSet<MethodBase>(), new Queue<MethodBase>(roots));
+        var (uses, seen, waiting) = (new List<Use>(), leftOut.ToHashSet(), new Queue<MethodBase>(roots));
         while (waiting.TryDequeue(out var next))
         {
             var method = next.Module.ResolveMethod(next.MetadataToken)!;

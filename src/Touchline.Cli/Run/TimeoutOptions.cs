@@ -6,7 +6,7 @@ using Touchline.Market;
 namespace Touchline.Cli.Run;
 
 /// <summary>The flags that say what moves time, and how long the feed handler waits.</summary>
-internal sealed class PatienceOptions(Command command)
+internal sealed class TimeoutOptions(Command command)
 {
     private readonly Option<string> _clock = command.Flag(
         "--clock", "system|feed", "What closes a quiet second: this host's clock, or only the feed's timestamps, as a recorded day needs. Default: system.");

@@ -4,7 +4,7 @@ using Touchline.Pipeline.Threading;
 
 namespace Touchline.Pipeline.Tests.Threading;
 
-public sealed class CrewTests
+public sealed class StageRunnerTests
 {
     private const int Patience = 120_000;
 
@@ -67,7 +67,7 @@ public sealed class CrewTests
 
     [Theory]
     [InlineData(new[] { 5 }, "feed=5,engine=5,output=5 Block")]
-    [InlineData(new[] { 0, 1 }, "feed=1,engine=1,output=0 Block")]
+    [InlineData(new[] { 0, 1 }, "feed=1,engine=1,output=1 Block")]
     [InlineData(new[] { 0, 1, 2 }, "feed=1,engine=1,output=2 Spin")]
     [InlineData(new[] { 0, 1, 2, 3, 8, 9 }, "feed=3,engine=8,output=9 Spin")]
     public void The_default_placement_suits_the_cores_found(int[] cores, string expected) =>
@@ -77,7 +77,7 @@ public sealed class CrewTests
     private sealed class Line : IDisposable
     {
         private readonly Ring<long> _secondRing = new(2);
-        private readonly Crew _crew;
+        private readonly StageRunner _runner;
 
         public Line(long count, string layout, WaitMode wait, long failAt = -1)
         {
@@ -86,7 +86,7 @@ public sealed class CrewTests
             Last = new Relay("last", _secondRing, null, failAt);
             FirstRing.Connect(First, Middle);
             _secondRing.Connect(Middle, Last);
-            _crew = new Crew(wait, (First, Core(layout[0])), (Middle, Core(layout[1])), (Last, Core(layout[2])));
+            _runner = new StageRunner(wait, (First, Core(layout[0])), (Middle, Core(layout[1])), (Last, Core(layout[2])));
         }
 
         public Ring<long> FirstRing { get; } = new(8);
@@ -99,15 +99,15 @@ public sealed class CrewTests
 
         public void Run()
         {
-            _crew.Place();
-            _crew.Start();
-            Assert.True(_crew.Join(Patience));
-            _crew.ThrowIfFailed();
+            _runner.Place();
+            _runner.Start();
+            Assert.True(_runner.Join(Patience));
+            _runner.ThrowIfFailed();
         }
 
         public void Dispose()
         {
-            _crew.Dispose();
+            _runner.Dispose();
             FirstRing.Dispose();
             _secondRing.Dispose();
         }

@@ -1,6 +1,6 @@
 using Disruptor;
 
-namespace Touchline.Pipeline.Recovery;
+namespace Touchline.Pipeline.Threading;
 
 /// <summary>A ring of reusable slots from one thread to another, in which neither ever waits.</summary>
 internal sealed class Handoff<TSlot>

@@ -1,0 +1,287 @@
+using System.Net;
+using Touchline.Engine;
+using Touchline.Feeds.Mdp;
+using Touchline.Journal;
+using Touchline.Pipeline.Embedding;
+using Touchline.Pipeline.Live;
+using Touchline.Pipeline.Mold;
+using Touchline.Pipeline.Recovery;
+using Touchline.Pipeline.Stages;
+using Touchline.Pipeline.Telemetry;
+using Touchline.Pipeline.Threading;
+using Touchline.Platform.Linux;
+using Touchline.Platform.Network;
+
+namespace Touchline.Pipeline;
+
+/// <summary>
+/// The live processor, as <c>touchline run</c> uses it: market data in, events out, on threads of its own. Make it, <see cref="Start()"/> it
+/// and <see cref="Wait"/> for it. It runs once. <see cref="Stop"/> and the readings may be used from any thread.
+/// </summary>
+public sealed class LiveProcessor : IDisposable
+{
+    private readonly Stack<IDisposable> _opened = new();
+    private readonly long _openedAt = Uptime.Nanos;
+    private readonly LiveOptions _options;
+    private readonly EngineSetup _setup;
+    private readonly MoldOutput? _mold;
+    private readonly StageChain _stages;
+    private readonly Housekeeper _housekeeper;
+    private readonly Thread _supervisor;
+    private bool _wasStarted, _isDisposed;
+
+    /// <summary>Opens the sockets, the journal and the outputs. From now on the kernel keeps what arrives.</summary>
+    /// <param name="options">What to read, and where events go.</param>
+    /// <param name="handler">Your code on the engine's thread.</param>
+    /// <exception cref="ArgumentException">The options do not fit together.</exception>
+    /// <exception cref="IOException">An address or a file cannot be opened.</exception>
+    /// <exception cref="Market.InputException">The journal is damaged, or another process is writing it.</exception>
+    public LiveProcessor(LiveOptions options, ILiveHandler? handler = null)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate();
+        var indicative = options.Engine.Indicative || options.Print?.Types?.Contains(EventType.Indicative) == true;
+        (_options, _setup) = (options, new EngineSetup(options.Rules, options.Engine with { Live = true, Indicative = indicative }));
+        _supervisor = new Thread(Supervise) { Name = "housekeeper", IsBackground = true };
+        try
+        {
+            // The sockets open first, so that a wrong address fails at once and the kernel keeps what arrives while the rest gets ready.
+            FeedSocket[] sockets = [.. Listened.Select(Open)];
+            EndPoints = [.. sockets.Select(socket => socket.Receiver.EndPoint)];
+            var journal = options.Journal is null ? null : Own(EngineJournal.Open(options.Journal, _setup, options.Notify));
+            _mold = options.Mold is null ? null : Own(new MoldOutput(options.Mold, journal?.State, Warn));
+            _mold?.Publisher.IsSilent = options.StandsBy;
+            var feed = options.Feed with { Channels = Subscription.ChannelsOf(options.Listen) };
+            _stages = Own(new StageChain(new LiveParts(sockets, feed, journal?.Engine ?? _setup.Build(), journal, options.Placement)
+            {
+                Source = options.Source,
+                Replay = OpenReplay(),
+                Handler = handler,
+                Sender = _mold?.Publisher,
+                Printer = options.Print?.Open(options.Print.Stream),
+                BacklogEvents = options.Print?.BacklogEvents ?? PrintStage.BacklogFor(canCatchUp: journal is not null && !indicative),
+                KeepsOutliers = options.LatencyLogPath is not null,
+                StandsBy = options.StandsBy,
+            }));
+            var counters = options.CountersPath ?? (options.Journal is null ? null : Path.Combine(options.Journal.Folder, CountersFile.DefaultName));
+            _housekeeper = Own(new Housekeeper(_stages, counters, options.LatencyLogPath, options.Print?.ReportedLag ?? default, Warn));
+            _housekeeper.Chores += _mold is null ? null : _mold.ReportFailure;
+        }
+        catch
+        {
+            Close();
+            throw;
+        }
+    }
+
+    /// <summary>The addresses listened on, in the order of <see cref="LiveOptions.Listen"/>, with the port that the kernel chose in place of 0.</summary>
+    public IReadOnlyList<IPEndPoint> EndPoints { get; }
+
+    internal StageChain Stages => _stages;
+
+    private IEnumerable<Subscription> Listened => _options.Listen.Where(each => each.Line != FeedLine.Replay);
+
+    /// <summary>
+    /// Warms up, puts the stages on their cores, notifies a line containing <c>listening</c>, and returns once they run. It collects
+    /// garbage first. Stages that spin or yield get their cores to themselves: the process's other threads are moved off them.
+    /// </summary>
+    /// <exception cref="IOException">A core cannot be had, or memory cannot be locked.</exception>
+    public void Start() => Start(whenWarm: null);
+
+    /// <summary>Asks it to finish what has arrived and stop, and returns at once. During <see cref="Start()"/> it cuts the warm-up short.</summary>
+    public void Stop() => _stages.Runner.Stop();
+
+    /// <summary>Waits until it has stopped, whether by <see cref="Stop"/> or by a failure, which is then thrown.</summary>
+    /// <exception cref="IOException">A socket, the journal or standard output failed.</exception>
+    /// <exception cref="InvalidOperationException">The handler, the source or the processor itself threw the inner exception.</exception>
+    public void Wait()
+    {
+        if (!_wasStarted)
+        {
+            throw new InvalidOperationException("The processor has not been started.");
+        }
+
+        Join();
+        _stages.Runner.ThrowIfFailed();
+    }
+
+    /// <summary>Every counter by name, as it stood at most a tenth of a second ago; after <see cref="Wait"/>, at the end. This allocates.</summary>
+    public IReadOnlyDictionary<string, CounterReading> ReadCounters() => new OrderedDictionary<string, CounterReading>(
+        from metric in _housekeeper.Meters.Metrics
+        where metric.Labels == ""
+        select KeyValuePair.Create(metric.Name, new CounterReading(metric.Value, metric.Description)));
+
+    /// <summary>Every span's latencies by name, as they stood at most a second ago; after <see cref="Wait"/>, at the end. This allocates.</summary>
+    public IReadOnlyDictionary<string, LatencyReading> ReadLatencies() => new OrderedDictionary<string, LatencyReading>(
+        from sampler in _housekeeper.Samplers
+        let nanos = Array.ConvertAll(sampler.Quantiles, quantile => quantile.SinceStart)
+        select KeyValuePair.Create(sampler.Histogram.Name, new LatencyReading(sampler.Count, nanos[0], nanos[1], nanos[2], nanos[3], nanos[4])));
+
+    /// <summary>After <see cref="Wait"/>, plain sentences about ticks that were probably not what was meant, such as symbols that matched nothing.</summary>
+    public IReadOnlyList<string> Warnings() => _supervisor.IsAlive || _isDisposed
+        ? throw new InvalidOperationException("The warnings can be read only between Wait and Dispose.")
+        : _stages.Engine.Engine.Warnings();
+
+    /// <summary>Stops it, waits, and closes what it opened. Unlike <see cref="Wait"/>, it does not throw what stopped the stages.</summary>
+    public void Dispose()
+    {
+        if (_isDisposed)
+        {
+            return;
+        }
+
+        Stop();
+        Join();
+        _isDisposed = true;
+
+        // A stage that is stuck may still touch its rings and the journal, so they then stay open until the process ends.
+        if (_stages.TryEnd())
+        {
+            Close();
+            _stages.Engine.Engine.FreeWindows();
+        }
+    }
+
+    /// <param name="whenWarm">Called after the warm-up. What it allocates is not counted.</param>
+    internal void Start(Action? whenWarm)
+    {
+        if (_wasStarted || _isDisposed)
+        {
+            throw new InvalidOperationException("A processor can be started only once, and not after it is disposed.");
+        }
+
+        _wasStarted = true;
+        try
+        {
+            var limit = _options.WarmUp ?? WarmUp.UsualLimit(resumes: _stages.Engine.Engine.LastSeq > 0, _openedAt);
+            WarmUp.Run(_stages.Parts, limit, _setup.Options.Indicative, _options.Print is { } print ? print.Open : null, () => _stages.Runner.IsStopping);
+            whenWarm?.Invoke();
+            TakeCores();
+            _housekeeper.Turn(endsInterval: true);
+            Listen(Announcement());
+        }
+        catch (Exception failure)
+        {
+            _stages.Runner.Fail(failure);
+            throw;
+        }
+    }
+
+    /// <inheritdoc cref="EngineStage.BetweenPackets"/>
+    internal void BetweenPackets(Action<EngineStage> action) => _stages.Engine.BetweenPackets(action);
+
+    /// <summary>Ends <see cref="LiveOptions.StandsBy"/>. The caller must be done with the sockets and the feed handler.</summary>
+    internal void StartFeed()
+    {
+        _housekeeper.Allocation.Start();
+        _mold?.Publisher.IsSilent = false;
+        _stages.Feed.TakeOver();
+    }
+
+    private void TakeCores()
+    {
+        if (_options.LocksMemory)
+        {
+            MemoryLock.LockTouchedPages();
+        }
+
+        if (_options.Placement is { Wait: not WaitMode.Block, Cores: [_, ..] cores })
+        {
+            Affinity.KeepOtherThreadsOff(cores);
+        }
+
+        _stages.Place();
+    }
+
+    /// <summary>The announcement allocates, so allocations are counted from just after it. The slow collection is over by then.</summary>
+    private void Listen(string announcement)
+    {
+        _supervisor.Start();
+        AllocationWatch.CollectAll();
+        _options.Notify(announcement);
+        _housekeeper.Allocation.Start();
+        _stages.Start();
+    }
+
+    private void Supervise()
+    {
+        if (!_stages.Runner.WaitUntilStarted())
+        {
+            return;
+        }
+
+        _housekeeper.Supervise();
+        if (!_stages.Runner.HasFailed)
+        {
+            _housekeeper.Guard(() =>
+            {
+                _stages.Parts.Journal?.Snapshot();
+                _mold?.Finish();
+            });
+        }
+
+        _housekeeper.Finish();
+    }
+
+    private void Join()
+    {
+        if (_stages.Runner.OwnsThisThread || Thread.CurrentThread == _supervisor)
+        {
+            throw new InvalidOperationException("The processor cannot be waited for or disposed on one of its own threads. Call Stop there.");
+        }
+
+        if (_supervisor.IsAlive)
+        {
+            _supervisor.Join();
+        }
+    }
+
+    private void Close()
+    {
+        while (_opened.TryPop(out var opened))
+        {
+            opened.Dispose();
+        }
+    }
+
+    private FeedSocket Open(Subscription wanted)
+    {
+        var receiver = Own(UdpReceiver.Open(wanted.Address, wanted.EffectiveOptions));
+        if (receiver.BufferBytes < wanted.Options.BufferBytes && _opened.Count == 1 && _options.WarnsOfSmallBuffer)
+        {
+            Warn($"the kernel gave a receive buffer of {receiver.BufferBytes:N0} bytes, not the {wanted.Options.BufferBytes:N0} asked for, "
+                + $"so a burst may be lost. Run: sysctl net.core.rmem_max={wanted.Options.BufferBytes}");
+        }
+
+        return new FeedSocket(receiver, wanted.Channel, wanted.Line);
+    }
+
+    private ReplayClient? OpenReplay()
+    {
+        var hosts = _options.Listen.Where(each => each.Line == FeedLine.Replay)
+            .GroupBy(each => each.Channel, each => each.Address)
+            .ToDictionary(same => same.Key, IReadOnlyList<IPEndPoint> (same) => [.. same]);
+        var timeout = TimeSpan.FromMicroseconds(_options.Feed.ReplayTimeoutNanos / 2000);
+        return hosts.Count == 0 ? null : Own(new ReplayClient(new ReplaySettings(hosts) { Logon = _options.ReplayLogon, Timeout = timeout }, Warn));
+    }
+
+    private string Announcement()
+    {
+        var addresses = Listened.Zip(EndPoints, (wanted, bound) =>
+            $"{bound} (channel {wanted.Channel} {wanted.Line}"
+            + $"{(HostInterface.IsMulticast(wanted.Address.Address) ? $", joined on {wanted.Options.Interface.Name}" : "")})");
+        var requests = _mold?.Requests is { } address ? $", requests on {address}" : "";
+        var binary = _mold is null ? "" : $"MoldUDP64 session {_mold.Session} to {_options.Mold?.To}{requests}\n";
+        var settings = $"cores {_options.Placement}; wait {_options.Placement.Wait}; clock {_options.Feed.Clock}".ToLowerInvariant();
+        return $"{binary}listening on {string.Join(", ", _options.Source is null ? addresses : addresses.Append("a source of ticks"))}; {settings}";
+    }
+
+    private void Warn(string text) => _options.Notify($"warning: {text}");
+
+    private T Own<T>(T opened)
+        where T : IDisposable
+    {
+        _opened.Push(opened);
+        return opened;
+    }
+}
