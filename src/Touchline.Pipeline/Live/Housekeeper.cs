@@ -5,7 +5,7 @@ using Touchline.Platform.Linux;
 namespace Touchline.Pipeline.Live;
 
 /// <summary>
-/// The slow work beside the running stages: the journal's upkeep, the counters file, the latency log and warnings. It allocates only for a
+/// The slow work beside the running stages: the counters file, the latency log and warnings. It allocates only for a
 /// warning. Whatever it throws stops the stages in good order, like a failure of their own.
 /// </summary>
 internal sealed class Housekeeper : IDisposable
@@ -119,7 +119,7 @@ internal sealed class Housekeeper : IDisposable
 
         var values = Meters.Read();
         _counters?.Update(values, now);
-        _stages.Parts.Journal?.Maintain(PauseNanos);
+        _stages.Parts.Journal?.ThrowIfFailed();
         _printing.Turn();
         ReportLogFailure();
         Chores?.Invoke();

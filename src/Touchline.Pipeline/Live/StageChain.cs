@@ -124,6 +124,13 @@ internal sealed class StageChain : IDisposable
         meters.Count("engine", Parts.Engine.Counters);
         meters.Count("event_ring_full", "Times that a full ring held the engine stage back", () => _events.TimesFull);
         meters.Count("events_published", "Events that reached the outputs", () => _output.Published);
+        if (Parts.Journal is { } journal)
+        {
+            meters.Gauge("journal_unwritten_bytes", "", "Bytes of the journal that wait in memory to be written", () => journal.UnwrittenBytes);
+            meters.Gauge("journal_buffer_bytes", "", "Bytes that may wait there", () => journal.BufferBytes);
+            meters.Count("journal_buffer_full", "Times that the journal's full buffer held the engine back", () => journal.TimesFull);
+            meters.Count("journal_snapshots", "Snapshots written beside the running engine", () => journal.Snapshots);
+        }
     }
 
     /// <summary>Ends the threads that were never started, and says whether all those of the trigger path have ended.</summary>

@@ -69,8 +69,14 @@ internal static class WarmUp
         }
     }
 
-    private static JournalSettings SmallJournal(string folder) =>
-        new(folder) { Sync = JournalSync.Never, SegmentBytes = JournalSettings.MinSegmentBytes, KeepBytes = 8 * JournalSettings.MinSegmentBytes };
+    private static JournalSettings SmallJournal(string folder) => new(folder)
+    {
+        Sync = JournalSync.Never,
+        SegmentBytes = JournalSettings.MinSegmentBytes,
+        KeepBytes = 8 * JournalSettings.MinSegmentBytes,
+        BufferBytes = JournalSettings.MinBufferBytes,
+        BufferFolder = folder,
+    };
 
     private static void Rehearse(LiveParts like, Func<Stream, IEventOutput>? openPrinter, Func<bool> isOver)
     {
@@ -107,7 +113,7 @@ internal static class WarmUp
             stages.Start();
             while ((stages.Parts.Engine.LastSeq < LeastEvents || clock.Elapsed - lastCompiled < Lull) && !isOver() && !stages.Runner.Join(TurnMilliseconds))
             {
-                stages.Parts.Journal?.Maintain();
+                stages.Parts.Journal?.ThrowIfFailed();
                 if (JitInfo.GetCompiledMethodCount() is var count && count > compiled)
                 {
                     (compiled, lastCompiled) = (count, clock.Elapsed);

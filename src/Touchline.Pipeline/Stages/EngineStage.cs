@@ -110,7 +110,6 @@ internal sealed class EngineStage(
             (_request, worked) = (null, true);
         }
 
-        journal?.SnapshotIfDue();
         if (inputs.IsExhausted)
         {
             outliers.Flush();
@@ -164,6 +163,7 @@ internal sealed class EngineStage(
         }
 
         Publish();
+        journal?.Prefetch();
         latencies.Engine.Record(_appliedAt - start);
         latencies.ReceiptToEngine.Record(_appliedAt - times.Arrived);
         outliers.NotePacket(times, idleUntil, new EngineTimes(start, _appliedAt, Worker.StartTime), packet[^1], _engine.LastSeq - lastSeq);
