@@ -8,6 +8,7 @@ public static class Needs
 {
     public const string Data = "recorded data";
     public const string NetworkNamespace = "a network namespace";
+    public const string Root = "root, with a network namespace";
     public const string TwoCores = "two cores";
 
     private static readonly Lazy<bool> CanUnshare = new(() =>
@@ -28,6 +29,7 @@ public static class Needs
     {
         Data => Directory.Exists(Checkout.DataFolder) ? null : $"No recorded data in {Checkout.DataFolder}; set TOUCHLINE_DATA.",
         NetworkNamespace => CanUnshare.Value ? null : "This user cannot make a network namespace with unshare and ip.",
+        Root => Environment.IsPrivilegedProcess ? Lack(NetworkNamespace) : "Only root can do this.",
         TwoCores => Environment.ProcessorCount >= 2 ? null : "This host has one core.",
         _ => Checkout.FindTool(need) is null ? $"{need} is not installed." : null,
     };

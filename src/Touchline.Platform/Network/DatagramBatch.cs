@@ -44,27 +44,30 @@ internal sealed unsafe class DatagramBatch
 
     public Timestamp ArrivedAt(int index) => new(_arrivals[index].Time.TotalNanos);
 
-    /// <summary>Replaces the batch with what is waiting on a socket, and returns how many datagrams that is.</summary>
+    /// <summary>Replaces the batch with datagrams that are waiting on a socket, and returns how many.</summary>
     public int Receive(UdpReceiver socket)
     {
-        var count = socket.Ring is { } ring ? Take(ring) : Read(socket.Descriptor);
-        MayHaveMore = count == Capacity;
+        // A read of many ends with a failed try for one more, which the first would have to wait for. So a quiet line is read one at a time.
+        var limit = socket.MayHaveBacklog ? Capacity : 1;
+        var count = socket.Ring is { } ring ? Take(ring, limit) : Read(socket.Descriptor, limit);
+        MayHaveMore = socket.MayHaveBacklog = count == limit;
         return count;
     }
 
-    private int Read(int descriptor)
+    private int Read(int descriptor, int limit)
     {
         // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
-        var count = Libc.ReceiveMessages(descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), Capacity, DontWait, null);
+        var count = Libc.ReceiveMessages(descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), (uint)limit, DontWait, null);
         return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
     }
 
-    private int Take(PacketRing ring)
+    private int Take(IFrameRing ring, int limit)
     {
         var count = 0;
-        while (count < Capacity && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out _arrivals[count].Time))
+        while (count < limit && ring.TryTake(_bytes.AsSpan(count * _stride, _stride), out _headers[count].Received, out var arrivedAt))
         {
-            count++;
+            // Only the total is ever read, so the seconds need not be split off.
+            _arrivals[count++].Time = new Libc.TimeSpec(0, arrivedAt);
         }
 
         return count;

@@ -11,7 +11,7 @@ internal static class GroupFilter
     private const ushort And = 0x54, JumpIfEqual = 0x15, Return = 0x06;
 
     /// <summary>Loads from here on give what the kernel knows about a packet.</summary>
-    private const uint EtherType = 0xFFFF_F000, HasVlanTag = EtherType + 48;
+    private const uint EtherType = 0xFFFF_F000, PacketType = EtherType + 4, VlanTag = EtherType + 44, HasVlanTag = EtherType + 48;
 
     private static readonly Instruction Keep = new(Return, 0, 0, uint.MaxValue), Drop = new(Return, 0, 0, 0);
 
@@ -19,13 +19,14 @@ internal static class GroupFilter
     /// <param name="sources">The only senders to hear; any, when empty.</param>
     public static Instruction[] For(IPEndPoint group, IReadOnlyList<IPAddress> sources)
     {
-        const uint ipv4 = 0x0800, udp = 17, fragmentOffset = 0x1FFF;
+        const uint ipv4 = 0x0800, udp = 17, fragmentOffset = 0x1FFF, vlanId = 0x0FFF, forAnotherHost = 3;
         return
         [
             Do(LoadHalf, EtherType), .. DropUnless(ipv4),
+            Do(LoadWord, PacketType), new(JumpIfEqual, SkipIfTrue: 0, SkipIfFalse: 1, forAnotherHost), Drop,
 
-            // A tagged frame belongs to its VLAN's interface, where it comes without the tag.
-            Do(LoadWord, HasVlanTag), .. DropUnless(0),
+            // A tag with VLAN 0 carries only a priority. Any other frame belongs to its VLAN's interface, where it comes without the tag.
+            Do(LoadWord, HasVlanTag), new(JumpIfEqual, SkipIfTrue: 4, SkipIfFalse: 0, 0), Do(LoadWord, VlanTag), Do(And, vlanId), .. DropUnless(0),
             Do(LoadWord, 16), .. DropUnless(NumberOf(group.Address)),
             Do(LoadByte, 9), .. DropUnless(udp),
             Do(LoadHalf, 6), Do(And, fragmentOffset), .. DropUnless(0),

@@ -9,7 +9,7 @@ namespace Touchline.Platform.Network;
 /// Frames shared with the kernel (<c>PACKET_RX_RING</c>), into which it copies one group's packets as they come from the driver.
 /// They skip the IP and UDP code, and reading them takes no system call.
 /// </summary>
-internal sealed unsafe class PacketRing : IDisposable
+internal sealed unsafe class PacketRing : IFrameRing
 {
     private const int FrameBytes = 2048;
     private const int PacketLevel = 263;
@@ -44,7 +44,6 @@ internal sealed unsafe class PacketRing : IDisposable
 
     public int Descriptor { get; }
 
-    /// <summary>The packets that found the ring full, or were damaged. One thread may ask, beside the one that reads.</summary>
     public long CountDrops()
     {
         const int statistics = 6, pendingError = 4;
@@ -58,18 +57,17 @@ internal sealed unsafe class PacketRing : IDisposable
         return _overruns + _damaged;
     }
 
-    /// <summary>Takes the next datagram, if there is one. One that was cut, or is longer than the room, has the room's length.</summary>
-    public bool TryTake(Span<byte> room, out int length, out Libc.TimeSpec arrivedAt)
+    public bool TryTake(Span<byte> room, out int length, out long arrivedAt)
     {
         const uint filled = 1, madeOnThisHost = 8, verifiedByCard = 0x80;
-        (length, arrivedAt) = (0, default);
+        (length, arrivedAt) = (0, 0);
         for (var state = PacketState.Damaged; state == PacketState.Damaged; _next = _next + 1 == _frames ? 0 : _next + 1)
         {
             var frame = (FrameHeader*)(_start + ((nint)_next * FrameBytes));
             var status = Volatile.Read(ref frame->Status);
             if ((status & filled) == 0)
             {
-                // Reading this frame will end with a look at the next.
+                // After this frame's packet, the next frame's status will be read.
                 Cache.Fetch(in *(uint*)((byte*)frame + FrameBytes));
                 return false;
             }
@@ -77,7 +75,7 @@ internal sealed unsafe class PacketRing : IDisposable
             var packet = new ReadOnlySpan<byte>((byte*)frame + frame->PacketAt, frame->Captured);
             state = UdpPacket.Open(packet, isVerified: (status & (madeOnThisHost | verifiedByCard)) != 0, out var payload);
             length = state == PacketState.Whole && payload.TryCopyTo(room) ? payload.Length : room.Length;
-            arrivedAt = new Libc.TimeSpec(frame->Seconds, frame->Nanos);
+            arrivedAt = new Libc.TimeSpec(frame->Seconds, frame->Nanos).TotalNanos;
             _damaged += state == PacketState.Damaged ? 1 : 0;
             Volatile.Write(ref frame->Status, 0);
         }

@@ -10,6 +10,9 @@ public enum ReceivePath
 
     /// <summary>A ring shared with the kernel (<c>PACKET_RX_RING</c>). It needs a multicast group and CAP_NET_RAW.</summary>
     Ring,
+
+    /// <summary>AF_XDP, which takes the group's packets from the whole host. It needs a multicast group, CAP_BPF, CAP_NET_ADMIN and CAP_NET_RAW.</summary>
+    Xdp,
 }
 
 /// <summary>How a socket listens.</summary>

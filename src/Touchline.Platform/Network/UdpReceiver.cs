@@ -20,11 +20,18 @@ internal sealed class UdpReceiver : IDisposable
     }
 
     /// <summary>The socket only keeps the group joined. It has no port, so the kernel queues nothing on it.</summary>
-    private UdpReceiver(Socket member, IPEndPoint group, PacketRing ring) => (_socket, _ringGroup, Ring, Descriptor) = (member, group, ring, ring.Descriptor);
+    private UdpReceiver(Socket member, IPEndPoint group, IFrameRing ring) =>
+        (_socket, _ringGroup, Ring, Descriptor) = (member, group, ring, ring.Descriptor);
 
     public int Descriptor { get; }
 
-    public PacketRing? Ring { get; }
+    public IFrameRing? Ring { get; }
+
+    /// <summary>For its reader: whether the last read stopped at its limit.</summary>
+    public bool MayHaveBacklog { get; set; }
+
+    /// <summary>How XDP reads the interface, where it is in use.</summary>
+    public string? XdpMode => (Ring as XdpRing)?.Interface.Mode;
 
     /// <summary>The address bound, with the port that the kernel chose in place of 0.</summary>
     public IPEndPoint EndPoint => _ringGroup ?? (IPEndPoint)_socket.LocalEndPoint!;
@@ -34,16 +41,21 @@ internal sealed class UdpReceiver : IDisposable
 
     public long Overruns => Ring?.CountDrops() ?? _socket.Overruns();
 
-    public static UdpReceiver Open(IPEndPoint address, ReceiveOptions? options = null)
+    /// <param name="address">A unicast address or a group.</param>
+    /// <param name="options">How to listen.</param>
+    /// <param name="others">Open receivers that the same thread will read. With XDP, those on one interface share it.</param>
+    public static UdpReceiver Open(IPEndPoint address, ReceiveOptions? options = null, IEnumerable<UdpReceiver>? others = null)
     {
         options ??= new ReceiveOptions();
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
         try
         {
-            if (options.Path == ReceivePath.Ring)
+            if (options.Path != ReceivePath.Socket)
             {
                 Join(socket, address.Address, options);
-                return new UdpReceiver(socket, address, new PacketRing(address, options))
+                var shared = others?.Select(other => (other.Ring as XdpRing)?.Interface).FirstOrDefault(each => each?.Index == options.Interface.Index);
+                IFrameRing ring = options.Path == ReceivePath.Xdp ? new XdpRing(address, options, shared) : new PacketRing(address, options);
+                return new UdpReceiver(socket, address, ring)
                 {
                     BufferBytes = options.BufferBytes,
                     _membership = (address.Address, options),

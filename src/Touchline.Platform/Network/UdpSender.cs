@@ -26,6 +26,9 @@ internal sealed class UdpSender : IDisposable
             _socket.SendGroupsOn(on ?? HostInterface.Loopback);
             _socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.MulticastTimeToLive, timeToLive);
         }
+
+        // A connected socket keeps its route, and does not look it up for each datagram. With no route yet, a send tries again.
+        _ = Libc.Connect(_descriptor, _address, _address.Length);
     }
 
     /// <summary>Takes over a socket that is already connected.</summary>
@@ -46,19 +49,41 @@ internal sealed class UdpSender : IDisposable
     /// <summary>Says whether the datagram went. It does not while the link is down or has no route.</summary>
     public bool TrySend(ReadOnlySpan<byte> datagram)
     {
-        while (Libc.SendTo(_descriptor, datagram, (nuint)datagram.Length, 0, _address.Length > 0 ? _address : default, _address.Length) < 0)
+        const int refused = 111;
+        for (var mayReconnect = _address.Length > 0; Libc.SendTo(_descriptor, datagram, (nuint)datagram.Length, 0, default, 0) < 0;)
         {
             _errno = Libc.Errno;
-            if (_errno is not (Libc.Interrupted or Libc.WouldBlock or Libc.NoBufferSpace))
+            if (_errno is Libc.Interrupted or Libc.WouldBlock or Libc.NoBufferSpace)
+            {
+                _ = Libc.Yield();
+            }
+            else if (_errno == refused && _address.Length > 0)
+            {
+                // Nobody was listening for an earlier datagram. Reporting that took the place of this send.
+                continue;
+            }
+            else if (mayReconnect && Reconnect())
+            {
+                mayReconnect = false;
+            }
+            else
             {
                 return false;
             }
-
-            _ = Libc.Yield();
         }
 
         return true;
     }
 
     public void Dispose() => _socket.Dispose();
+
+    /// <summary>Connecting to no address first makes the socket forget its source address, which may have gone.</summary>
+    private bool Reconnect()
+    {
+        ReadOnlySpan<byte> nowhere = stackalloc byte[16];
+        _ = Libc.Connect(_descriptor, nowhere, nowhere.Length);
+        var isConnected = Libc.Connect(_descriptor, _address, _address.Length) == 0;
+        _errno = isConnected ? _errno : Libc.Errno;
+        return isConnected;
+    }
 }

@@ -38,6 +38,34 @@ public sealed class UdpTests
     }
 
     [Fact]
+    public void A_listener_that_comes_late_gets_the_first_datagram_sent_after_it()
+    {
+        var first = UdpReceiver.Open(AnyLocalPort);
+        var address = first.EndPoint;
+        using var sender = new UdpSender(address);
+        first.Dispose();
+        Assert.All(Enumerable.Range(0, 3), _ => Assert.True(sender.TrySend([1])));
+
+        using var late = UdpReceiver.Open(address);
+        sender.Send([2]);
+
+        Assert.True(SpinWait.SpinUntil(() => _batch.Receive(late) is > 0 and var count && _batch[count - 1] is [2], TimeSpan.FromMinutes(1)));
+    }
+
+    [Fact]
+    public void A_quiet_line_is_read_one_at_a_time_and_a_backlog_in_batches()
+    {
+        var (sender, receiver) = UdpReceiver.OpenPair();
+        using (sender)
+        using (receiver)
+        {
+            Assert.All(Enumerable.Range(0, 5), _ => sender.Send([1]));
+
+            Assert.Equal([(1, true), (4, false), (0, false)], Enumerable.Range(0, 3).Select(_ => (_batch.Receive(receiver), _batch.MayHaveMore)));
+        }
+    }
+
+    [Fact]
     public void What_the_kernel_drops_from_a_full_buffer_is_counted()
     {
         using var receiver = UdpReceiver.Open(AnyLocalPort, new ReceiveOptions { BufferBytes = 4_096 });
