@@ -58,6 +58,40 @@ public sealed class LatencyLogReaderTests : IDisposable
     }
 
     [Fact]
+    public void A_log_of_the_first_release_is_read()
+    {
+        var run = Read(_scratch.Write("first.hlog", """
+            #[Histogram log format version 1.3]
+            #[StartTime: 1797828205.419 (seconds since epoch), 2026-12-21T04:43:25.419505328Z]
+            #[BaseTime: 1797828205.419 (seconds since epoch)]
+            #[CPU: AMD EPYC]
+            #[Cores: 2]
+            #[Kernel: 6.18.44-fc-v3296]
+            #[Clock source: kvm-clock]
+            #[Runtime: .NET 10.0.12, Native AOT]
+            #[Placement: feed=1,engine=1,output=0]
+            #[Wait: block]
+            "StartTimestamp","Interval_Length","Interval_Max","Interval_Compressed_Histogram"
+            Tag=feed,0.020,1.042,0.216,HISTFAAAADx4AQExAM7/HISTEwAAAAkAAAAAAAAAAgAAAAAAAAABAAAA//////8/8AAAAAAAAI0IAp8GAvEIAsFfCbY=
+            """));
+
+        Assert.Equal((Timestamp.Parse("2026-12-21T04:43:25.439Z"), 3), (run.Started, run.Spans["feed"].Counts.Total));
+        Assert.Empty(run.Outliers.All);
+    }
+
+    [Theory]
+    [InlineData("#Slow arrived=1 total=12x")]
+    [InlineData("#Slow arrived=9223372036854775807 total=1")]
+    [InlineData("#Stall at=1 length")]
+    public void A_damaged_outlier_names_its_line(string line)
+    {
+        var path = SampleLog.Write(_scratch.PathOf("a.hlog"), seconds: 1);
+        File.AppendAllLines(path, ["#[Outliers: version 1]", line]);
+
+        Assert.Contains($"line {File.ReadLines(path).Count()}: an outlier's", Assert.Throws<InputException>(() => Read(path)).Message);
+    }
+
+    [Fact]
     public void A_last_line_cut_anywhere_is_left_out_with_a_warning()
     {
         var text = File.ReadAllText(SampleLog.Write(_scratch.PathOf("a.hlog")));

@@ -18,8 +18,47 @@ public sealed class ReportCommandTests : IDisposable
 
         Assert.Contains("before</span></td><td>300</td><td>502 µs</td>", page);
         Assert.Contains("after</span></td><td>300</td><td>50.2 µs</td>", page);
-        Assert.Contains("<th>CPU</th><td>Old</td><td>New</td>", page);
+        Assert.Contains("<td>CPU</td><td>Old</td><td>New</td>", page);
         Assert.DoesNotMatch("src=|href=|url\\(|@import|NaN|Infinity", page);
+    }
+
+    [Fact]
+    public void The_page_opens_with_its_summary_and_gives_outliers_and_charts_in_wall_clock_time()
+    {
+        var log = SampleLog.Write(_scratch.PathOf("a.hlog"), seconds: 300);
+        File.AppendAllLines(
+            log,
+            [
+                "#[Outliers: version 1]",
+                "#Slow arrived=1587405661000123456 total=91000 socket=88000 engine=3000 channel=382 packet=77 added_later=x",
+                "#Stall at=1587405661000120000 length=90000",
+            ]);
+
+        var page = Child.RunTouchline("report", log).Succeeded().Output;
+
+        Assert.Equal("Summary", Regex.Match(page, "<h2>(.*?)</h2>").Groups[1].Value);
+        Assert.Contains("<td>2020-04-20 18:01:01.000123</td><td>382/77</td><td><b>Host:</b> the core stalled", page);
+        Assert.Contains(">18:04</text>", page);
+    }
+
+    [Theory]
+    [InlineData(2, "", 0, "+100%")]
+    [InlineData(2, "--max-regression 10%", 1, "3 of 3 percentiles are over 10% slower")]
+    [InlineData(2, "--max-regression 10 --compare engine,p99", 1, "1 of 1 percentiles")]
+    [InlineData(2, "--max-regression 101%", 0, "+100%")]
+    [InlineData(1, "--max-regression 0%", 0, " 0%")]
+    [InlineData(1, "--compare engin", 1, "Did you mean engine?")]
+    [InlineData(1, "--max-regression 5% --compare p99.9", 1, "too few latencies")]
+    [InlineData(1, "--max-regression -5%", 2, "not a percentage")]
+    public void A_run_is_held_against_a_baseline(int scale, string flags, int status, string message)
+    {
+        var (before, after) = (SampleLog.Write(_scratch.PathOf("before.hlog"), seconds: 10), SampleLog.Write(_scratch.PathOf("after.hlog"), 10, scale));
+
+        var outcome = Child.RunTouchline(["report", after, "--baseline", before, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+        Assert.Equal(status, outcome.ExitCode);
+        Assert.Contains(message, outcome.Error);
+        Assert.Equal(outcome.Error.Contains("p99 "), outcome.Output.Contains("Against the baseline"));
     }
 
     [FactNeeding(Browser.Program)]

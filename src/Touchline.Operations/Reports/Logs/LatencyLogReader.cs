@@ -9,15 +9,23 @@ namespace Touchline.Operations.Reports.Logs;
 /// <summary>Reads an HdrHistogram interval log, plain or gzipped, in constant memory.</summary>
 internal sealed class LatencyLogReader
 {
+    /// <summary>The detail that gives the version of the lines about outliers.</summary>
+    public const string OutliersDetail = "Outliers";
+
+    private const string OutliersVersion = "version 1";
     private const int MaxLineLength = 4 << 20;
     private const int MaxSpans = 64, MaxDetails = 200;
+
+    /// <summary>HdrHistogram's rule: without a base time, a start that is over a year before the log's own counts from the log's.</summary>
+    private const double Year = 365 * 86_400;
+
     private const string Untagged = "latency";
     private const string Remedy = "Give a log written by 'touchline run --latency-log' or by HdrHistogram.";
 
     private readonly LoggedRun _run;
     private readonly HistogramDecoder _decoder = new();
     private readonly LatencyCounts _interval = new();
-    private double? _firstStart;
+    private double? _firstStart, _startTime, _baseTime;
 
     private LatencyLogReader(string name) => _run = new LoggedRun(name);
 
@@ -30,7 +38,7 @@ internal sealed class LatencyLogReader
             try
             {
                 isWhole = ReadLine(text, line);
-                reader.Take(line.ToString().Trim());
+                reader.Take(line.ToString().Trim(), isWhole);
             }
             catch (FormatException) when (!isWhole && reader._run.Spans.Count > 0)
             {
@@ -40,6 +48,11 @@ internal sealed class LatencyLogReader
             {
                 throw new InputException($"{path}, line {number}", wrong is FormatException ? wrong.Message : "the gzip data is damaged", Remedy);
             }
+        }
+
+        if (reader._run.Details.GetValueOrDefault(OutliersDetail) is not (null or OutliersVersion))
+        {
+            warn($"{path}: its outliers are left out, as this release reads only {OutliersVersion} of them.");
         }
 
         return reader._run.Spans.Count > 0
@@ -99,12 +112,12 @@ internal sealed class LatencyLogReader
         return false;
     }
 
-    private static double Seconds(string field) =>
-        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && Math.Abs(seconds) < 1e11
-            ? seconds
-            : throw new FormatException("an interval's start or length is not a number of seconds");
+    private static double? TrySeconds(string field) =>
+        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && Math.Abs(seconds) < 1e11 ? seconds : null;
 
-    private void Take(string line)
+    private static double Seconds(string field) => TrySeconds(field) ?? throw new FormatException("an interval's start or length is not a number of seconds");
+
+    private void Take(string line, bool isWhole)
     {
         if (line is ['#', '[', .. var comment, ']'] && comment.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var value])
         {
@@ -112,6 +125,13 @@ internal sealed class LatencyLogReader
             {
                 _run.Details[name] = value;
             }
+
+            _startTime = name == "StartTime" ? TrySeconds(value.Split(' ')[0]) : _startTime;
+            _baseTime = name == "BaseTime" ? TrySeconds(value.Split(' ')[0]) : _baseTime;
+        }
+        else if (line is ['#', ..] && _run.Details.GetValueOrDefault(OutliersDetail) == OutliersVersion)
+        {
+            OutlierLine.Read(isWhole ? line : throw new FormatException("the line is cut short"), _run.Outliers);
         }
         else if (line is not ("" or ['#' or '"', ..]))
         {
@@ -128,6 +148,12 @@ internal sealed class LatencyLogReader
         }
 
         var (start, length) = (Seconds(startField), Seconds(lengthField));
+        start += _baseTime ?? (_startTime is { } logStart && start < logStart - Year ? logStart : 0);
+        if (_firstStart is null && start is > Year and < 200 * Year)
+        {
+            _run.Started = new Timestamp((long)Math.Round(start * 1e3) * Timestamp.NanosPerMillisecond);
+        }
+
         Array.Clear(_interval.Buckets);
         _decoder.Decode(histogram, _interval);
         var end = Math.Max(0, start + length - (_firstStart ??= start));

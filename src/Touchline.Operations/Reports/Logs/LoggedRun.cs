@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Operations.Reports.Outliers;
 using Touchline.Pipeline.Telemetry;
 
 namespace Touchline.Operations.Reports.Logs;
@@ -13,6 +14,8 @@ internal sealed class LoggedRun(string name)
 
     /// <summary>The spans by their tags, in order of appearance.</summary>
     public OrderedDictionary<string, LoggedSpan> Spans { get; } = [];
+
+    public WorstPackets Outliers { get; } = new();
 
     /// <summary>When the first interval started, if the log says.</summary>
     public Timestamp? Started { get; set; }

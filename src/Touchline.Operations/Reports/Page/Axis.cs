@@ -1,3 +1,5 @@
+using Touchline.Market;
+
 namespace Touchline.Operations.Reports.Page;
 
 /// <summary>The range of an axis, in the units that are plotted, and its labelled marks.</summary>
@@ -25,36 +27,20 @@ internal sealed record Axis(double Least, double Most, IReadOnlyList<(double At,
     public static Axis ForPercentiles(int nines) => new(
         0, nines, [.. Enumerable.Range(0, nines + 1).Select(step => ((double)step, $"{100 - (100 / (decimal)Math.Pow(10, step))}%"))]);
 
-    public static Axis ForElapsed(double seconds)
+    /// <summary>Seconds since a run's start, marked at round times of day in UTC; or as time elapsed, where the start is not known.</summary>
+    public static Axis ForTime(double seconds, Timestamp? start)
     {
         const int Day = 86_400;
         double[] steps = [1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 14_400, 21_600, 43_200, Day];
         seconds = Math.Max(1, seconds);
         var step = steps.FirstOrDefault(step => seconds / step <= 7, Day * Math.Ceiling(seconds / Day / 7));
-        return new Axis(0, seconds, [.. Enumerable.Range(0, (int)(seconds / step) + 1).Select(mark => (mark * step, Durations.Elapsed(mark * step)))]);
+        var first = (step - (start?.UnixNanos / 1e9 % step ?? 0)) % step;
+        var format = step < 60 ? "HH:mm:ss" : step < Day ? "HH:mm" : "MMM d";
+        return new Axis(0, seconds, [.. Enumerable.Range(0, 8).Select(mark => first + (mark * step)).Where(at => at <= seconds).Select(at => (at, Label(at)))]);
+
+        string Label(double at) => start is { } known ? Durations.WallClock(known.AddNanos((long)((at + 0.5) * 1e9)), format) : Durations.Elapsed(at);
     }
 
     /// <summary>The share of the way from the least to the most.</summary>
     public double Share(double value) => Math.Clamp((value - Least) / (Most - Least), 0, 1);
-}
-
-/// <summary>Spans of time as people read them.</summary>
-internal static class Durations
-{
-    public static string Latency(long nanos) => nanos switch
-    {
-        < 1000 => $"{nanos} ns",
-        < 999_500 => $"{nanos / 1e3:G3} µs",
-        < 999_500_000 => $"{nanos / 1e6:G3} ms",
-        < 100_000_000_000 => $"{nanos / 1e9:G3} s",
-        _ => $"{nanos / 1e9:0} s",
-    };
-
-    public static string Elapsed(double seconds) => seconds switch
-    {
-        < 120 => $"{seconds:0.#} s",
-        < 7200 => $"{seconds / 60:0.#} min",
-        < 172_800 => $"{seconds / 3600:0.#} h",
-        _ => $"{seconds / 86_400:0.#} d",
-    };
 }

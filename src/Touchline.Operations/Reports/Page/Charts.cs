@@ -30,16 +30,14 @@ internal static class Charts
         return plot;
     }
 
-    public static Plot OverTime(SpanGroup span, double seconds)
+    /// <summary>Each run has its own chart, as runs are at different times. All those of a span have the same range of latencies.</summary>
+    public static Plot OverTime(SpanGroup span, Series series, LoggedRun run)
     {
-        var plot = new Plot($"{span.Name} over time", Axis.ForElapsed(seconds), RangeOf(span.Series));
-        foreach (var (run, name, logged) in span.Series)
-        {
-            plot.Line(run, "faint", $"{name}: max", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.Max))));
-            plot.Line(run, "thin", $"{name}: p99", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.P99))));
-            plot.Line(run, "strong", $"{name}: p50", logged.TimePoints.Select(point => (point.Second, Axis.Log(point.Median))));
-        }
-
+        var plot = new Plot($"{span.Name} over time", Axis.ForTime(run.Seconds, run.Started), RangeOf(span.Series));
+        var points = series.Span.TimePoints;
+        plot.Line(series.Run, "faint", $"{run.Name}: max", points.Select(point => (point.Second, Axis.Log(point.Max))));
+        plot.Line(series.Run, "thin", $"{run.Name}: p99", points.Select(point => (point.Second, Axis.Log(point.P99))));
+        plot.Line(series.Run, "strong", $"{run.Name}: p50", points.Select(point => (point.Second, Axis.Log(point.Median))));
         return plot;
     }
 

@@ -1,7 +1,8 @@
-using System.Net;
 using Touchline.Operations.Reports.Logs;
+using Touchline.Operations.Reports.Outliers;
 using Touchline.Pipeline.Stages;
 using Touchline.Pipeline.Telemetry;
+using static Touchline.Operations.Reports.Page.Html;
 
 namespace Touchline.Operations.Reports.Page;
 
@@ -13,7 +14,7 @@ internal static class ReportPage
 
     private static readonly LatencyHistogram[] OwnSpans = new Latencies().All;
 
-    public static string Render(string title, LoggedRun[] runs)
+    public static string Render(string title, LoggedRun[] runs, RunComparison? comparison = null)
     {
         var spans = Group(runs);
         return $"""
@@ -27,13 +28,16 @@ internal static class ReportPage
             </head>
             <body>
             <header><h1>{Text(title)}</h1><p class="legend">{Each(runs.Index(), run => Key(run.Index, run.Item.Name))}</p></header>
+            <section id="summary"><h2>Summary</h2>{Tables.Summary(spans)}</section>
+            {(comparison is null ? "" : $"<section id='changes'><h2>Against the baseline</h2>{Tables.Comparison(comparison)}</section>")}
+            {Each(runs.Where(run => run.Outliers.All.Any()), Outliers)}
             <section id="stages">
             <h2>Stages</h2>
             <p>Each bar starts at the median. It is thick to p99, thin to p99.9, and dotted to the maximum.</p>
             <figure class="wide">{Charts.Stages(spans)}</figure>
             </section>
-            {Each(spans, span => Section(span, runs.Max(run => run.Seconds)))}
-            <section id="hosts"><h2>Runs and hosts</h2>{Hosts(runs)}</section>
+            {Each(spans, span => Section(span, runs))}
+            <section id="hosts"><h2>Runs and hosts</h2>{Tables.Hosts(runs)}</section>
             <footer>Latencies are the upper ends of buckets at most 1% wide. Where a long run is folded to fit a chart, a point is the worst of its intervals.</footer>
             </body>
             </html>
@@ -50,48 +54,35 @@ internal static class ReportPage
             .OrderByDescending(group => group.Series.Length),
     ];
 
-    private static string Section(SpanGroup span, double seconds) => $"""
+    private static string Outliers(LoggedRun run) => $"""
+        <section>
+        <h2>Slowest packets of {Text(run.Name)}</h2>
+        <p>One packet for each incident: {string.Join(", ", run.Outliers.All.CountBy(each => each.Cause.Culprit).Select(Share))}.</p>
+        {Tables.Outliers(run)}
+        </section>
+
+        """;
+
+    private static string Share(KeyValuePair<Culprit, int> count) =>
+        $"{count.Value} {count.Key switch { Culprit.Ours => "ours", Culprit.Kernel => "the kernel's", _ => "the host's" }}";
+
+    private static string Section(SpanGroup span, LoggedRun[] runs) => $"""
         <section class="span">
         <h2>{Text(span.Name)}</h2>
         {(Array.Find(OwnSpans, own => own.Name == span.Name) is { } known ? $"<p>{Text(known.Description)}.</p>" : "")}
         <div class="pair">
         <figure><figcaption>By percentile</figcaption>{Charts.Percentiles(span)}</figure>
-        <figure><figcaption>Over time: p50 thick, p99 thin, maximum dotted</figcaption>{Charts.OverTime(span, seconds)}</figure>
+        {Each(span.Series, series => OverTime(span, series, runs[series.Run]))}
         </div>
-        <div class="wide"><table class="figures">
-        <tr><th>run</th><th>count</th>{Each(LatencyCounts.Reported, reported => $"<th>{reported.Name}</th>")}</tr>
-        {Each(span.Series, Figures)}
-        </table></div>
         </section>
 
         """;
 
-    private static string Figures(Series series)
+    private static string OverTime(SpanGroup span, Series series, LoggedRun run)
     {
-        var cells = Each(LatencyCounts.Reported, reported => $"<td>{Durations.Latency(series.Span.Counts.At(reported.Quantile))}</td>");
-        return $"<tr><td>{Key(series.Run, series.RunName)}</td><td>{series.Span.Counts.Total:N0}</td>{cells}</tr>";
+        var when = run.Started is { } started ? $"from {Durations.WallClock(started, "yyyy-MM-dd")}, in UTC" : "over time";
+        return $"<figure><figcaption>{Text(run.Name)} {when}: p50 thick, p99 thin, maximum dotted</figcaption>{Charts.OverTime(span, series, run)}</figure>";
     }
-
-    private static string Hosts(LoggedRun[] runs)
-    {
-        var names = runs.SelectMany(run => run.Details.Keys).Distinct().Except(["StartTime", "BaseTime"]);
-        return $"""
-            <div class="wide"><table>
-            <tr><th></th>{Each(runs.Index(), run => $"<th>{Key(run.Index, run.Item.Name)}</th>")}</tr>
-            {Row("Started", run => run.Details.GetValueOrDefault("StartTime")?.Split(", ", 2)[^1])}
-            {Row("Length", run => Durations.Elapsed(run.Seconds))}
-            {Each(names, name => Row(name, run => run.Details.GetValueOrDefault(name)))}
-            </table></div>
-            """;
-
-        string Row(string name, Func<LoggedRun, string?> value) => $"<tr><th>{Text(name)}</th>{Each(runs, run => $"<td>{Text(value(run))}</td>")}</tr>";
-    }
-
-    private static string Key(int run, string name) => $"<span class='key run{run}'>{Text(name)}</span>";
-
-    private static string Each<T>(IEnumerable<T> items, Func<T, string> markup) => string.Concat(items.Select(markup));
-
-    private static string Text(string? text) => WebUtility.HtmlEncode(text ?? "");
 
     private static string StyleSheet()
     {
