@@ -1,9 +1,15 @@
 using System.Runtime.CompilerServices;
 using Touchline.Benchmarks;
 using Touchline.Benchmarks.Harness;
+using Touchline.Benchmarks.Wire;
 using Touchline.Cli.Shell;
 
-// The native build is only the worker, so the compiler drops all that the last line leads to.
+if (args is [EmbeddedReceiver.Verb, ..])
+{
+    return EmbeddedReceiver.Run(args);
+}
+
+// The native build ends here, so its compiler drops all that the last line leads to.
 if (!RuntimeFeature.IsDynamicCodeSupported || args is [NativeWorker.Verb, ..])
 {
     return NativeWorker.Run(args);

@@ -246,7 +246,12 @@ public sealed class LiveProcessor : IDisposable
 
     private FeedSocket Open(Subscription wanted)
     {
-        var receiver = Own(UdpReceiver.Open(wanted.Address, wanted.EffectiveOptions));
+        var receiver = Own(UdpReceiver.Open(wanted.Address, wanted.EffectiveOptions, _opened.OfType<UdpReceiver>()));
+        if (receiver.XdpMode is { } mode)
+        {
+            _options.Notify($"XDP takes {wanted.Address} from {wanted.Options.Interface.Name}, {mode}.");
+        }
+
         if (receiver.BufferBytes < wanted.Options.BufferBytes && _opened.Count == 1 && _options.WarnsOfSmallBuffer)
         {
             Warn($"the kernel gave a receive buffer of {receiver.BufferBytes:N0} bytes, not the {wanted.Options.BufferBytes:N0} asked for, "

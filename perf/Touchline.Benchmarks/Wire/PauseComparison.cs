@@ -23,11 +23,17 @@ internal sealed class PauseComparison : IComparison
             throw new BenchException($"{runs.Sum(run => run.Lost)} packets were lost");
         }
 
+        var snapshots = ours.Counter("journal_snapshots");
         var best = runs[0].Timings.Select((_, packet) => runs.Min(run => run.Timings[packet].FromSend)).ToArray();
         yield return new Row(Name, best.Max() / 1e3, null, "us")
         {
             Limit = 100,
-            Details = [("at_s", best.IndexOf(best.Max()) / (double)Load.UsualRate), ("worst_of_any_cause_us", runs.Max(run => run.Micros(1)))],
+            Details =
+            [
+                ("at_s", best.IndexOf(best.Max()) / (double)Load.UsualRate),
+                ("snapshots", snapshots),
+                ("worst_of_any_cause_us", runs.Max(run => run.Micros(1))),
+            ],
         };
 
         var indexDelay = LatencyLogReader.Read(ours.LatencyLog, Name, Messages.Warning).Spans["index-delay"].Counts;

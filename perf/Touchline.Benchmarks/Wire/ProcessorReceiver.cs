@@ -1,6 +1,7 @@
 using Touchline.Benchmarks.Harness;
 using Touchline.Client;
 using Touchline.Engine;
+using Touchline.Journal.Log;
 using Touchline.Market;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Telemetry;
@@ -24,11 +25,7 @@ internal record ProcessorReceiver(string Path, string Journal, string LatencyLog
     {
         File.WriteAllText(lane.PathOf("rules.toml"), Schedule.Rules);
         File.Delete(LatencyLog);
-        if (Directory.Exists(Journal))
-        {
-            Directory.Delete(Journal, recursive: true);
-        }
-
+        RecordLog.Delete(Journal);
         return Command(lane);
     }
 

@@ -39,7 +39,7 @@ internal sealed class ListenOptions(Command command)
         "--source", "ADDR", $"Hear groups only from this sender, or with '{FromCmeConfig}' from those in that file. Repeatable.");
 
     private readonly Option<string> _receive = command.Flag(
-        "--receive", "socket|ring", "How lines A and B are read. A ring shared with the kernel is faster, and needs multicast and CAP_NET_RAW. Default: socket.");
+        "--receive", "socket|ring|xdp", "How lines A and B are read. A packet ring and AF_XDP are faster, and need multicast and privileges. Default: socket.");
 
     private readonly Option<string> _buffer = command.Flag("--receive-buffer", "SIZE", "The kernel's buffer for each socket. Default: 16MiB.");
     private readonly Option<string> _busyPoll = command.Flag("--busy-poll", "TIME", "Poll the network card for this long in each read, such as 50us.");

@@ -37,7 +37,7 @@ internal sealed class XdpInterface
 
     public XdpQueue[] Queues { get; }
 
-    public string Mode => Array.TrueForAll(Queues, queue => queue.IsZeroCopy) ? "zero copy" : "copying";
+    public string Mode => Array.TrueForAll(Queues, queue => queue.IsZeroCopy) ? "with zero copy" : "copying each packet";
 
     public XdpInterface Share()
     {
