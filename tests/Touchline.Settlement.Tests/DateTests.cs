@@ -36,12 +36,30 @@ public class DateTests
     }
 
     [Theory]
+    [InlineData("TC5Q", "2024-10-31")]
+    [InlineData("TC2Q", "2024-10-31")]
+    [InlineData("RTIQ", "2024-10-30")]
+    public void A_day_without_a_price_moves_the_last_day_only_where_an_exchange_sets_the_price(string contract, string last) =>
+        Assert.Equal(Date(last), Month(contract, "2024-10").WithoutPricesOn([Date("2024-10-31")]).LastTradingDay);
+
+    [Theory]
+    [InlineData("CLQ", "2012-12", "2012-11-16")]
+    [InlineData("CLQ", "2011-12", "2011-11-18")]
+    [InlineData("NNQ", "2011-01", "2010-12-28")]
+    [InlineData("CLQ", "2016-12", "2016-11-21")]
+    public void Until_2012_the_count_to_an_expiry_skipped_the_day_after_Thanksgiving(string contract, string month, string last) =>
+        Assert.Equal(Date(last), Month(contract, month).LastTradingDay);
+
+    [Theory]
     [InlineData("Nymex", 2019, "01-01 01-21 02-18 04-19 05-27 07-04 09-02 11-28 12-25")]
     [InlineData("Nymex", 2021, "01-01 01-18 02-15 04-02 05-31 07-05 09-06 11-25 12-24")]
     [InlineData("Nymex", 2022, "01-17 02-21 04-15 05-30 06-20 07-04 09-05 11-24 12-26")]
     [InlineData("Ice", 2017, "01-02 04-14 12-25")]
     [InlineData("Baltic", 2020, "01-01 04-10 04-13 05-08 05-25 08-31 12-25 12-28")]
     [InlineData("Baltic", 2022, "01-03 04-15 04-18 05-02 06-02 06-03 08-29 09-19 12-26 12-27")]
+    [InlineData("Baltic", 2012, "01-02 04-06 04-09 05-07 06-04 06-05 08-27 12-25 12-26")]
+    [InlineData("Platts", 2024, "01-01 02-12 03-29 04-10 05-01 05-22 06-17 08-09 10-31 12-25")]
+    [InlineData("Platts", 2020, "01-01 01-27 04-10 05-01 05-07 05-25 07-10 07-31 08-10 12-25")]
     public void A_publisher_keeps_its_own_holidays(string publisher, int year, string holidays) => Assert.Equal(
         holidays.Split(' '),
         Days.From(new(year, 1, 1), new(year, 12, 31))

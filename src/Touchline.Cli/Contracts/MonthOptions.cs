@@ -13,17 +13,21 @@ internal sealed class MonthOptions
 {
     private readonly Option<string> _month;
     private readonly Option<string[]> _holidays;
+    private readonly Option<string[]> _closed;
 
     public MonthOptions(Command command, string description, bool required)
     {
         _month = command.Flag("--month", "YYYY-MM", description);
         _month.Required = required;
-        _holidays = command.Flags("--holidays", "DATE,...", "Further days without business or a price, beyond the usual holidays.");
+        _holidays = command.Flags("--holidays", "DATE,...", "Days without a price, beyond the usual holidays. A publisher's day off moves no date.");
+        _closed = command.Flags("--closed", "DATE,...", "Days on which NFX was closed, beyond its usual holidays.");
     }
 
     /// <summary>Null without <c>--month</c>.</summary>
     public ContractMonth? Of(ParseResult call, NfxContract contract) =>
-        call.Read(_month, ParseMonth) is { } month ? new(contract, month) { Holidays = call.ReadList(_holidays, Values.Date) } : null;
+        call.Read(_month, ParseMonth) is { } month
+            ? new ContractMonth(contract, month) { Holidays = call.ReadList(_closed, Values.Date) }.WithoutPricesOn(call.ReadList(_holidays, Values.Date))
+            : null;
 
     private static YearMonth ParseMonth(string text) =>
         YearMonthPattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1971 and < 2199 } month }

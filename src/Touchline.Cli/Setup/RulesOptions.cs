@@ -6,6 +6,7 @@ using Touchline.Engine.Catalog;
 using Touchline.Engine.Toml;
 using Touchline.Engine.Windows;
 using Touchline.Market;
+using Touchline.Output;
 
 namespace Touchline.Cli.Setup;
 
@@ -55,6 +56,7 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
         var setup = new EngineSetup(text, call.Read(_asOf, Values.Date), new EngineOptions());
         var rules = setup.Rules;
         var capacity = _capacity is null ? null : call.Read(_capacity, text => Values.Integer(text, 1, SampleWindow.MaxCapacity));
+        WarnOfUnknownMethods(call, rules);
         return setup.With(new EngineOptions
         {
             Underlyings = [.. call.ReadList(_only, name => rules.Named(name).Name).Distinct()],
@@ -63,6 +65,16 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
             Live = live,
             Indicative = indicative,
         });
+    }
+
+    private void WarnOfUnknownMethods(ParseResult call, Rules rules)
+    {
+        var (asOf, only) = (call.Read(_asOf, Values.Date), call.ReadList(_only, rules.Named));
+        foreach (var alike in (only is [] ? rules.All : only).Where(each => asOf < each.MethodKnownSince).GroupBy(each => each.MethodKnownSince))
+        {
+            Messages.Warning($"no source gives the index method of {string.Join(", ", alike.Select(each => each.Name).Take(20))} on {asOf:O}. "
+                + $"The earliest known, of {alike.Key:O}, is used.");
+        }
     }
 
     private static Dictionary<string, DateOnly> Months(Rules rules, IEnumerable<string> pairs)

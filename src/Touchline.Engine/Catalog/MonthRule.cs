@@ -16,7 +16,8 @@ internal enum LastDayRule
 /// <param name="MonthsBefore">How long before the delivery month.</param>
 /// <param name="Day">The day of that month; 31 stands for its last.</param>
 /// <param name="BusinessDaysBefore">How many business days earlier still.</param>
-internal readonly record struct ExpiryRule(int MonthsBefore, int Day, int BusinessDaysBefore);
+/// <param name="Weekday">Moves the day on to this weekday: the third Friday is the first one from the 15th.</param>
+internal readonly record struct ExpiryRule(int MonthsBefore, int Day, int BusinessDaysBefore, DayOfWeek? Weekday);
 
 /// <summary>Which delivery month of a future makes its index, and until when.</summary>
 /// <param name="Codes">The letters of the months that are used.</param>
@@ -46,7 +47,7 @@ internal sealed record MonthRule(string Codes, ExpiryRule Expiry, LastDayRule La
     {
         var first = month.Plus(-Expiry.MonthsBefore).FirstDay;
         var day = first.AddDays(Math.Min(Expiry.Day, DateTime.DaysInMonth(first.Year, first.Month)) - 1);
-        return BusinessDays.AddBusinessDays(BusinessDays.OnOrBefore(day), -Expiry.BusinessDaysBefore);
+        return BusinessDays.AddBusinessDays(BusinessDays.OnOrBefore(Expiry.Weekday is { } weekday ? day.OnOrAfter(weekday) : day), -Expiry.BusinessDaysBefore);
     }
 
     public DateOnly LastDayBefore(DateOnly expiry) => LastDay == LastDayRule.FridayBeforeExpiry

@@ -1,4 +1,3 @@
-using Touchline.Engine.Catalog.Reading;
 using Touchline.Engine.Toml;
 
 namespace Touchline.Engine.Catalog;
@@ -21,7 +20,31 @@ internal sealed record RulesText(string BuiltIn, string Changes, string Name)
     public TomlTable Merge()
     {
         var builtIn = TomlFile.Parse(BuiltIn, BuiltInName);
-        return Changes.Length == 0 ? builtIn : builtIn.With(RulesReader.SpellAs(builtIn, TomlFile.Parse(Changes, Name)));
+        return Changes.Length == 0 ? builtIn : builtIn.With(SpellAs(builtIn, TomlFile.Parse(Changes, Name)));
+    }
+
+    /// <summary>A user's changes, with <c>eurusd</c> spelled as the catalog spells it so that the two merge.</summary>
+    private static TomlTable SpellAs(TomlTable catalog, TomlTable changes)
+    {
+        if (changes["underlying"] is not { } written)
+        {
+            return changes;
+        }
+
+        var spellings = catalog["underlying"]!.Table().Values.ToDictionary(entry => Symbols.KeyOf(entry.Key), entry => entry.Key);
+        var underlyings = new TomlTable(written.Place);
+        foreach (var entry in written.Table().Values)
+        {
+            underlyings.Add(entry.Under(spellings.GetValueOrDefault(Symbols.KeyOf(entry.Key), entry.Key)));
+        }
+
+        var respelled = new TomlTable(changes.Place);
+        foreach (var value in changes.Values)
+        {
+            respelled.Add(value == written ? new TomlValue(value.Key, value.Place, underlyings) : value);
+        }
+
+        return respelled;
     }
 
     private static string ReadCatalog()

@@ -22,8 +22,13 @@ internal sealed record Series
 
     public required Period Every { get; init; }
 
-    /// <summary>A weekly session opens on Monday's trade day and closes on the last of the week.</summary>
+    /// <summary>A weekly session opens on the first trade day of the week and closes on the last.</summary>
     public required Session[] Sessions { get; init; }
+
+    public required TradingCalendar Calendar { get; init; }
+
+    /// <summary>Whether it closes when its underlying does, and so follows a short day's hours. A session at times of its own is dropped instead.</summary>
+    public required bool FollowsClose { get; init; }
 
     /// <summary>The terms that its contracts share: all but levels, expiry and issue.</summary>
     public required Contract Terms { get; init; }
@@ -46,17 +51,31 @@ internal sealed record Series
         return new Price(value.Nanos - past + (roundsUp ? Grid.Nanos : 0));
     }
 
-    /// <summary>When a session opens and closes on a trade day, or in its week. False where a holiday leaves none.</summary>
+    /// <summary>When a session opens and closes on a trade day, or in its week. False where a holiday or a short day leaves none.</summary>
     public bool TryPlace(Session session, DateOnly tradeDay, ExchangeHours hours, out Timestamp opens, out Timestamp closes)
     {
-        var (first, last) = (tradeDay, tradeDay);
-        if (Every == Period.Week)
+        var (first, last) = Every == Period.Week ? WeekOf(tradeDay, hours.WeekStarts) : (tradeDay, tradeDay);
+        var held = new Session(
+            Math.Max(session.Opens, Calendar.ShortDayOn(first)?.Opens ?? int.MinValue),
+            Math.Min(session.Closes, Calendar.ShortDayOn(last)?.Closes ?? int.MaxValue));
+        (opens, closes) = (hours.At(first, held.Opens), hours.At(last, held.Closes));
+        return opens < closes && Calendar.IsTradeDay(last, Name) && ((held.Opens == session.Opens && held.Closes == session.Closes) || FollowsClose || Every == Period.Week);
+    }
+
+    private (DateOnly First, DateOnly Last) WeekOf(DateOnly day, WeekStart start)
+    {
+        var first = day.OnOrBefore(DayOfWeek.Monday);
+        var last = first.AddDays(4);
+        while (last > first && !Calendar.IsTradeDay(last, Name))
         {
-            first = tradeDay.OnOrBefore(DayOfWeek.Monday);
-            last = hours.TradeDays.OnOrBefore(first.AddDays(4));
+            last = last.AddDays(-1);
         }
 
-        (opens, closes) = (hours.At(first, session.Opens), hours.At(last, session.Closes));
-        return opens < closes && hours.TradeDays.IsBusinessDay(last);
+        while (start == WeekStart.FirstTradeDay && first < last && !Calendar.IsTradeDay(first, Name))
+        {
+            first = first.AddDays(1);
+        }
+
+        return (first, last);
     }
 }

@@ -10,6 +10,11 @@ namespace Touchline.Engine.Catalog;
 /// <param name="OneOffs">What it lists once, in order of opening.</param>
 internal sealed record UnderlyingRules(string Name, IndexMethod Index, MonthRule? Months, Series[] Series, OneOff[] OneOffs)
 {
+    public required TradingCalendar Calendar { get; init; }
+
+    /// <summary>The first date for which a source gives its index method; null where the rules do not say.</summary>
+    public DateOnly? MethodKnownSince { get; init; }
+
     /// <summary>Whether its index carries on from Friday's end to Sunday's start.</summary>
     public bool PublishesAtWeekends { get; init; }
 

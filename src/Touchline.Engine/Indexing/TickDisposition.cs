@@ -52,4 +52,7 @@ internal enum TickDisposition
 
     [Description("busts and corrections of trades no longer in a window")]
     TradeNotFound,
+
+    [Description("ticks of the exchange's weekend test hours")]
+    WeekendTest,
 }

@@ -95,6 +95,11 @@ internal sealed partial class Underlying
         where TSink : struct, IEventSink
     {
         AdvanceTo(tick.Time, ref sink);
+        if (Clock < _weekOpens && _hours.Tests?.Cover(Clock) == true)
+        {
+            return TickDisposition.WeekendTest;
+        }
+
         if (month != default && month != Months!.InUse)
         {
             return month == Months.Next && Offer(ref _nextMonth, tick) == TickDisposition.Sample ? TickDisposition.NextMonth : TickDisposition.OtherMonth;

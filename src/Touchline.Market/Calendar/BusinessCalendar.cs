@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace Touchline.Market.Calendar;
 
 /// <summary>
@@ -10,9 +8,7 @@ internal sealed class BusinessCalendar
     private const int FirstYear = 1969;
     private const int LastYear = 2202;
 
-    private static readonly int FirstDay = new DateOnly(FirstYear - 1, 1, 1).DayNumber;
-
-    private readonly BitArray _holidays = new(new DateOnly(LastYear + 2, 1, 1).DayNumber - FirstDay);
+    private readonly Dictionary<int, Holiday> _byDayNumber = [];
 
     public BusinessCalendar(params IEnumerable<Holiday> holidays)
     {
@@ -20,12 +16,19 @@ internal sealed class BusinessCalendar
         {
             for (var year = Math.Max(FirstYear, holiday.FirstYear); year <= Math.Min(LastYear, holiday.LastYear); year++)
             {
-                _holidays[Observed(holiday.DateIn(year), holiday.Shift).DayNumber - FirstDay] = true;
+                var date = Observed(holiday.DateIn(year), holiday.Shift);
+                if (holiday.OnlyOn?.Contains(date.DayOfWeek) != false)
+                {
+                    _byDayNumber[date.DayNumber] = holiday;
+                }
             }
         }
     }
 
-    public bool IsHoliday(DateOnly date) => date.DayNumber - FirstDay is >= 0 and var day && day < _holidays.Length && _holidays[day];
+    /// <summary>The holiday observed on a date. Where two fall together, the later in the list.</summary>
+    public Holiday? HolidayOn(DateOnly date) => _byDayNumber.TryGetValue(date.DayNumber, out var holiday) ? holiday : null;
+
+    public bool IsHoliday(DateOnly date) => _byDayNumber.ContainsKey(date.DayNumber);
 
     public bool IsBusinessDay(DateOnly date) => date.IsWeekday() && !IsHoliday(date);
 

@@ -18,6 +18,14 @@ internal sealed record Holiday
 
     private Holiday(Func<int, DateOnly> dateIn) => _dateIn = dateIn;
 
+    public string Name { get; init; } = "";
+
+    /// <summary>The years for which the exchange's own notice was found; null for a day that does not claim to follow any.</summary>
+    public int[]? Notices { get; init; }
+
+    /// <summary>It counts only in years in which it is observed on one of these weekdays; null for any.</summary>
+    public DayOfWeek[]? OnlyOn { get; init; }
+
     public WeekendShift Shift { get; private init; }
 
     public int FirstYear { get; init; } = int.MinValue;
@@ -29,11 +37,11 @@ internal sealed record Holiday
     public static Holiday Fixed(int month, int day, WeekendShift shift = WeekendShift.None) =>
         new(year => new DateOnly(year, month, day)) { Shift = shift };
 
-    public static Holiday Nth(int nth, DayOfWeek weekday, int month) =>
-        new(year => new DateOnly(year, month, 1).OnOrAfter(weekday).AddDays(7 * (nth - 1)));
+    public static Holiday Nth(int nth, DayOfWeek weekday, int month, int daysAfter = 0) =>
+        new(year => new DateOnly(year, month, 1).OnOrAfter(weekday).AddDays((7 * (nth - 1)) + daysAfter));
 
-    public static Holiday Last(DayOfWeek weekday, int month) =>
-        new(year => new DateOnly(year, month, 1).AddMonths(1).OnOrAfter(weekday).AddDays(-7));
+    public static Holiday Last(DayOfWeek weekday, int month, int daysAfter = 0) =>
+        new(year => new DateOnly(year, month, 1).AddMonths(1).OnOrAfter(weekday).AddDays(daysAfter - 7));
 
     /// <summary>A number of days after Easter Sunday: Good Friday is -2.</summary>
     public static Holiday Easter(int days) => new(year => EasterSunday(year).AddDays(days));

@@ -8,8 +8,11 @@ namespace Touchline.Settlement.Dates;
 /// <summary>One month of a contract, and its dates.</summary>
 internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)
 {
-    /// <summary>Days without business, beyond the usual holidays.</summary>
+    /// <summary>Days on which NFX is closed, beyond its usual holidays.</summary>
     public IReadOnlyCollection<DateOnly> Holidays { get; init; } = [];
+
+    /// <summary>Days on which the publisher gave no price although NFX was open. They move no date.</summary>
+    public IReadOnlyCollection<DateOnly> DaysWithoutPrice { get; init; } = [];
 
     /// <summary>The last trading day as the exchange announced it, which overrides the rule.</summary>
     public DateOnly? AnnouncedLastDay { get; init; }
@@ -34,6 +37,15 @@ internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)
         ? Days.From(last.AddDays(1), last.AddYears(1)).Where(IsBusinessDay).ElementAtOrDefault(Contract.DaysToPayment - 1)
         : null;
 
+    /// <summary>
+    /// The month with days that have no price. Where the futures exchanges set the price, such a day is one on which they were closed.
+    /// </summary>
+    public ContractMonth WithoutPricesOn(IReadOnlyCollection<DateOnly> days) =>
+        (Contract.Option?.Underlying ?? Contract) is { Legs: var legs, Family: not SettlementFamily.ReferenceCopy }
+        && legs.Any(leg => leg.Publisher is not (Publisher.Nfx or Publisher.Nymex or Publisher.Nfi))
+            ? this with { DaysWithoutPrice = days }
+            : this with { Holidays = [.. Holidays, .. days] };
+
     public bool IsBusinessDay(DateOnly day) => UsualCalendars.Nfx.IsBusinessDay(day) && !Holidays.Contains(day);
 
     /// <summary>A day of the contract month or of one near it; the last day where the month is shorter.</summary>
@@ -46,7 +58,9 @@ internal sealed record ContractMonth(NfxContract Contract, YearMonth Month)
     /// <summary>From a day, or the trading day before it, this many trading days back. A Treasury needs its cash market open too.</summary>
     private DateOnly Back(DateOnly day, int count)
     {
-        var market = Contract.Family == SettlementFamily.TreasuryQwap ? UsualCalendars.Treasuries : UsualCalendars.Nfx;
+        var market = Contract.Family == SettlementFamily.TreasuryQwap ? UsualCalendars.Treasuries
+            : count > 0 ? UsualCalendars.Expiries
+            : UsualCalendars.Nfx;
         while (!IsBusinessDay(day) || !market.IsBusinessDay(day) || count-- > 0)
         {
             day = day.AddDays(-1);

@@ -2,6 +2,7 @@ using NodaTime;
 using Touchline.Market;
 using Touchline.Settlement.Catalog;
 using Touchline.Settlement.Dates;
+using Touchline.Settlement.Prices;
 
 namespace Touchline.Settlement.Options;
 

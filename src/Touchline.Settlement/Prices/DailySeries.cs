@@ -53,7 +53,7 @@ internal sealed class DailySeries(SettlementRequest request, int leg, PriceSerie
             SettlementFamily.FreightAverage => (_month.Day(31, monthsLater: -1), _month.LastTradingDay!.Value),
             _ => (_month.Day(31, monthsLater: -1), _month.Day(31)),
         };
-        var days = Days.From(after.AddDays(1), last).Where(day => day.IsWeekday() && !_month.Holidays.Contains(day)).ToList();
+        var days = Days.From(after.AddDays(1), last).Where(day => day.IsWeekday()).Except([.. _month.Holidays, .. _month.DaysWithoutPrice]).ToList();
         if (days.Count == 0)
         {
             throw new InputException($"{_month}", "its period holds no business day", "Check --last-day and --holidays.");

@@ -1,6 +1,5 @@
 using Touchline.Market;
 using Touchline.Settlement.Catalog;
-using Touchline.Settlement.Options;
 
 namespace Touchline.Settlement.Prices;
 

@@ -1,83 +1,82 @@
-using System.Globalization;
-using NodaTime;
 using Touchline.Engine.Toml;
 using Touchline.Market;
 using Touchline.Market.Calendar;
 
 namespace Touchline.Engine.Catalog.Reading;
 
-/// <summary>Reads <c>[hours]</c>, the holidays, and times of day.</summary>
-internal static class CalendarReader
+/// <summary>Reads each underlying's calendar: the exchange's holidays, with its own holidays and short days laid over them.</summary>
+/// <param name="root">The whole of the rules.</param>
+/// <param name="hours">The exchange's hours.</param>
+internal sealed class CalendarReader(TomlTable root, ExchangeHours hours)
 {
-    private const int MostHolidays = 1_000;
+    private readonly TomlValue _holidays = Checked(root["holidays"]!);
 
-    public static ExchangeHours Hours(TomlTable hours, TomlValue holidays)
+    /// <summary>Underlyings that inherit the same tables share a calendar.</summary>
+    private readonly Dictionary<(TomlValue?, TomlValue?), TradingCalendar> _known = [];
+
+    private readonly string[] _seriesNames =
+    [
+        .. root["template"]!.Table().Values.Concat(root["underlying"]!.Table().Values)
+            .Where(entry => entry.IsTable && entry.Table()["series"] is { IsTable: true })
+            .SelectMany(entry => entry.Table()["series"]!.Table().Values.Select(series => series.Key))
+            .Distinct(),
+    ];
+
+    public TradingCalendar Read(TomlTable underlying)
     {
-        hours.Allow("zone", "day-starts", "day-ends");
-        var name = hours["zone"]!;
-        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name.Text())
-            ?? throw name.IsNot(
-                "a time zone",
-                Suggestions.DidYouMean(name.Text(), DateTimeZoneProviders.Tzdb.Ids) ?? "Use a name such as America/New_York.");
-        var (starts, ends) = (ClockTime(hours["day-starts"]!), ClockTime(hours["day-ends"]!));
-        return starts > ends
-            ? new ExchangeHours(new ZoneClock(zone), starts - ExchangeHours.SecondsPerDay, ends, Calendar(holidays))
-            : throw hours.Wrong("a trade day starts before the last one ends", "Set day-starts later in the day than day-ends.");
-    }
-
-    public static BusinessCalendar Calendar(TomlValue holidays)
-    {
-        var entries = holidays.IsFalse ? [] : holidays.Table().Enabled().ToArray();
-        var rules = entries.SelectMany(entry => entry.List()).Select(each => each.IsTable ? Rule(each.Table()) : Holiday.On(each.Date()))
-            .ToArray();
-        return rules.Length <= MostHolidays ? new BusinessCalendar(rules) : throw holidays.Wrong($"there are over {MostHolidays} of them");
-    }
-
-    /// <summary>A time of day as seconds from the midnight within its trade day.</summary>
-    public static int TradeTime(TomlValue value, ExchangeHours hours) =>
-        ClockTime(value) is var seconds && seconds - ExchangeHours.SecondsPerDay >= hours.DayStarts
-            ? seconds - ExchangeHours.SecondsPerDay
-            : seconds;
-
-    private static int ClockTime(TomlValue value) =>
-        TimeOnly.TryParseExact(value.Text(), ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-            ? (int)(time.Ticks / TimeSpan.TicksPerSecond)
-            : throw value.IsNot("a time of day on the 24-hour clock, such as \"14:30\"");
-
-    private static Holiday Rule(TomlTable rule)
-    {
-        rule.Allow("month", "day", "shift", "weekday", "nth", "easter", "since", "until");
-        var holiday = rule["easter"] is { } easter
-            ? FromEaster(rule, easter)
-            : rule["weekday"] is { } weekday ? ByWeekday(rule, weekday) : ByDate(rule);
-        return holiday with
+        var (own, shortDays) = (Kept(underlying["holidays"]), Kept(underlying["short-days"]));
+        if (!_known.TryGetValue((own, shortDays), out var calendar))
         {
-            FirstYear = (int)(rule["since"]?.Integer(1, 9999) ?? holiday.FirstYear),
-            LastYear = (int)(rule["until"]?.Integer(1, 9999) ?? holiday.LastYear),
-        };
+            var days = shortDays is null ? [] : HolidayReader.Read(shortDays, "opens", "closes", "skip");
+            _known[(own, shortDays)] = calendar = new(HolidayReader.Calendar(own is null ? _holidays : Merged(own)), Array.ConvertAll(days, ShortDay));
+        }
+
+        return calendar;
     }
 
-    private static Holiday FromEaster(TomlTable rule, TomlValue easter)
+    /// <summary>Finds a mistake even in a day that every underlying replaces.</summary>
+    private static TomlValue Checked(TomlValue holidays)
     {
-        rule.Allow("easter", "since", "until");
-        return Holiday.Easter((int)easter.Integer(-70, 70));
+        HolidayReader.Read(holidays);
+        return holidays;
     }
 
-    private static Holiday ByWeekday(TomlTable rule, TomlValue weekday)
+    /// <summary><c>holidays = false</c> at the top of a file removes the underlyings' built-in days too.</summary>
+    private TomlValue? Kept(TomlValue? days) => _holidays.IsFalse && days is not null && RulesText.IsBuiltIn(days.Place) ? null : days;
+
+    /// <summary>A day that the user gives for all underlyings prevails over a built-in one of the same name.</summary>
+    private TomlValue Merged(TomlValue own)
     {
-        var nth = rule.Allow("month", "weekday", "nth", "since", "until").Require("nth", "3");
-        return nth.Text() == "last"
-            ? Holiday.Last(weekday.Choice<DayOfWeek>(), Month(rule))
-            : Holiday.Nth((int)nth.Integer(1, 4), weekday.Choice<DayOfWeek>(), Month(rule));
+        if (own.IsFalse || _holidays.IsFalse)
+        {
+            return own;
+        }
+
+        var kept = new TomlTable(own.Place);
+        foreach (var day in own.Table().Values)
+        {
+            if (!RulesText.IsBuiltIn(day.Place) || _holidays.Table()[day.Key] is not { } forAll || RulesText.IsBuiltIn(forAll.Place))
+            {
+                kept.Add(day);
+            }
+        }
+
+        return new TomlValue(own.Key, own.Place, kept).Over(_holidays);
     }
 
-    private static Holiday ByDate(TomlTable rule)
+    private ShortDay ShortDay((Holiday Day, TomlValue Written) entry)
     {
-        const int CommonYear = 2001;
-        var month = Month(rule.Allow("month", "day", "shift", "since", "until"));
-        var day = (int)rule.Require("day", "25").Integer(1, DateTime.DaysInMonth(CommonYear, month));
-        return Holiday.Fixed(month, day, rule["shift"]?.Choice<WeekendShift>() ?? WeekendShift.None);
+        var rule = entry.Written.IsTable ? entry.Written.Table() : new TomlTable(entry.Written.Place);
+        var opens = rule["opens"] is { } late ? HoursReader.TradeTime(late, hours) : (int?)null;
+        var closes = rule["closes"] is { } early ? HoursReader.TradeTime(early, hours) : (int?)null;
+        var skipped = rule["skip"]?.List().ConvertAll(SeriesName) ?? [];
+        return (opens, closes, skipped) is (null, null, []) || opens >= closes
+            ? throw entry.Written.Wrong(
+                "a short day needs a later open, an earlier close after it, or series to skip", "Write { date = 2020-12-24, closes = \"13:30\" }.")
+            : new ShortDay(entry.Day, opens, closes, [.. skipped]);
     }
 
-    private static int Month(TomlTable rule) => (int)rule.Require("month", "12").Integer(1, 12);
+    private string SeriesName(TomlValue name) => RulesText.IsBuiltIn(name.Place) || _seriesNames.Contains(name.Text())
+        ? name.Text()
+        : throw name.IsNot("the name of a series", Suggestions.DidYouMean(name.Text(), _seriesNames));
 }

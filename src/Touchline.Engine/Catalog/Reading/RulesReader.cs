@@ -18,11 +18,8 @@ internal static class RulesReader
             throw version.Wrong($"this Touchline reads rules up to version {Version}", "Upgrade it.");
         }
 
-        var context = new RulesContext(
-            CalendarReader.Hours(root["hours"]!.Table(), root["holidays"]!),
-            CalendarReader.Calendar(root["futures-holidays"]!),
-            asOf,
-            root["relist"]!.Boolean());
+        var hours = HoursReader.Read(root["hours"]!.Table());
+        var context = new RulesContext(hours, new(root, hours), HolidayReader.Calendar(root["futures-holidays"]!), asOf, root["relist"]!.Boolean());
         var lineage = new Lineage(root["template"]!.Table(), root["underlying"]!.Table());
         var entries = root["underlying"]!.Table().Enabled().ToArray();
         var byKey = IndexNames(entries);
@@ -55,30 +52,6 @@ internal static class RulesReader
                 throw new InputException(place, $"with these changes {entry.Key} clashes with {wrong.Message.TrimEnd('.')}");
             }
         }
-    }
-
-    /// <summary>A user's changes, with <c>eurusd</c> spelled as the catalog spells it so that the two merge.</summary>
-    public static TomlTable SpellAs(TomlTable catalog, TomlTable changes)
-    {
-        if (changes["underlying"] is not { } written)
-        {
-            return changes;
-        }
-
-        var spellings = catalog["underlying"]!.Table().Values.ToDictionary(entry => Symbols.KeyOf(entry.Key), entry => entry.Key);
-        var underlyings = new TomlTable(written.Place);
-        foreach (var entry in written.Table().Values)
-        {
-            underlyings.Add(entry.Under(spellings.GetValueOrDefault(Symbols.KeyOf(entry.Key), entry.Key)));
-        }
-
-        var respelled = new TomlTable(changes.Place);
-        foreach (var value in changes.Values)
-        {
-            respelled.Add(value == written ? new TomlValue(value.Key, value.Place, underlyings) : value);
-        }
-
-        return respelled;
     }
 
     private static Dictionary<Symbol, int> IndexNames(TomlValue[] entries)
@@ -120,4 +93,4 @@ internal static class RulesReader
 }
 
 /// <summary>What the rules say for all underlyings.</summary>
-internal sealed record RulesContext(ExchangeHours Hours, BusinessCalendar FuturesDays, DateOnly? AsOf, bool Relist);
+internal sealed record RulesContext(ExchangeHours Hours, CalendarReader Calendars, BusinessCalendar FuturesDays, DateOnly? AsOf, bool Relist);

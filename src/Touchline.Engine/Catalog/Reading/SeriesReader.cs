@@ -4,7 +4,7 @@ using Touchline.Market;
 namespace Touchline.Engine.Catalog.Reading;
 
 /// <summary>Reads an underlying's series: when each opens and closes, and the shapes that it lists around X.</summary>
-internal sealed class SeriesReader(TomlTable underlying, ContractReader contracts, ExchangeHours hours, TomlValue[] siblings)
+internal sealed class SeriesReader(TomlTable underlying, ContractReader contracts, ExchangeHours hours, TradingCalendar calendar, TomlValue[] siblings)
 {
     private const int MostRungs = 5_000;
 
@@ -37,6 +37,8 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
             Name = entry.Key,
             Every = every,
             Sessions = Sessions(series, every),
+            Calendar = calendar,
+            FollowsClose = series["closes"] is null,
             Terms = contracts.Terms(kind, series),
             Contracts = offsets,
             Grid = series["grid"] is { } grid ? contracts.Positive(grid) : contracts.Tick,
@@ -122,8 +124,8 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
         }
 
         var run = closes.Table().Allow("first", "last", "minutes-apart");
-        var first = CalendarReader.TradeTime(run.Require("first", "\"10:00\""), hours);
-        var last = CalendarReader.TradeTime(run.Require("last", "\"15:00\""), hours);
+        var first = HoursReader.TradeTime(run.Require("first", "\"10:00\""), hours);
+        var last = HoursReader.TradeTime(run.Require("last", "\"15:00\""), hours);
         var apart = 60 * (int)(run["minutes-apart"]?.Integer(1, 24 * 60) ?? 60);
         return last >= first && (last - first) % apart == 0
             ? [.. Enumerable.Range(0, ((last - first) / apart) + 1).Select(count => first + (count * apart))]
@@ -132,6 +134,6 @@ internal sealed class SeriesReader(TomlTable underlying, ContractReader contract
     }
 
     private int[] Times(TomlValue times) => times.List() is { Count: > 0 } list
-        ? [.. list.Select(time => CalendarReader.TradeTime(time, hours))]
+        ? [.. list.Select(time => HoursReader.TradeTime(time, hours))]
         : throw times.Wrong("the list is empty", "Give a time such as \"14:30\".");
 }

@@ -11,7 +11,7 @@ internal static class UnderlyingReader
     public static readonly string[] Keys =
     [
         "like", "symbols", "unit", "tick", "multiplier", "close", "relist", "weekends", "index", "months", "series", "doubt",
-        .. Words<ContractKind>.All,
+        "holidays", "short-days", .. Words<ContractKind>.All,
     ];
 
     private static readonly string[] MethodKeys = ["sample", "max-spread", "seconds", "samples", "cut-percent", "decimals"];
@@ -20,9 +20,10 @@ internal static class UnderlyingReader
     {
         var contracts = new ContractReader(underlying, context);
         var entries = underlying["series"] is { IsFalse: false } series ? series.Table().Enabled().ToArray() : [];
-        var reader = new SeriesReader(underlying, contracts, context.Hours, entries);
+        var calendar = context.Calendars.Read(underlying);
+        var reader = new SeriesReader(underlying, contracts, context.Hours, calendar, entries);
         var index = underlying.Require("index", "{ decimals = 2 }").Table();
-        if (index.Allow([.. MethodKeys, "before"])["decimals"] is null)
+        if (index.Allow([.. MethodKeys, "before", "known-since"])["decimals"] is null)
         {
             throw underlying.Wrong("'index.decimals' is missing", "Add a line such as index.decimals = 2.");
         }
@@ -34,6 +35,8 @@ internal static class UnderlyingReader
             Array.ConvertAll(entries, reader.Read),
             OneOffs: [])
         {
+            Calendar = calendar,
+            MethodKnownSince = index["known-since"] is { IsFalse: false } since ? since.Date() : null,
             PublishesAtWeekends = underlying["weekends"]?.Boolean() ?? false,
             Doubt = underlying["doubt"] is { IsFalse: false } doubt ? Doubt(doubt.Table(), contracts) : default,
         };
@@ -53,7 +56,7 @@ internal static class UnderlyingReader
     private static IndexMethod MethodAsOf(TomlTable index, ContractReader contracts, DateOnly? asOf)
     {
         var chosen = Method(index, contracts);
-        var changes = index["before"] is { IsFalse: false } before ? before.Table().Enabled() : [];
+        var changes = index["before"] is { IsFalse: false } before ? before.Table().Values.Where(change => !change.IsFalse) : [];
         foreach (var change in changes.OrderByDescending(each => each.Key, StringComparer.Ordinal))
         {
             index = index.With(change.Table().Allow(MethodKeys));
@@ -82,17 +85,26 @@ internal static class UnderlyingReader
         }
 
         var expiry = months.Require("expiry", "{ months-before = 0, day = \"last\", business-days-before = 2 }").Table()
-            .Allow("months-before", "day", "business-days-before");
-        var day = expiry.Require("day", "25");
+            .Allow("months-before", "day", "weekday", "nth", "business-days-before");
         var minTrades = months["min-trades"]?.Integer(1, int.MaxValue);
         return new MonthRule(
             codes.Text().ToUpperInvariant(),
             new ExpiryRule(
                 (int)(expiry["months-before"]?.Integer(0, 3) ?? 0),
-                day.Text() == "last" ? 31 : (int)day.Integer(1, 31),
-                (int)(expiry["business-days-before"]?.Integer(0, 20) ?? 0)),
+                ExpiryDay(expiry),
+                (int)(expiry["business-days-before"]?.Integer(0, 20) ?? 0),
+                expiry["weekday"]?.Choice<DayOfWeek>()),
             months.Require("last-day", "\"friday-before-expiry\"").Choice<LastDayRule>(),
             months["move-early"]?.Boolean() == true ? (int)(minTrades ?? months.Require("min-trades", "250").Integer(1, int.MaxValue)) : 0,
             context.FuturesDays);
     }
+
+    /// <summary>The day of the month; for a weekday, the first on which it can fall.</summary>
+    private static int ExpiryDay(TomlTable expiry) => (expiry["weekday"] ?? expiry["nth"], expiry["day"]) switch
+    {
+        (null, _) => expiry.Require("day", "25") is var day && day.Text() == "last" ? 31 : (int)day.Integer(1, 31),
+        (_, { IsFalse: false } day) => throw day.Wrong("an expiry has a day or a weekday, not both", "Set day = false."),
+        _ when expiry["weekday"] is null => throw expiry.Wrong("'weekday' is missing", "Add weekday = \"friday\"."),
+        _ => (7 * (int)expiry.Require("nth", "3").Integer(1, 4)) - 6,
+    };
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Touchline.Market;
-using Touchline.Market.Calendar;
+using Touchline.Settlement.Dates;
 using Touchline.Venue.Books;
 using Touchline.Venue.Matching;
 using Touchline.Venue.Nfx.Instruments;
@@ -24,7 +24,7 @@ internal sealed class TradingAtSettlement(InstrumentTable instruments, EventStre
             }
         }
 
-        return !Calendars.Federal.IsBusinessDay(session.TradeDate) ? Cause.TasHoliday
+        return !UsualCalendars.Federal.IsBusinessDay(session.TradeDate) ? Cause.TasHoliday
             : session.TasHasEnded ? Cause.TasHours
             : !differential.IsNone && instrument.Book.Terms.Check(differential) == Cause.OutOfRange ? Cause.TasRange
             : _waiting.Count >= capacity ? Cause.Capacity

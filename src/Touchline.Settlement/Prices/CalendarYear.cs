@@ -1,9 +1,8 @@
 using NodaTime;
 using Touchline.Market;
 using Touchline.Settlement.Dates;
-using Touchline.Settlement.Prices;
 
-namespace Touchline.Settlement.Options;
+namespace Touchline.Settlement.Prices;
 
 /// <summary>The basket of rule 316E.02: one lot for each peak day from January to December, at one price.</summary>
 internal static class CalendarYear
