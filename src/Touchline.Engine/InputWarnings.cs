@@ -79,6 +79,12 @@ internal sealed class InputWarnings(Underlying[] underlyings, Instruments instru
                 : "If the file is sorted backwards, sort it oldest first.");
         }
 
+        if (counters[TickDisposition.WeekendTest] > 0)
+        {
+            yield return $"{Count(TickDisposition.WeekendTest)} ticks were left out because they fell in the exchange's weekend test hours. "
+                + "If they are real, check the time zone, or set hours.weekend-tests = false in a rules file.";
+        }
+
         if (counters[TickDisposition.FarAhead] > 0)
         {
             yield return $"{Count(TickDisposition.FarAhead)} ticks were dropped because they were stamped too far ahead of the others.";
@@ -95,9 +101,9 @@ internal sealed class InputWarnings(Underlying[] underlyings, Instruments instru
             _ when months is not null && heard.All(each => each.Route.Month != default && each.Route.Month != months.InUse) =>
                 $"the month in use is {months.InUse.SymbolOf(name)} ({months.InUse}), and there were ticks only of "
                 + $"{Some(heard.Select(each => each.Symbol))}. To use another month, add --month {name}={heard[0].Route.Month}.",
-            { Window.IsReady: false } => $"it needs {method.Samples} {samples} that count, and had {underlying.Window.Count}.",
             _ when underlying.NextSecond - underlying.Clock > Timestamp.NanosPerSecond =>
                 $"its ticks fell in the weekend, and the index starts at {underlying.NextSecond}. Check the time zone.",
+            { Window.IsReady: false } => $"it needs {method.Samples} {samples} that count, and had {underlying.Window.Count}.",
             _ => "the input ended before the next whole second.",
         };
         return $"no index value was published for {name}: {cause}";

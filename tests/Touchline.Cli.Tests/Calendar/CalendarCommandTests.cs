@@ -19,6 +19,42 @@ public sealed class CalendarCommandTests
         ["holiday", "month"],
         Child.RunTouchline("calendar", "--date", "2020-04-10", "--underlying", "cl").Succeeded().Events.Select(each => Text(each, "type")));
 
+    [Theory]
+    [InlineData("2020-11-26", "CL", "holiday thanksgiving notice")]
+    [InlineData("2015-11-26", "CL", "holiday thanksgiving pattern")]
+    [InlineData("2020-12-24", "SI", "short-day christmas-eve notice")]
+    [InlineData("2012-10-29", "CL", "holiday storm rules")]
+    public void A_special_day_says_where_it_comes_from(string date, string underlying, string expected)
+    {
+        using var scratch = new Scratch();
+        var rules = scratch.Write("mine.toml", "holidays.storm = 2012-10-29");
+
+        var day = Child.RunTouchline("calendar", date, "--underlying", underlying, "--rules", rules).Succeeded().Events[0];
+
+        Assert.Equal(expected, $"{Text(day, "type")} {Text(day, "name")} {Text(day, "source")}");
+    }
+
+    [Fact]
+    public void Methods_of_a_date_that_no_source_covers_get_a_warning()
+    {
+        Assert.Contains("no source gives the index method of EUR/USD on 2012-01-03", Warnings("2012-01-03"));
+        Assert.Equal("", Warnings("2019-06-03"));
+
+        static string Warnings(string date) => Child.RunTouchline("calendar", "--rules-as-of", date, "--only", "eurusd,audusd").Succeeded().Error;
+    }
+
+    [FactNeeding(Needs.Data)]
+    public void The_example_rules_give_recorded_gold_an_index_and_five_minute_binaries()
+    {
+        var rules = Path.Combine(Checkout.Root, "docs", "examples", "later-listings.toml");
+
+        var settled = Child.RunTouchline("replay", Checkout.Data("ticks/lean/gc/20131008_trade.zip"), "--rules", rules, "--emit", "settled").Succeeded().Events;
+
+        var atFivePast = settled.Where(each => Text(each, "time") == "2013-10-08T14:05:00Z").ToList();
+        Assert.Equal(5, atFivePast.Count);
+        Assert.All(atFivePast, each => Assert.Matches(@"^GC-BIN-20131008T1405Z-132\d\.\d$", Text(each, "contract")));
+    }
+
     [Fact]
     public void It_foretells_what_a_replay_lists()
     {

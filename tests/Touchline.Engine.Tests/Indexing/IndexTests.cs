@@ -110,7 +110,7 @@ public sealed class IndexTests
     public void Nothing_is_published_in_the_weekend_but_its_ticks_count()
     {
         var desk = new Desk(options: new() { Indicative = true }).Quotes("EUR/USD", "2020-09-25T20:59:59Z", 1.1m)
-            .Quotes("EUR/USD", "2020-09-26T12:00:00Z", 1.2m);
+            .Quotes("EUR/USD", "2020-09-27T21:00:00Z", 1.2m);
 
         desk.Until("2020-09-27T22:00:00Z");
 
@@ -168,8 +168,8 @@ public sealed class IndexTests
     }
 
     [Theory]
-    [InlineData("2019-05-12", 25)]
-    [InlineData("2019-05-13", 40)]
+    [InlineData("2019-05-19", 25)]
+    [InlineData("2019-05-20", 40)]
     public void Crude_took_only_the_last_25_trades_before_May_2019(string asOf, int samples)
     {
         var desk = new Desk(asOf: Desk.At(asOf).UtcDate).Trades("CL", "2020-09-22T14:00:00Z", 40, count: 40).Until("2020-09-22T14:00:01Z");
@@ -178,9 +178,9 @@ public sealed class IndexTests
     }
 
     [Theory]
-    [InlineData("2020-09-20", 25, 0.7)]
-    [InlineData("2020-09-21", 80, 0.8003)]
-    public void The_Australian_dollar_took_25_narrower_quotes_before_September_2020(string asOf, int samples, decimal value)
+    [InlineData("2014-12-14", 25, 0.7)]
+    [InlineData("2017-06-12", 80, 0.8003)]
+    public void The_Australian_dollar_took_25_narrower_quotes_before_December_2014(string asOf, int samples, decimal value)
     {
         var desk = new Desk(asOf: Desk.At(asOf).UtcDate)
             .Quotes("AUD/USD", "2020-09-22T14:00:00Z", 0.69975m, 0.70025m, count: 24)
