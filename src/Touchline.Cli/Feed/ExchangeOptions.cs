@@ -31,6 +31,10 @@ internal sealed class ExchangeOptions(Command command)
     private readonly Option<string> _loop = command.Flag("--loop-interval", "TIME", "The real time between loops of those two feeds. Default: 1s.");
     private readonly Option<string> _replay = command.Flag("--serve-replay", "ADDR:PORT", "Serve TCP replay here.");
     private readonly Option<string> _logon = command.Flag("--replay-logon", "USER:PASSWORD", "The logon that TCP replay accepts. Default: CME:CME.");
+
+    private readonly Option<string> _replaySchema =
+        command.Flag("--replay-schema", "core|global", "The schema in which TCP replay logs on and out. Default: core.");
+
     private readonly Option<string> _linger = command.Flag("--linger", "TIME", "Go on serving recovery this long after the last packet. Default: 3s.");
     private readonly FaultOptions _faults = new(command);
 
@@ -52,6 +56,7 @@ internal sealed class ExchangeOptions(Command command)
             LoopInterval = call.Read(_loop, text => Values.DurationWithin(text, "1ms", "1d"), usual.LoopInterval),
             Replay = call.Read(_replay, Values.EndPoint, usual.Replay),
             Logon = call.Read(_logon, ReplayLogon.Parse, usual.Logon),
+            ReplaySchema = call.Read(_replaySchema, Values.Choice<ReplaySchema>, usual.ReplaySchema),
             Linger = call.Read(_linger, Values.Duration, usual.Linger),
         };
 

@@ -15,8 +15,8 @@ internal sealed class CaptureSource : IInputSource
     private readonly FeedSettings _settings;
     private readonly Action<string> _notice;
     private readonly PriorityQueue<int, (Timestamp Time, int File)> _waiting = new();
-    private readonly FlowTable _flows = new();
     private readonly List<Placed> _ready = [];
+    private FlowTable _flows = new();
     private FeedHandler _handler;
 
     /// <summary>The file whose current datagram has been handled; negative before the first.</summary>
@@ -38,7 +38,7 @@ internal sealed class CaptureSource : IInputSource
     public CaptureSource(IReadOnlyList<CaptureFile> files, FeedSettings settings, Action<string> notice)
     {
         (_files, _notice) = (files, notice);
-        _settings = settings with { Clock = FeedClock.Feed, Channels = [] };
+        _settings = settings with { Clock = FeedClock.Feed, Channels = [], IsRecording = true };
         _handler = new FeedHandler(_settings);
     }
 
@@ -111,12 +111,33 @@ internal sealed class CaptureSource : IInputSource
         }
 
         var file = _files[_file];
-        if (_flows.Find(file.Current) is { } flow)
+        var datagram = file.Current.Payload.Span;
+        if (!_flows.TryFind(file.Current, file.Time, out var flow))
         {
-            Handle(file, flow, file.Current.Payload.Span);
+            return true;
         }
 
-        return true;
+        var (before, sent) = (_lastSent, datagram.Length < Packet.MinLength ? _lastSent : new Packet(datagram).SendingTime);
+        if (file.Packets++ == 0 && before != default && Math.Abs(sent.UnixSeconds - before.UnixSeconds) > TimeSpan.SecondsPerDay * 7)
+        {
+            // Sequences last a week, so this file does not carry on from the last.
+            EndRecording();
+            (_handler, _flows, _quotes, before) = (new FeedHandler(_settings), new FlowTable(), 0, sent);
+            _flows.TryFind(file.Current, file.Time, out flow);
+        }
+
+        while (_flows.TryTakeReleased(out var earlier))
+        {
+            Handle(file, earlier.Flow, earlier.Packet.Bytes, earlier.Packet.Time);
+        }
+
+        var dropped = Counters[FeedCounter.FuturePackets];
+        Handle(file, flow, datagram, file.Time);
+        _lastSent = sent;
+        return Counters[FeedCounter.FuturePackets] == dropped || sent - before <= Timestamp.MaxLeapNanos ? true : throw new InputException(
+            $"{file.Name}, frame {file.FrameNumber}",
+            $"the packet was sent at {sent}, more than ten days after the one before",
+            "Remove the frame, or split the capture there, with editcap.");
     }
 
     private bool MoveNext()
@@ -140,26 +161,13 @@ internal sealed class CaptureSource : IInputSource
         return hasNext;
     }
 
-    private void Handle(CaptureFile file, Flow flow, ReadOnlySpan<byte> datagram)
+    private void Handle(CaptureFile file, Flow? flow, ReadOnlySpan<byte> datagram, Timestamp time)
     {
-        var sent = datagram.Length < Packet.MinLength ? _lastSent : new Packet(datagram).SendingTime;
-        if (file.Packets++ == 0 && _lastSent != default && Math.Abs(sent.UnixSeconds - _lastSent.UnixSeconds) > TimeSpan.SecondsPerDay * 7)
-        {
-            // Sequences last a week, so this file does not carry on from the last.
-            EndRecording();
-            (_handler, _quotes) = (new FeedHandler(_settings), 0);
-        }
-
         var sink = new Collector(this, file);
-        _lastSent = sent;
-        _handler.Poll(file.Time, ref sink);
-        _handler.OnDatagram(flow.Channel, flow.Line, datagram, file.Time, ref sink);
-        if (Counters[FeedCounter.FuturePackets] > 0)
+        _handler.Poll(time, ref sink);
+        if (flow is var (channel, line))
         {
-            throw new InputException(
-                $"{file.Name}, frame {file.FrameNumber}",
-                $"the packet was sent at {sent}, more than ten days after the one before",
-                "Remove the frame, or split the capture there, with editcap.");
+            _handler.OnDatagram(channel, line, datagram, time, ref sink);
         }
     }
 

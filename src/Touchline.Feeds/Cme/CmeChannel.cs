@@ -4,7 +4,7 @@ using Touchline.Feeds.Mdp;
 namespace Touchline.Feeds.Cme;
 
 /// <summary>A multicast group of a channel.</summary>
-/// <param name="Line">What it carries. The snapshot and definitions feeds each have a group on both sides.</param>
+/// <param name="Line">What it carries.</param>
 /// <param name="IsSideB">Whether it comes over the exchange's second network.</param>
 /// <param name="Address">The group and its port.</param>
 /// <param name="Sources">The hosts that send to it, for a source-specific join.</param>

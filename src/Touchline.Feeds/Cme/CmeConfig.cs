@@ -84,7 +84,12 @@ internal sealed class CmeConfig
             "B" => true,
             _ => throw Wrong(side, $"the feed is '{XmlFile.Excerpt(side.Value)}', not A or B"),
         };
-        var line = type switch { "S" => FeedLine.Snapshot, "N" => FeedLine.Definitions, _ => isSideB ? FeedLine.B : FeedLine.A };
+        var line = type switch
+        {
+            "S" => isSideB ? FeedLine.SnapshotB : FeedLine.Snapshot,
+            "N" => FeedLine.Definitions,
+            _ => isSideB ? FeedLine.B : FeedLine.A,
+        };
         return new CmeGroup(line, isSideB, new IPEndPoint(Address(ip), Port(connection)), [.. connection.Children("host-ip").Select(Address)]);
     }
 

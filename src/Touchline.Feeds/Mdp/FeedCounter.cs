@@ -29,7 +29,7 @@ internal enum FeedCounter
     [Description("Datagrams that are not well-formed MDP 3.0")]
     MalformedDatagrams,
 
-    [Description("Packets stamped more than ten days ahead")]
+    [Description("Packets dropped because their sending time is false")]
     FuturePackets,
 
     [Description("Packets dropped because their sequence number contradicts their time")]
@@ -70,4 +70,13 @@ internal enum FeedCounter
 
     [Description("Entries and definitions dropped because the table of instruments is full")]
     RefusedInstrumentEntries,
+
+    [Description("Book and trade entries that gave no tick because they are stamped ahead of their packet")]
+    FutureTicks,
+
+    [Description("Book and trade entries that the exchange sent again during its own recovery")]
+    ResentEntries,
+
+    [Description("Busts of only part of a trade")]
+    PartialBusts,
 }

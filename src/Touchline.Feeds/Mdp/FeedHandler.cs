@@ -38,6 +38,9 @@ internal sealed class FeedHandler
 
     public Counters<FeedCounter> Counters { get; } = new();
 
+    /// <summary>Every instrument in the table.</summary>
+    public IEnumerable<Input> Definitions => _instruments.Definitions();
+
     /// <summary>When <see cref="Poll"/> next has work, unless a datagram comes first; <see cref="Timestamp.MaxValue"/> for never.</summary>
     public Timestamp NextDeadline
     {
@@ -87,20 +90,26 @@ internal sealed class FeedHandler
     {
         foreach (var channel in _channels)
         {
-            channel.Gaps.Release(new Timestamp(long.MaxValue), ref sink);
+            channel.EndWaits(new Timestamp(long.MaxValue), ref sink);
         }
     }
 
-    /// <summary>Before any datagram, takes the definitions, packet ends and clocks that an earlier process emitted, to carry on.</summary>
+    /// <summary>Whether a channel needs its snapshot feed: it has yet to be heard, or some books are unknown. Any thread may ask.</summary>
+    public bool NeedsSnapshots(ushort channel) => Existing(channel)?.Sequencer is not { IsRunning: true, Decoder.AreBooksWhole: true };
+
+    /// <summary>
+    /// Takes a definition, packet end or clock that another process emitted, to carry on from there. Books that this handler has built are
+    /// kept as long as the packet is the last one that it decoded itself.
+    /// </summary>
     public void Restore(in Input input)
     {
         if (input.Kind == InputKind.Definition)
         {
-            _instruments.Restore(input.Definition, input.Channel);
+            RestoreDefinition(input.Definition, input.Channel);
         }
         else if (input.Kind == InputKind.PacketEnd)
         {
-            Find(input.Channel)?.Sequencer.Restore(input);
+            Find(input.Channel)?.Restore(input);
         }
         else if (input is { Kind: InputKind.Clock, Channel: not Input.AllChannels })
         {
@@ -113,7 +122,7 @@ internal sealed class FeedHandler
     {
         foreach (var channel in _channels)
         {
-            if (channel.Gaps.Replay.TryTake(out request))
+            if (channel.Replay.TryTake(out request))
             {
                 return true;
             }
@@ -124,10 +133,27 @@ internal sealed class FeedHandler
     }
 
     /// <summary>No more will come for this request, whatever the reason. The next poll gives up on what is still missing.</summary>
-    public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Gaps.Replay.End(request);
+    public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Replay.End(request);
+
+    private void RestoreDefinition(in InstrumentDefinition definition, ushort channel)
+    {
+        if (_instruments.WouldRenumber(definition, channel))
+        {
+            foreach (var each in _channels)
+            {
+                each.PrepareToRenumber();
+            }
+        }
+
+        var isNewBookEmpty = Existing(channel) is { Sequencer.Decoder.AreBooksWhole: true };
+        _instruments.Restore(definition, channel, keepsOthers: Counters[FeedCounter.Packets] > 0, isNewBookEmpty);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Channel? Find(ushort number)
+    private Channel? Find(ushort number) => Existing(number) ?? AddUnplanned(number);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Channel? Existing(ushort number)
     {
         foreach (var channel in _channels)
         {
@@ -137,7 +163,7 @@ internal sealed class FeedHandler
             }
         }
 
-        return AddUnplanned(number);
+        return null;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -9,7 +9,7 @@ public enum FeedLine
     /// <summary>Incremental feed B, which carries the same packets over another network.</summary>
     B,
 
-    /// <summary>The snapshot feed, on either side.</summary>
+    /// <summary>The snapshot feed of side A, or the only one.</summary>
     Snapshot,
 
     /// <summary>The definitions feed, on either side.</summary>
@@ -17,6 +17,9 @@ public enum FeedLine
 
     /// <summary>The answers of TCP replay, which is no multicast group.</summary>
     Replay,
+
+    /// <summary>The snapshot feed of side B, whose loops need not be in step with side A's.</summary>
+    SnapshotB,
 }
 
 /// <summary>Asks TCP replay for a channel's packets from <paramref name="First"/> to <paramref name="Last"/>, inclusive.</summary>

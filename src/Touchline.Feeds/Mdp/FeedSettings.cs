@@ -60,6 +60,9 @@ public sealed record FeedSettings
     /// <summary>The user's names for security ids.</summary>
     public IReadOnlyList<InstrumentMapping> Mappings { get; init; } = [];
 
+    /// <summary>Whether the packets come from a file, where one that leaps ahead in time can always wait for the next.</summary>
+    internal bool IsRecording { get; init; }
+
     /// <summary>The channels to prepare at the start. Any other is set up, with allocation, when it is first heard.</summary>
     internal IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
 }

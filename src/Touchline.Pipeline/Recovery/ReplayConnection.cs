@@ -5,15 +5,13 @@ using System.Net;
 using System.Runtime.InteropServices;
 using System.Text;
 using Touchline.Feeds.Mdp.Replay;
+using Touchline.Feeds.Mdp.Wire;
 
 namespace Touchline.Pipeline.Recovery;
 
 /// <summary>The client's side of the conversation: log on, ask once, read packets until the last or a logout, log out.</summary>
 internal sealed class ReplayConnection(ReplaySettings settings, CancellationToken stop)
 {
-    private const int FirstTemplateOffset = 16, FirstBodyOffset = 22;
-    private const ushort Login = 15, Logout = 16;
-
     private readonly TcpLink _link = new(stop);
 
     // One thread fills and drains the pipe in turn, so it never pauses and never schedules anything.
@@ -25,22 +23,24 @@ internal sealed class ReplayConnection(ReplaySettings settings, CancellationToke
 
     /// <summary>Why the last fetch ended early. It allocates.</summary>
     public string Failure => _length == 0 ? Marshal.GetPInvokeErrorMessage(_link.Error)
-        : Template == Logout ? $"the server said \"{Encoding.Latin1.GetString(Packet[FirstBodyOffset..]).Split('\0')[0]}\""
+        : Kind == SessionPacket.Logout ? $"the server said \"{Encoding.ASCII.GetString(SessionMessage.Text(Packet))}\""
         : "the server does not speak MDP 3.0 replay";
 
     private ReadOnlySpan<byte> Packet => _packet.AsSpan(0, _length);
 
-    private ushort Template => _length >= FirstBodyOffset ? BinaryPrimitives.ReadUInt16LittleEndian(Packet[FirstTemplateOffset..]) : default;
+    private SessionPacket Kind => SessionMessage.Classify(Packet);
 
     /// <summary>Delivers, in rising order, those packets of a range that the host sends. Returns how many came before the first hole.</summary>
     public uint Fetch(SocketAddress host, ushort channel, uint first, uint last, Action<ReadOnlySpan<byte>> deliver)
     {
         _length = 0;
         var unbroken = 0u;
+
+        // Any answer to the logon but a logout accepts it.
         if (_link.Open(host, settings.Timeout)
             && _link.Send(FixRequests.Logon(_request, settings.Logon))
             && ReadPacket()
-            && Template == Login
+            && Kind is SessionPacket.Admin or SessionPacket.Replayed
             && _link.Send(FixRequests.Request(_request, ++_requests, channel, first, last)))
         {
             unbroken = ReadRange(first, last, deliver);
@@ -63,10 +63,10 @@ internal sealed class ReplayConnection(ReplaySettings settings, CancellationToke
     private uint ReadRange(uint first, uint last, Action<ReadOnlySpan<byte>> deliver)
     {
         var unbroken = 0u;
-        for (long next = first; ReadPacket() && Template is not (default(ushort) or Logout);)
+        for (long next = first; ReadPacket() && Kind is SessionPacket.Replayed or SessionPacket.Admin;)
         {
             var sequence = BinaryPrimitives.ReadUInt32LittleEndian(Packet);
-            if (sequence >= next && sequence <= last && Template != Login)
+            if (sequence >= next && sequence <= last && Kind == SessionPacket.Replayed)
             {
                 deliver(Packet);
                 next = sequence + 1L;

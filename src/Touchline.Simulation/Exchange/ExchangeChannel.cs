@@ -18,7 +18,7 @@ internal sealed class ExchangeChannel : IInputSink, IDisposable
     public ExchangeChannel(ExchangeSettings settings, Action<string> warn)
     {
         _settings = settings;
-        Replay = settings.Replay is { } address ? new ReplayServer(address, settings.Channel, settings.Logon) : null;
+        Replay = settings.Replay is { } address ? new ReplayServer(address, settings.Channel, settings.Logon, settings.ReplaySchema) : null;
         _encoder = new MdpEncoder(Send, settings.Templates, settings.Channel);
         _packetizer = new Packetizer(_encoder, settings.Pack, settings.Heartbeat);
         _timetable = new Timetable(settings.Speed);

@@ -54,6 +54,8 @@ internal sealed record ExchangeSettings(ushort Channel, IReadOnlyList<LineSettin
 
     public ReplayLogon Logon { get; init; } = ReplayLogon.Default;
 
+    public ReplaySchema ReplaySchema { get; init; } = ReplaySchema.Core;
+
     /// <summary>How long recovery is still served after the last packet.</summary>
     public TimeSpan Linger { get; init; } = TimeSpan.FromSeconds(3);
 }

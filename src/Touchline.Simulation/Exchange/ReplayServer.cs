@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Replay;
 
 namespace Touchline.Simulation.Exchange;
@@ -16,7 +17,7 @@ internal sealed class ReplayServer : IDisposable
     private readonly Task[] _workers;
     private long _packetsSent;
 
-    public ReplayServer(IPEndPoint address, ushort channel, ReplayLogon logon)
+    public ReplayServer(IPEndPoint address, ushort channel, ReplayLogon logon, ReplaySchema schema = ReplaySchema.Core)
     {
         try
         {
@@ -29,7 +30,7 @@ internal sealed class ReplayServer : IDisposable
             throw new IOException($"cannot serve TCP replay on {address}: {refusal.Message}. Give a free port on an address of this host.", refusal);
         }
 
-        _workers = [.. Enumerable.Range(0, MaxSessions).Select(_ => Task.Run(() => Serve(channel, logon)))];
+        _workers = [.. Enumerable.Range(0, MaxSessions).Select(_ => Task.Run(() => Serve(channel, logon, schema)))];
     }
 
     public IPEndPoint EndPoint => (IPEndPoint)_listener.LocalEndPoint!;
@@ -46,7 +47,7 @@ internal sealed class ReplayServer : IDisposable
         _stop.Dispose();
     }
 
-    private async Task Serve(ushort channel, ReplayLogon logon)
+    private async Task Serve(ushort channel, ReplayLogon logon, ReplaySchema schema)
     {
         while (!_stop.IsCancellationRequested)
         {
@@ -57,7 +58,7 @@ internal sealed class ReplayServer : IDisposable
                 await using var stream = new NetworkStream(client);
                 client.NoDelay = true;
                 limit.CancelAfter(SessionLimit);
-                await new ReplaySession(stream, limit.Token).Serve(logon, channel, Take);
+                await new ReplaySession(stream, schema, limit.Token).Serve(logon, channel, Take);
             }
             catch (Exception ended) when (ended is OperationCanceledException or IOException or SocketException)
             {

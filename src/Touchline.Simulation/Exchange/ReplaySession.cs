@@ -7,7 +7,7 @@ using Touchline.Platform.Linux;
 namespace Touchline.Simulation.Exchange;
 
 /// <summary>One connection to the replay server: a logon, one request, its packets, and a logout that says how it went.</summary>
-internal sealed class ReplaySession(Stream stream, CancellationToken limit)
+internal sealed class ReplaySession(Stream stream, ReplaySchema schema, CancellationToken limit)
 {
     private readonly PipeReader _reader = PipeReader.Create(stream);
     private readonly PipeWriter _writer = PipeWriter.Create(stream);
@@ -18,13 +18,13 @@ internal sealed class ReplaySession(Stream stream, CancellationToken limit)
         var outcome = "Logon refused: send 35=A with the right 553 and 554";
         if (await Read() is { Type: "A" } first && first.Logon == logon)
         {
-            session.Login(WallClock.Now);
+            session.Login(WallClock.Now, schema);
             session.Flush();
             await _writer.FlushAsync(limit);
             outcome = Answer(await Read(), channel, find);
         }
 
-        session.Logout(WallClock.Now, outcome);
+        session.Logout(WallClock.Now, outcome, schema);
         session.Flush();
         await _writer.FlushAsync(limit);
 

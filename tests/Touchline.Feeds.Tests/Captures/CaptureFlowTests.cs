@@ -45,6 +45,53 @@ public class CaptureFlowTests
         Assert.Equal((2, 0), (reading.Counters[FeedCounter.Packets], reading.Counters[FeedCounter.LostPackets]));
     }
 
+    [Theory]
+    [InlineData(14382, 6382)]
+    [InlineData(14382, 9001)]
+    [InlineData(9000, 9001)]
+    public void Recovery_feeds_on_any_port_serve_the_channel_that_carries_their_securities(int incremental, int recovery)
+    {
+        var reading = CaptureReading.Of(new CaptureWriter().PcapHeader()
+            .Record(Frame(Definition(1, "CLM0", 0.01m, loop: 1), recovery, group: 43))
+            .Record(Frame(Trade(1, security: 99), 14386))
+            .Record(Frame(Trade(10), incremental))
+            .Record(Frame(Snapshot(1, lastPacket: 10, books: 1, Bid(1, 10), Bid(2, 9), Offer(1, 12)), recovery, group: 22), fraction: 100_000)
+            .Record(Frame(Book(11, Bid(1, 10, EntryAction.Delete)), incremental), fraction: 100_000).Bytes);
+
+        Assert.Equal("2020-05-04T14:00:00.010Z,CLM0,0.1,1", reading.Rows(TickKind.Trade)[1]);
+        Assert.Equal(["2020-05-04T14:00:00.011Z,CLM0,0.09,0.12"], reading.Rows(TickKind.Quote));
+    }
+
+    [Fact]
+    public void A_recovery_groups_heartbeats_are_never_taken_for_line_A()
+    {
+        var reading = CaptureReading.Of(Pcap(
+            Frame(Heartbeat(1, 0), group: 43), Frame(Heartbeat(1, 1)), Frame(Heartbeat(2, 2), group: 43), Frame(Heartbeat(2, 3)), Frame(Trade(3, time: 4))));
+
+        Assert.Equal(("382:3", 3), (Trades(reading), reading.Counters[FeedCounter.Packets]));
+        Assert.DoesNotContain(reading.Inputs, input => input.Kind is InputKind.Gap or InputKind.Health);
+    }
+
+    [Fact]
+    public void Line_B_makes_up_for_a_heartbeat_that_line_A_lost_before_either_had_data()
+    {
+        var reading = CaptureReading.Of(new CaptureWriter().PcapHeader()
+            .Record(Frame(Heartbeat(1, 1))).Record(Frame(Heartbeat(1, 1), LineB, 2)).Record(Frame(Heartbeat(2, 2), LineB, 2))
+            .Record(Frame(Heartbeat(3, 3))).Record(Frame(Trade(4)), fraction: 900_000).Bytes);
+
+        Assert.Equal((4, 0), (reading.Counters[FeedCounter.Packets], reading.Counters[FeedCounter.LostPackets]));
+    }
+
+    [Fact]
+    public void Two_snapshot_groups_are_two_sides_whose_loops_need_not_be_in_step()
+    {
+        byte[] Part(uint sequence, byte group) => Frame(Snapshot(sequence, 10, books: 2, Bid(1, 20, security: (int)sequence)), group: group);
+        var writer = new CaptureWriter().PcapHeader().Record(Frame(Trade(10)));
+        Array.ForEach([Part(1, 22), Frame(Snapshot(1, 9, books: 2, Bid(1, 5)), group: 23), Part(2, 22)], frame => writer.Record(frame, fraction: 100_000));
+
+        Assert.Contains(CaptureReading.Of(writer.Bytes).Inputs, input => input.Health == FeedHealth.BooksRebuilt);
+    }
+
     [Fact]
     public void On_other_ports_each_group_is_a_channel_and_other_traffic_is_ignored()
     {

@@ -40,7 +40,7 @@ public sealed class CmeConfigTests : IDisposable
             [
                 "A False 224.0.31.130:14382", "B True 224.0.32.130:15382",
                 "Definitions False 224.0.31.172:14382", "Definitions True 224.0.32.172:15382",
-                "Snapshot False 224.0.31.151:14382", "Snapshot True 224.0.32.151:15382",
+                "Snapshot False 224.0.31.151:14382", "SnapshotB True 224.0.32.151:15382",
             ],
             crude.Groups.Select(group => $"{group.Line} {group.IsSideB} {group.Address}"));
         Assert.Equal("205.209.223.78 205.209.221.78", string.Join(' ', crude.Groups[0].Sources));

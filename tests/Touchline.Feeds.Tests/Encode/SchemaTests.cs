@@ -31,7 +31,10 @@ public sealed class SchemaTests
         packet => packet.Book(
             All[family],
             Time,
-            [new(77, EntrySide.Bid, 3, EntryAction.Overlay, Price.Parse("1.38723"), 9, 40), new(77, EntrySide.Offer, 1, EntryAction.DeleteThru, Price.None, 0)]),
+            [
+                new(77, EntrySide.Bid, 3, EntryAction.Overlay, Price.Parse("1.38723"), 9, 40),
+                new(77, EntrySide.Offer, 1, EntryAction.DeleteThru, Price.None, 0),
+            ]),
         $"Message=MDIncrementalRefreshBook{new[] { "32", "46", "LongQty64" }[family]} TransactTime={Time.UnixNanos} MatchEventIndicator=132",
         Under(First, "MDEntryPx=1.38723 MDEntrySize=9 SecurityID=77 RptSeq=40 NumberOfOrders=null MDPriceLevel=3 MDUpdateAction=Overlay MDEntryType=Bid"),
         Under(Second, "MDEntryPx=null MDEntrySize=null MDUpdateAction=DeleteThru MDEntryType=Offer"));
@@ -56,6 +59,8 @@ public sealed class SchemaTests
     {
         AssertFields(packet => packet.Heartbeat(Time), "Message=AdminHeartbeat12");
         AssertFields(packet => packet.ChannelReset(Time, 382), $"Message=ChannelReset4 TransactTime={Time.UnixNanos} {First}ApplID=382");
+        AssertFields(
+            packet => packet.SecurityStatus(All[1], Time, 77, TradingStatus.PreOpen), "Message=SecurityStatus30 SecurityID=77 SecurityTradingStatus=PreOpen");
         AssertFields(packet => packet.Login(Time), "Message=AdminLogin15 HeartBtInt=30");
         AssertFields(packet => packet.Logout(Time, "Done"), "Message=AdminLogout16 Text=Done");
     }

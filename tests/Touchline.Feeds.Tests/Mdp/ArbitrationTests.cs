@@ -112,11 +112,11 @@ public class ArbitrationTests
     }
 
     [Fact]
-    public void A_sending_time_hours_ahead_does_not_block_the_next_gap()
+    public void A_sending_time_seconds_ahead_does_not_block_the_next_gap()
     {
-        var stampedAhead = Trade(2).With(4, BitConverter.GetBytes(At(3.6e6).UnixNanos));
+        var stampedAhead = Trade(2).SentAt(4000);
 
-        Assert.Equal("1, 2, gap 3+1, flag 2-4, 4", _feed.A(Trade(1), stampedAhead, Trade(4)).Wait(50).News());
+        Assert.Equal("1, 2, gap 3+1, flag -99-4, 4", _feed.A(Trade(1), stampedAhead, Trade(4)).Wait(50).News());
     }
 
     [Fact]

@@ -19,12 +19,12 @@ public class ClockTests
 
     [Fact]
     public void A_heartbeat_needs_no_grace() =>
-        Assert.Equal("1, clock 0, clock 7000", _feed.A(Trade(1, time: 500), Heartbeat(2, time: 7000)).News(clocks: true));
+        Assert.Equal("1, clock 0, clock 7000", _feed.A(Trade(1, time: 500)).Wait(6500).A(Heartbeat(2, time: 7000)).News(clocks: true));
 
     [Fact]
     public void A_packet_sent_long_after_its_event_does_not_make_the_rest_of_the_event_late()
     {
-        var delayed = Trade(2, time: 900).With(4, BitConverter.GetBytes(At(1500).UnixNanos));
+        var delayed = Trade(2, time: 900).SentAt(1500);
 
         Assert.Equal("1, clock 0, 2", _feed.A(Trade(1, time: 500), delayed).News(clocks: true));
     }
@@ -95,7 +95,7 @@ public class ClockTests
 
     [Fact]
     public void A_restored_channel_that_stays_silent_closes_its_seconds_flagged() =>
-        Assert.Equal("line-a-down, flag 1-35000, clock 35000", _live.A(Trade(1)).Restarted().Wait(100).Wait(35_000).News(clocks: true));
+        Assert.Equal("line-a-down, flag -99-35000, clock 35000", _live.A(Trade(1)).Restarted().Wait(100).Wait(35_000).News(clocks: true));
 
     [Fact]
     public void A_packet_more_than_ten_days_ahead_is_dropped()

@@ -94,13 +94,13 @@ public class InstrumentTests
     }
 
     [Fact]
-    public void A_full_table_refuses_new_securities_and_keeps_the_old()
+    public void A_full_table_keeps_its_securities_and_flags_the_ticks_of_new_ones()
     {
         var feed = new Listener(Listener.Usual with { MaxInstruments = 1 });
 
         feed.A(Trade(1), Trade(2, security: 8), Book(3, Bid(1, 1, security: 9)), Definition(4, "CLM0", security: 10), Trade(5));
 
-        Assert.Equal("1, 5", feed.News());
+        Assert.Equal("1, flag 2-2, flag quotes 3-3, 5", feed.News());
         Assert.Equal(3, feed[FeedCounter.RefusedInstrumentEntries]);
     }
 

@@ -28,7 +28,7 @@ public class MutationTests
             foreach (var sent in new TrialExchange(random).Packets)
             {
                 var bytes = random.Next(4) == 0 ? Mutate(sent.Bytes, random) : sent.Bytes;
-                var line = random.Next(20) == 0 ? (FeedLine)random.Next(5) : sent.Feed;
+                var line = random.Next(20) == 0 ? (FeedLine)random.Next(6) : sent.Feed;
                 amongZeros.HearWithin(0x00, line, bytes, sent.Time);
                 amongOnes.HearWithin(0xFF, line, bytes, sent.Time);
             }

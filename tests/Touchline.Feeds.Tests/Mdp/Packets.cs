@@ -29,6 +29,8 @@ internal static class Packets
     public static byte[] Trade(uint sequence, double? time = null, decimal? price = null, int security = Security) =>
         Build(sequence, time ?? sequence, (packet, at) => packet.Trades(Family, at, [new(security, Price.FromDecimal(price ?? sequence), Size: 1)]));
 
+    public static byte[] SentAt(this byte[] packet, double time) => packet.With(Packet.SendingTimeOffset, BitConverter.GetBytes(At(time).UnixNanos));
+
     public static byte[] Heartbeat(uint sequence, double time) => Build(sequence, time, (packet, at) => packet.Heartbeat(at));
 
     public static byte[] Reset(uint sequence, double time) => Build(sequence, time, (packet, at) => packet.ChannelReset(at, Channel));

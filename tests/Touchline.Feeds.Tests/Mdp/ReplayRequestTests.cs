@@ -79,7 +79,7 @@ public class ReplayRequestTests
     [InlineData(3, 25 * 3_600_000)]
     public void A_hole_too_wide_or_too_old_is_not_asked_for(uint sequence, double time)
     {
-        _feed.A(Trade(1), Trade(sequence, time)).Wait(50);
+        _feed.A(Trade(1)).Wait(time).A(Trade(sequence, time)).Wait(50);
 
         Assert.Null(Request());
         Assert.Equal(1, _feed[FeedCounter.Gaps]);

@@ -129,6 +129,31 @@ public class RestartTests
     }
 
     [Fact]
+    public void A_standby_takes_the_leaders_numbers_and_keeps_its_own_books()
+    {
+        byte[][] packets = [Book(1, Bid(1, 10), Bid(2, 9)), Book(2, Bid(1, 20, security: 8))];
+        var standby = new Listener().Hear(FeedLine.Definitions, Definition(1, "NGM0", security: 9, loop: 1)).A(packets);
+        standby.News();
+
+        List<Input> journal = [.. _feed.A(packets).Inputs.Where(input => input.Kind == InputKind.Definition), _feed.Inputs[^1]];
+        journal.ForEach(input => standby.Handler.Restore(input));
+
+        Assert.Equal("9/", standby.A(Book(3, Bid(1, 10, EntryAction.Delete))).News());
+        Assert.Equal([(0, 7), (1, 8), (2, 9)], standby.Handler.Definitions.Select(input => (input.Definition.Instrument, input.Definition.SecurityId)));
+    }
+
+    [Fact]
+    public void A_standby_that_is_behind_the_leader_forgets_its_books()
+    {
+        var standby = new Listener().A(Book(1, Bid(1, 10), Bid(2, 9)));
+        standby.News();
+
+        standby.Handler.Restore(Input.PacketEnd(At(2), Channel, 2));
+
+        Assert.Equal("flag #0 quotes 3-3", standby.A(Book(3, Bid(1, 10, EntryAction.Delete))).News());
+    }
+
+    [Fact]
     public void A_journal_with_more_instruments_than_the_table_is_refused()
     {
         var definition = new Input(new InstrumentDefinition(64, new Symbol("CLM0")), Channel);

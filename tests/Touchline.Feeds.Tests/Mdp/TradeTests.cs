@@ -95,8 +95,55 @@ public class TradeTests
     {
         _fills.A(Summary(1, [Level(10, 9, orders: 2) with { Action = EntryAction.Delete, TradeId = 4 }, Level(11, 2, orders: 3)], [9, 9, 2, 1, 1]));
 
-        Assert.Equal("bust of 4 at 10, 11, 11", _fills.News());
+        Assert.Equal("flag #0 1-1, bust of 4 at 10, 11, 11", _fills.News());
     }
+
+    [Fact]
+    public void A_partial_bust_leaves_the_rest_of_its_trade_standing()
+    {
+        _feed.A(Summary(1, [Level(10, 12) with { TradeId = 4 }], []), Bust(2, size: 1), Bust(3, size: 10), Bust(4, size: 1));
+
+        Assert.Equal("10x12, correction of 4 at 10, correction of 4 at 10, bust of 4 at 10", _feed.News());
+        Assert.Equal([12, 11, 1, 1], _feed.Inputs.Where(input => input.Kind == InputKind.Tick).Select(input => input.Tick.Size));
+        Assert.Equal(2, _feed[FeedCounter.PartialBusts]);
+    }
+
+    [Fact]
+    public void A_partial_bust_of_counted_fills_flags_and_removes_none()
+    {
+        _fills.A(Summary(1, [Level(10, 2, orders: 3) with { TradeId = 4 }], [2, 1, 1]), Bust(2, size: 1), Bust(3, size: 1));
+
+        Assert.Equal("10, 10, flag #0 1-1, bust of 4 at 10", _fills.News());
+    }
+
+    [Fact]
+    public void A_resent_trade_counts_once()
+    {
+        _feed.A(Summary(1, [Level(10, 1) with { TradeId = 4 }], []), Reset(2, time: 2), Resent(3, id: 4), Resent(4, id: 5), Resent(5, id: 5));
+
+        Assert.Equal("10, reset, flag #0 4-4, 10", _feed.News());
+        Assert.Equal(3, _feed[FeedCounter.ResentEntries]);
+    }
+
+    [Fact]
+    public void A_resent_trade_that_an_earlier_process_may_have_counted_only_flags() =>
+        Assert.Equal("flag #0 2-2", _feed.A(Summary(1, [Level(10, 1) with { TradeId = 4 }], [])).Restarted().A(Resent(2, id: 4)).News());
+
+    [Fact]
+    public void Resent_levels_rebuild_the_book_once_and_give_no_quote()
+    {
+        LevelToSend[] levels = [Bid(1, 10) with { RptSeq = 1 }, Bid(2, 9) with { RptSeq = 2 }, Offer(1, 11) with { RptSeq = 3 }];
+        byte[] Again(uint sequence) => Build(sequence, sequence, (packet, at) => packet.Book(Family, at, levels, isResent: true));
+
+        _feed.A(Book(1, levels), Reset(2, time: 2), Again(3), Again(4), Book(5, Bid(1, 10, EntryAction.Delete)));
+
+        Assert.Equal("10/11, reset, 9/11", _feed.News());
+    }
+
+    private static byte[] Bust(uint sequence, long size) => Summary(sequence, [Level(10, size) with { Action = EntryAction.Delete, TradeId = 4 }], []);
+
+    private static byte[] Resent(uint sequence, uint id) =>
+        Build(sequence, sequence, (packet, at) => packet.Trades(Family, at, [Level(10, 1) with { TradeId = id }], isResent: true));
 
     private static TradeToSend Level(decimal price, long size, int orders = 0) => new(Security, Price.FromDecimal(price), size, Orders: orders);
 

@@ -124,9 +124,10 @@ public class WireTests
     {
         var (bid, ask) = (random.Next(9) == 0 ? Price.None : RandomPrice(), random.Next(9) == 0 ? Price.None : RandomPrice());
         var kind = (TickKind)random.Next(4);
+        var id = kind == TickKind.Bust ? 0 : random.Next(3);
         return kind == TickKind.Quote
             ? Tick.Quote(time, 0, bid, ask, bid.IsNone ? 0 : RandomSize(), ask.IsNone ? 0 : RandomSize())
-            : Tick.Trade(time, 0, RandomPrice(), RandomSize(), tradeId: random.Next(3)) with { Kind = kind };
+            : Tick.Trade(time, 0, RandomPrice(), RandomSize(), id) with { Kind = kind };
 
         Price RandomPrice() =>
             new(random.Next(2) == 0 ? random.Next(-999, 999) * 10_000L : random.NextInt64(-Price.MaxValue.Nanos, Price.MaxValue.Nanos));

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
 using Touchline.Feeds.Mdp.Encode;
@@ -56,6 +57,48 @@ public sealed class ReplayFetcherTests : IDisposable
 
         Assert.Empty(_fetched);
         Assert.Contains("Logon refused", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void A_server_on_the_global_recovery_schema_is_understood()
+    {
+        using var server = new ReplayServer(AnyPort, Channel, ReplayLogon.Default, ReplaySchema.Global);
+        server.Store.Add(1, default, [1, 0, 0, 0, .. _server.Store.Find(101)![4..]]);
+
+        Fetch(Settings(server.EndPoint), 1, 2);
+
+        Assert.Equal([1], _fetched);
+        Assert.Contains("never sent", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public async Task Session_messages_are_told_by_their_shape_and_never_taken_for_packets()
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        var session = new PacketWriter(packet => ReplayFrames.Write(bytes, packet)) { Sequence = 100 };
+        foreach (var (template, length) in new[] { (7001, 2), (7003, 0) })
+        {
+            session.Append(default, (ushort)template, version: 5, length, schema: 31);
+            session.Flush();
+        }
+
+        ReplayFrames.Write(bytes, _server.Store.Find(102));
+        session.Append(default, template: 7002, version: 5, blockLength: 184, schema: 31).Text("One is gone"u8, 180);
+        session.Flush();
+        using var host = Bound();
+        host.Listen();
+        var accepting = Task.Run(async () =>
+        {
+            var client = await host.AcceptAsync();
+            await client.SendAsync(bytes.WrittenMemory);
+            return client;
+        });
+
+        Fetch(Settings((IPEndPoint)host.LocalEndPoint!), 101, 102);
+
+        (await accepting).Dispose();
+        Assert.Equal([102], _fetched);
+        Assert.Contains("\"One is gone\"", Assert.Single(_warnings));
     }
 
     [Fact]

@@ -15,6 +15,8 @@ internal struct ChannelClock(ushort channel, FeedSettings settings)
     /// <summary>When the grace of the next second runs out.</summary>
     public readonly Timestamp Due => _nextSecond.AddNanos(GraceNanos);
 
+    public readonly Timestamp ClosedUntil => _nextSecond.AddNanos(-Timestamp.NanosPerSecond);
+
     /// <summary>No tick before this time is still to come.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance<TSink>(Timestamp time, ref TSink sink)

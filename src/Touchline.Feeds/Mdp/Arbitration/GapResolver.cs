@@ -49,7 +49,7 @@ internal sealed class GapResolver
     public void OnReplayedPacket<TSink>(Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var (position, sent) = (_sequencer.PositionOf(packet.Sequence), Replay.FirstSent(packet, _sequencer.PreviousSent));
+        var (position, sent) = (_sequencer.PositionOf(packet.Sequence), Replay.FirstSent(packet, _sequencer.LastSent));
         var isWanted = Replay.Accepts(position, sent) && position >= _sequencer.Next && sent >= _sequencer.Start && !Holds(position);
         _counters[isWanted ? FeedCounter.RecoveredPackets : FeedCounter.DuplicatePackets]++;
         if (isWanted)
@@ -58,23 +58,35 @@ internal sealed class GapResolver
         }
     }
 
+    /// <summary>Drops the held packets and any request for the missing ones.</summary>
+    public void Clear()
+    {
+        while (IsWaiting)
+        {
+            _held.TakeFirst();
+        }
+
+        RestartSent = Timestamp.MaxValue;
+        Replay.Reset();
+    }
+
     /// <summary>Decodes the held packets up to the first hole that is still worth waiting for. It leaves room for one more.</summary>
     public void Release<TSink>(Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        for (_sequencer.IsInStep = false; IsWaiting; _sequencer.IsInStep = !IsWaiting)
+        while (IsWaiting)
         {
             var (first, next) = (_held.First, _sequencer.Next);
             if (first.Position == next)
             {
-                _sequencer.Take(_held.TakeFirst(), isLoneBookUpdate: false, ref sink);
+                _sequencer.TakeHeld(_held.TakeFirst(), ref sink);
                 Replay.Advance(_sequencer.Next, _sequencer.LastSent, ref sink);
             }
             else if (now < first.Arrived.AddNanos(_settings.GapWaitNanos) && _held.Count < _settings.GapDistance)
             {
                 return;
             }
-            else if (first.Position < next || (first.DueThen != next && first.Sent < _sequencer.PreviousSent))
+            else if (first.Position < next || (first.DueThen != next && first.Sent < _sequencer.LastSent))
             {
                 // Packets with lower numbers were sent after this one, so its number is false. A real hole shows again at the next packet.
                 _held.TakeFirst();
@@ -87,7 +99,7 @@ internal sealed class GapResolver
                 RestartSent = Timestamp.MaxValue;
                 Replay.Abandon(_sequencer.Next);
             }
-            else if (Replay.TryRecover(next, _sequencer.PreviousSent, now, ref sink))
+            else if (Replay.TryRecover(next, _sequencer.LastSent, now, ref sink))
             {
                 return;
             }

@@ -103,6 +103,8 @@ internal sealed class ReplayRequester(ChannelSettings channel, FeedSettings sett
         _open = next > _askedUntil ? null : _open;
     }
 
+    public void Reset() => (_open, _overlap, _askedUntil, _recoveringUntil) = (null, null, -1, -1);
+
     /// <summary>One request covers every hole within its reach, since each costs a connection.</summary>
     private void Ask(long from, in HeldPacket first)
     {

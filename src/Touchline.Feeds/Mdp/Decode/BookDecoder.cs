@@ -11,7 +11,6 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
     private const int MaxChanged = 1024;
 
     private readonly InstrumentTable _table = instruments.Table;
-    private readonly BookHistory _history = recovery.History;
     private readonly long _channelKey = Instrument.KeyOf(instruments.Channel, 0);
     private readonly ushort _channel = instruments.Channel;
     private readonly int[] _changed = new int[MaxChanged + byte.MaxValue];
@@ -33,6 +32,25 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         {
             ApplyEach(message, packet, ref sink);
         }
+    }
+
+    /// <summary>Applies a message that is no new market event, so that it gives no quote. An entry whose RptSeq is not new is left out.</summary>
+    public void ApplyWithoutQuotes<TSink>(Message message, uint packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var entries = message.FirstGroup;
+        for (var i = 0; i < entries.Count; i++)
+        {
+            var fields = new BookEntry(entries[i][message.Template.SizeEnd..]);
+            var isCopy = message.IsResent && fields.RptSeq != 0
+                && _table.Find(_channel, fields.SecurityId) is not InstrumentTable.None and var number && fields.RptSeq <= _table[number].RptSeq;
+            if (!isCopy)
+            {
+                ApplyAny(entries[i], message.Template, packet, ref sink);
+            }
+        }
+
+        AbandonEvent();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -92,7 +110,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         var key = _channelKey | (uint)fields.SecurityId;
         ref var instrument = ref _table.Cached(fields.SecurityId);
         var isOffer = (uint)(fields.Side - EntrySide.Bid);
-        if (isOffer > 1 || instrument.Key != key || (uint)(fields.Level - 1) >= (uint)instrument.Depth || _history.IsRecording)
+        if (isOffer > 1 || instrument.Key != key || (uint)(fields.Level - 1) >= (uint)instrument.Depth)
         {
             return false;
         }
@@ -106,6 +124,7 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         }
 
         side.Edit(action, fields.Level, price, size, instrument.Depth);
+        instrument.RptSeq = fields.RptSeq;
         if (fields.Level == 1)
         {
             MarkChanged(ref instrument);
@@ -120,9 +139,15 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
     {
         // Implied levels, and a spot market's best prices, are books of their own.
         var fields = new BookEntry(entry[template.SizeEnd..]);
-        if (fields.Side is not (EntrySide.Bid or EntrySide.Offer or BookEntry.BookReset)
-            || instruments.Resolve(fields.SecurityId, ref sink) is not (not InstrumentTable.None and var number))
+        if (fields.Side is not (EntrySide.Bid or EntrySide.Offer or BookEntry.BookReset))
         {
+            return;
+        }
+
+        var number = instruments.Resolve(fields.SecurityId, ref sink);
+        if (number == InstrumentTable.None)
+        {
+            instruments.Refuse(EventTime, isQuote: true, ref sink);
             return;
         }
 
@@ -138,15 +163,17 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
             return;
         }
 
-        if (_history.IsRecording)
+        if (!instrument.IsKnown)
         {
-            _history.Add(packet, number, change);
+            recovery.History.Add(new(packet, number, fields.RptSeq, EventTime, change));
         }
 
         if (instrument.Apply(change))
         {
             MarkChanged(ref instrument);
         }
+
+        instrument.RptSeq = fields.RptSeq;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

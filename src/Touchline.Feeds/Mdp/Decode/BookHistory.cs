@@ -1,8 +1,9 @@
 using Touchline.Feeds.Mdp.Wire;
+using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Decode;
 
-/// <summary>The latest book changes of a channel, kept while it recovers, to bring a snapshot up to date.</summary>
+/// <summary>The latest changes to a channel's unknown books, which bring a snapshot up to date.</summary>
 internal sealed class BookHistory
 {
     public const int Capacity = 1 << 15;
@@ -10,33 +11,30 @@ internal sealed class BookHistory
     private readonly Entry[] _entries = GC.AllocateUninitializedArray<Entry>(Capacity);
     private long _count;
 
-    /// <summary>Every change after this packet is here.</summary>
-    private uint _wholeAfter;
+    /// <summary>The last packet of which a change may be missing.</summary>
+    private uint _lastIncomplete;
 
-    public bool IsRecording { get; private set; }
+    public void Start(uint lastLost) => (_lastIncomplete, _count) = (lastLost, 0);
 
-    public void Start(uint lastPacket) => (IsRecording, _wholeAfter, _count) = (true, lastPacket, 0);
+    /// <summary>Whether every change of a packet, and of all later ones, is here.</summary>
+    public bool HasAllFrom(uint packet) => packet > _lastIncomplete;
 
-    public void Stop() => IsRecording = false;
-
-    public bool HasAllAfter(uint packet) => IsRecording && packet >= _wholeAfter;
-
-    public void Add(uint packet, int instrument, BookChange change)
+    public void Add(in Entry change)
     {
         ref var entry = ref _entries[_count % Capacity];
         if (_count++ >= Capacity)
         {
-            _wholeAfter = entry.Packet;
+            _lastIncomplete = entry.Packet;
         }
 
-        entry = new Entry(packet, instrument, change);
+        entry = change;
     }
 
-    /// <summary>The changes that came after a packet, oldest first.</summary>
-    public Enumerator After(uint packet)
+    /// <summary>The changes of a packet and of all later ones, oldest first.</summary>
+    public Enumerator From(uint packet)
     {
         var first = _count;
-        while (first > Math.Max(_count - Capacity, 0) && _entries[(first - 1) % Capacity].Packet > packet)
+        while (first > Math.Max(_count - Capacity, 0) && _entries[(first - 1) % Capacity].Packet >= packet)
         {
             first--;
         }
@@ -44,7 +42,7 @@ internal sealed class BookHistory
         return new Enumerator(this, first);
     }
 
-    public readonly record struct Entry(uint Packet, int Instrument, BookChange Change);
+    public readonly record struct Entry(uint Packet, int Instrument, uint RptSeq, Timestamp Time, BookChange Change);
 
     public struct Enumerator(BookHistory history, long first)
     {

@@ -3,90 +3,94 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Decode;
 
-/// <summary>Rebuilds a channel's books from its snapshot feed after a loss. A snapshot is no market event, so it gives no quote.</summary>
+/// <summary>
+/// Rebuilds a channel's unknown books from its snapshot feeds. A snapshot may fall between two events of the packet that it names, so it
+/// is used only if that packet was decoded, and RptSeq and TransactTime tell which of the packet's entries it reflects.
+/// </summary>
 internal sealed class BookRecovery(ChannelInstruments instruments, Counters<FeedCounter> counters)
 {
-    /// <summary>Without a snapshot feed, no history is worth keeping.</summary>
-    private bool _hasFeed;
-
-    /// <summary>The packet that would continue an unbroken loop of usable snapshots; zero outside one.</summary>
-    private uint _loopNext;
-    private bool _isInLoop;
-    private uint _loopBooks;
-
-    /// <summary>The incremental packet that the loop's first snapshot reflects.</summary>
-    private uint _loopStart;
+    private SnapshotLoop _loopA, _loopB;
 
     public BookHistory History { get; } = new();
 
-    /// <summary>Books are unknown as of this incremental packet.</summary>
-    public void Begin(uint lastPacket)
+    /// <summary>Some books are unknown, and no snapshot up to this incremental packet can restore them.</summary>
+    public void Begin(uint lastLost)
     {
-        (_loopNext, instruments.AreBooksWhole) = (0, false);
-        if (_hasFeed)
-        {
-            History.Start(lastPacket);
-        }
+        (_loopA, _loopB, instruments.AreBooksWhole) = (default, default, false);
+        History.Start(lastLost);
     }
 
-    /// <summary>Each loop numbers its packets from 1. Sides A and B may both be heard, so a copy breaks no loop.</summary>
-    public void StartPacket(uint sequence)
-    {
-        if (sequence == 1)
-        {
-            (_loopNext, _loopBooks) = (1, 0);
-        }
-
-        _isInLoop = _loopNext != 0 && sequence == _loopNext;
-        _loopNext += _isInLoop ? 1u : 0;
-    }
-
-    /// <summary>Takes a snapshot, when the incremental packets before <paramref name="next"/> have been applied.</summary>
-    public void Rebuild<TSink>(Message message, Timestamp sent, uint next, ref TSink sink)
+    /// <summary>Takes a packet of snapshots, when the incremental packets before <paramref name="next"/> have been applied. It gives no quote.</summary>
+    public void Decode<TSink>(Packet packet, bool isSideB, uint next, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        _hasFeed = true;
-        if (instruments.AreBooksWhole)
+        ref var loop = ref isSideB ? ref _loopB : ref _loopA;
+        loop.StartPacket(packet.Sequence);
+        foreach (var message in packet)
         {
-            return;
-        }
+            if (message.Template.Kind != MessageKind.Snapshot || instruments.AreBooksWhole)
+            {
+                continue;
+            }
 
-        if (!History.IsRecording)
-        {
-            History.Start(next - 1);
-        }
-
-        var snapshot = SnapshotBlock.Of(message);
-        if (snapshot.LastPacket >= next || !History.HasAllAfter(snapshot.LastPacket))
-        {
-            // It is ahead of the books, or older than the loss. The next loop will do.
-            (_isInLoop, _loopNext) = (false, 0);
-            return;
-        }
-
-        if (instruments.Resolve(snapshot.SecurityId, ref sink) is not InstrumentTable.None and var number)
-        {
-            Load(ref instruments.Table[number], message, snapshot.LastPacket);
-        }
-
-        if (_isInLoop)
-        {
-            _loopStart = _loopBooks == 0 ? snapshot.LastPacket : _loopStart;
-            if (++_loopBooks == snapshot.Books && History.HasAllAfter(_loopStart))
+            if (!TryRebuild(message, next, ref sink))
+            {
+                loop.Break();
+            }
+            else if (loop.Count(SnapshotBlock.Of(message)) && History.HasAllFrom(loop.FirstPacket))
             {
                 Finish();
-                sink.Accept(Input.HealthChange(sent, instruments.Channel, FeedHealth.BooksRebuilt));
+                sink.Accept(Input.HealthChange(packet.SendingTime, instruments.Channel, FeedHealth.BooksRebuilt));
             }
         }
     }
 
-    private void Load(ref Instrument instrument, Message message, uint lastPacket)
+    /// <summary>Whether a snapshot reflects a change; null where its RptSeq and its TransactTime disagree. Some feeds send no RptSeq.</summary>
+    private static bool? Reflects(in SnapshotBlock snapshot, in BookHistory.Entry entry)
     {
-        if (instrument.IsRebuilt)
+        var (isInPacket, isInTime) = (entry.Packet == snapshot.LastPacket, entry.Time <= snapshot.TransactTime);
+        var isInSequence = snapshot.RptSeq == 0 || entry.RptSeq == 0 ? isInPacket && isInTime : entry.RptSeq <= snapshot.RptSeq;
+        return isInSequence && isInPacket && !isInTime ? null : isInSequence && isInTime;
+    }
+
+    /// <summary>Returns false if the book is still unknown, so that it must wait for the next loop.</summary>
+    private bool TryRebuild<TSink>(Message message, uint next, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var snapshot = SnapshotBlock.Of(message);
+        if (snapshot.LastPacket >= next || !History.HasAllFrom(snapshot.LastPacket))
         {
-            return;
+            return instruments.Table.Find(instruments.Channel, snapshot.SecurityId) is not InstrumentTable.None and var found
+                && instruments.Table[found].IsKnown;
         }
 
+        var number = instruments.Resolve(snapshot.SecurityId, ref sink);
+        if (number == InstrumentTable.None || instruments.Table[number].IsKnown)
+        {
+            return true;
+        }
+
+        var rebuilt = instruments.Table[number];
+        Load(ref rebuilt, message);
+        foreach (ref readonly var entry in History.From(snapshot.LastPacket))
+        {
+            switch (entry.Instrument == number ? Reflects(snapshot, entry) : true)
+            {
+                case null:
+                    return false;
+                case false:
+                    rebuilt.Apply(entry.Change);
+                    break;
+            }
+        }
+
+        instruments.Table[number].TakeUnknownSides(rebuilt);
+        counters[FeedCounter.RebuiltBooks]++;
+        return true;
+    }
+
+    private static void Load(ref Instrument instrument, Message message)
+    {
         instrument.ClearBook();
         var entries = message.FirstGroup;
         for (var i = 0; i < entries.Count; i++)
@@ -97,39 +101,23 @@ internal sealed class BookRecovery(ChannelInstruments instruments, Counters<Feed
                 instrument.Apply(level);
             }
         }
-
-        foreach (ref readonly var entry in History.After(lastPacket))
-        {
-            if (entry.Instrument == instrument.Number)
-            {
-                instrument.Apply(entry.Change);
-            }
-        }
-
-        instrument.IsRebuilt = true;
-        counters[FeedCounter.RebuiltBooks]++;
     }
 
-    /// <summary>A security that a whole loop left out had no book when the loop began.</summary>
+    /// <summary>
+    /// A loop holds every security that has had an order this week. So any other had an empty book when the loop began, and every level
+    /// that no entry has stated since is still empty.
+    /// </summary>
     private void Finish()
     {
         foreach (ref var instrument in instruments.Table.All)
         {
-            if (instrument.IsOn(instruments.Channel) && !instrument.IsRebuilt)
+            if (instrument.IsOn(instruments.Channel))
             {
-                instrument.ClearBook();
-            }
-        }
-
-        foreach (ref readonly var entry in History.After(_loopStart))
-        {
-            if (!instruments.Table[entry.Instrument].IsRebuilt)
-            {
-                instruments.Table[entry.Instrument].Apply(entry.Change);
+                instrument.Sides[0].AssumeRestEmpty();
+                instrument.Sides[1].AssumeRestEmpty();
             }
         }
 
         instruments.AreBooksWhole = true;
-        History.Stop();
     }
 }

@@ -37,7 +37,14 @@ internal struct BookSide
         (_order, _known) = (0x98_7654_3210, AllKnown);
     }
 
-    public void Forget() => _known = 0;
+    /// <summary>From here on, the slots hold only levels that entries have stated since.</summary>
+    public void Forget()
+    {
+        Clear();
+        _known = 0;
+    }
+
+    public void AssumeRestEmpty() => _known = AllKnown;
 
     /// <summary>Applies an action to a level from 1 to <paramref name="depth"/>, and returns whether it reached the top.</summary>
     public bool Apply(EntryAction action, int level, Price price, long size, int depth)

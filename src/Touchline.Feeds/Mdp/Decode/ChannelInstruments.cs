@@ -16,27 +16,31 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
     /// <summary>Whether no packet has been lost since every book was last known, so that a security not heard of yet has an empty one.</summary>
     public bool AreBooksWhole { get; set; } = true;
 
+    /// <summary>Whether any tick of the channel has gone by unseen, in a loss or before this process started.</summary>
+    public bool HasMissedTicks { get; set; }
+
     /// <summary>The number of a security, or <see cref="InstrumentTable.None"/> where there is no room for it.</summary>
     public int Resolve<TSink>(int securityId, ref TSink sink)
         where TSink : struct, IInputSink =>
         table.Find(channel, securityId) is not InstrumentTable.None and var number ? number : Introduce(securityId, ref sink);
 
     /// <summary>Takes a definition. <paramref name="lastEvent"/> is the time of the channel's latest tick.</summary>
-    public void Define<TSink>(DefinitionMessage message, Timestamp lastEvent, ref TSink sink)
+    /// <returns>Whether the security's book has become unknown.</returns>
+    public bool Define<TSink>(DefinitionMessage message, Timestamp lastEvent, ref TSink sink)
         where TSink : struct, IInputSink
     {
         var number = table.Find(channel, message.SecurityId);
         var isNew = number == InstrumentTable.None;
         if (isNew && (message.IsDeletion || (number = Add(message.SecurityId)) == InstrumentTable.None))
         {
-            return;
+            return false;
         }
 
         ref var instrument = ref table[number];
         if (!isNew && message.IsPartOfLoop && message.LastUpdateTime < instrument.UpdatedAt)
         {
             // The definitions feed lags the incremental one.
-            return;
+            return false;
         }
 
         var (before, wasNamed) = (instrument.Definition, table.IsNamed(number));
@@ -44,7 +48,7 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
         instrument.Depth = message.Depth is > 0 and <= BookSide.MaxDepth and var depth ? depth : BookSide.MaxDepth;
         if (!table.Define(Read(message, before)) && !isNew)
         {
-            return;
+            return false;
         }
 
         var isAnother = !isNew && before.Symbol != instrument.Definition.Symbol;
@@ -57,13 +61,22 @@ internal sealed class ChannelInstruments(ushort channel, InstrumentTable table)
         // Ticks that went out under no name, the wrong name or the wrong factor are not in their underlying's window as they should be.
         var missedTicks = isAnother ? !wasNamed || message.IsPartOfLoop : !isNew && before.DisplayFactor != instrument.Definition.DisplayFactor;
         Announce(instrument.Definition, missedTicks ? Timestamp.Max(lastEvent, _lostUntil) : isNew || isAnother ? _lostUntil : default, ref sink);
+        return isAnother && wasNamed && !instrument.IsKnown;
+    }
+
+    /// <summary>Flags a tick of a security that the table has no room for. Nothing tells whose it is, so the whole channel is flagged.</summary>
+    public void Refuse<TSink>(Timestamp time, bool isQuote, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        HasMissedTicks = true;
+        sink.Accept(Input.Gap(time, time, channel) with { QuotesOnly = isQuote });
     }
 
     public void ClearBooks() => SetBooks(areEmpty: true);
 
     public void ForgetBooks(Timestamp lostUntil)
     {
-        _lostUntil = lostUntil;
+        (_lostUntil, HasMissedTicks) = (Timestamp.Max(_lostUntil, lostUntil), true);
         SetBooks(areEmpty: false);
     }
 

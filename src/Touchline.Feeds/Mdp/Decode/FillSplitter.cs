@@ -65,6 +65,12 @@ internal sealed class FillSplitter(ushort channel)
         }
     }
 
+    public void Clear()
+    {
+        _levels.Clear();
+        (_orders, _filled) = (0, 0);
+    }
+
     private void AddOrder<TSink>(in Level level, int quantity, ref TSink sink)
         where TSink : struct, IInputSink
     {

@@ -12,11 +12,11 @@ internal struct Instrument
 
     public int Depth;
 
+    /// <summary>The exchange's number for the last book entry applied, counted for each instrument; zero where it is not known.</summary>
+    public uint RptSeq;
+
     /// <summary>Whether the top of the book has changed in the exchange event under way.</summary>
     public bool HasNewTop;
-
-    /// <summary>Whether a snapshot has restored the book since the last loss.</summary>
-    public bool IsRebuilt;
 
     /// <summary>Whether the exchange has withdrawn it, so that its place may go to another.</summary>
     public bool IsDeleted;
@@ -32,6 +32,10 @@ internal struct Instrument
 
     public readonly bool IsTopKnown => Sides[0].IsTopKnown && Sides[1].IsTopKnown;
 
+    public readonly bool IsKnown => Sides[0].IsKnown && Sides[1].IsKnown;
+
+    public readonly ushort Channel => (ushort)((Key >> 32) - 1);
+
     public static long KeyOf(ushort channel, int securityId) => ((channel + 1L) << 32) | (uint)securityId;
 
     public readonly bool IsOn(ushort channel) => Key >> 32 == channel + 1L;
@@ -40,13 +44,21 @@ internal struct Instrument
     {
         Sides[0].Clear();
         Sides[1].Clear();
+        RptSeq = 0;
     }
 
     public void ForgetBook()
     {
         Sides[0].Forget();
         Sides[1].Forget();
-        IsRebuilt = false;
+    }
+
+    /// <summary>Takes a rebuilt book. A side that is known stays, since its latest changes were not kept for the rebuilding.</summary>
+    public void TakeUnknownSides(in Instrument rebuilt)
+    {
+        Sides[0] = Sides[0].IsKnown ? Sides[0] : rebuilt.Sides[0];
+        Sides[1] = Sides[1].IsKnown ? Sides[1] : rebuilt.Sides[1];
+        Depth = rebuilt.Depth;
     }
 
     /// <summary>Applies a change to the bids, the offers or both, and returns whether it reached the top.</summary>

@@ -42,18 +42,12 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
     /// <summary>Gives a new security a number, an empty book and, for now, its id as its name. A full table gives <see cref="None"/>.</summary>
     public int Add(ushort channel, int securityId)
     {
-        if (!_free.TryPop(out var number))
+        var number = TakeFreePlace();
+        if (number != None)
         {
-            if (_count == _instruments.Length)
-            {
-                counters[FeedCounter.RefusedInstrumentEntries]++;
-                return None;
-            }
-
-            number = _count++;
+            Place(number, channel, new InstrumentDefinition(number, securityId, Digits(securityId), Expiry: default, DisplayScale.One));
         }
 
-        Place(number, channel, new InstrumentDefinition(number, securityId, Digits(securityId), Expiry: default, DisplayScale.One));
         return number;
     }
 
@@ -74,8 +68,20 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
     /// <summary>Whether a definition or a mapping has named the instrument.</summary>
     public bool IsNamed(int number) => _instruments[number].Definition.Symbol != Digits(_instruments[number].Definition.SecurityId);
 
-    /// <summary>Puts back what an earlier process defined, with its book unknown.</summary>
-    public void Restore(in InstrumentDefinition definition, ushort channel)
+    public IEnumerable<Input> Definitions() =>
+        _instruments.Take(_count).Where(each => each.Key != 0).Select(each => new Input(each.Definition, each.Channel));
+
+    /// <summary>Whether <see cref="Restore"/> would change any instrument's number.</summary>
+    public bool WouldRenumber(in InstrumentDefinition definition, ushort channel) => Find(channel, definition.SecurityId) is not None and var number
+        ? number != definition.Instrument
+        : definition.Instrument < _count && _instruments[definition.Instrument].Key != 0;
+
+    /// <summary>Gives a security the number and definition that another process gave it. If it is here already, it keeps its book.</summary>
+    /// <param name="definition">What the other process announced.</param>
+    /// <param name="channel">The security's channel.</param>
+    /// <param name="keepsOthers">Whether a security that holds the number moves to another, rather than being dropped.</param>
+    /// <param name="isNewBookEmpty">Whether a security that is not here has an empty book, rather than an unknown one.</param>
+    public void Restore(in InstrumentDefinition definition, ushort channel, bool keepsOthers, bool isNewBookEmpty)
     {
         var number = definition.Instrument;
         if (number >= _instruments.Length)
@@ -89,14 +95,27 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
             _instruments[_count] = default;
         }
 
-        _numbers.Remove(_instruments[number].Key);
-        if (_numbers.TryGetValue(Instrument.KeyOf(channel, definition.SecurityId), out var earlier))
+        var (earlier, other) = (Find(channel, definition.SecurityId), _instruments[number]);
+        _numbers.Remove(other.Key);
+        if (earlier != None)
         {
-            _instruments[earlier].Key = 0;
+            Move(_instruments[earlier], number);
+            _instruments[earlier].Key = earlier == number ? other.Key : 0;
+            Define(definition);
+        }
+        else
+        {
+            Place(number, channel, definition);
+            if (!isNewBookEmpty)
+            {
+                _instruments[number].ForgetBook();
+            }
         }
 
-        Place(number, channel, definition);
-        _instruments[number].ForgetBook();
+        if (keepsOthers && other.Key != 0 && earlier != number && (earlier == None ? TakeFreePlace() : earlier) is not None and var free)
+        {
+            Move(other, free);
+        }
     }
 
     /// <summary>Frees the places of a channel's instruments that were deleted, or expired over a day ago.</summary>
@@ -130,6 +149,24 @@ internal sealed class InstrumentTable(FeedSettings settings, Counters<FeedCounte
         Span<byte> text = stackalloc byte[11];
         return Utf8Formatter.TryFormat(securityId, text, out var length) && Symbol.TryCreate(text[..length], out var symbol) ? symbol : default;
     }
+
+    private int TakeFreePlace()
+    {
+        while (_free.TryPop(out var number))
+        {
+            // A restore may have filled the place since it was freed.
+            if (_instruments[number].Key == 0)
+            {
+                return number;
+            }
+        }
+
+        counters[FeedCounter.RefusedInstrumentEntries] += _count == _instruments.Length ? 1 : 0;
+        return _count == _instruments.Length ? None : _count++;
+    }
+
+    private void Move(Instrument instrument, int number) =>
+        (_instruments[number], _numbers[instrument.Key]) = (instrument with { Definition = instrument.Definition with { Instrument = number } }, number);
 
     private void Place(int number, ushort channel, in InstrumentDefinition definition)
     {

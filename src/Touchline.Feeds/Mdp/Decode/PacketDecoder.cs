@@ -7,12 +7,15 @@ namespace Touchline.Feeds.Mdp.Decode;
 /// <summary>Decodes one channel's well-formed packets, which it is given in order, and is told where any are missing.</summary>
 internal sealed class PacketDecoder
 {
+    /// <summary>An event starts before its packet is sent. A TransactTime later than the SendingTime by more than this is false.</summary>
+    public const long ClockErrorNanos = Timestamp.NanosPerSecond;
+
     private readonly Counters<FeedCounter> _counters;
     private readonly ChannelInstruments _instruments;
     private readonly BookRecovery _recovery;
     private BookDecoder _books;
     private TradeDecoder _trades;
-    private Timestamp _resumedAt;
+    private Timestamp _resumedAt, _lastHeartbeat;
 
     public PacketDecoder(ushort channel, FeedSettings settings, InstrumentTable table, Counters<FeedCounter> counters)
     {
@@ -25,6 +28,12 @@ internal sealed class PacketDecoder
 
     /// <summary>The time of the latest book update or trade.</summary>
     public Timestamp EventTime => _books.EventTime;
+
+    /// <summary>The time of the latest event or heartbeat. No later packet holds an earlier tick.</summary>
+    public Timestamp HeardUntil => Timestamp.Max(EventTime, _lastHeartbeat);
+
+    /// <summary>Whether every book is known, so that the snapshot feed has nothing to add.</summary>
+    public bool AreBooksWhole => _instruments.AreBooksWhole;
 
     /// <summary>The last second that the system clock has closed. A tick from before it has missed the value that it belonged in.</summary>
     public Timestamp ClosedUntil { get; set; }
@@ -44,7 +53,7 @@ internal sealed class PacketDecoder
         {
             if (message.Template.Kind == MessageKind.Book)
             {
-                DecodeBook(message, packet.Sequence, ref sink);
+                DecodeBook(message, packet, ref sink);
             }
             else
             {
@@ -54,12 +63,18 @@ internal sealed class PacketDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void DecodeBook<TSink>(Message message, uint packet, ref TSink sink)
+    public void DecodeBook<TSink>(Message message, Packet packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
         LastMessage = MessageKind.Book;
+        if (IsFalseOrResent(message, packet))
+        {
+            DecodeFalseOrResent(message, packet, ref sink);
+            return;
+        }
+
         Enter(message.TransactTime, ref sink);
-        _books.Apply(message, packet, ref sink);
+        _books.Apply(message, packet.Sequence, ref sink);
         if (IsMidEvent && message.EndsEvent)
         {
             EndEvent(ref sink);
@@ -67,28 +82,18 @@ internal sealed class PacketDecoder
     }
 
     /// <summary>Decodes a packet of the snapshot feed, when the incremental packets before <paramref name="next"/> have been.</summary>
-    public void DecodeSnapshots<TSink>(Packet packet, uint next, ref TSink sink)
-        where TSink : struct, IInputSink
-    {
-        _recovery.StartPacket(packet.Sequence);
-        foreach (var message in packet)
-        {
-            if (message.Template.Kind == MessageKind.Snapshot)
-            {
-                _recovery.Rebuild(message, packet.SendingTime, next, ref sink);
-            }
-        }
-    }
+    public void DecodeSnapshots<TSink>(Packet packet, bool isSideB, uint next, ref TSink sink)
+        where TSink : struct, IInputSink => _recovery.Decode(packet, isSideB, next, ref sink);
 
-    /// <summary>Decodes a packet of the definitions feed.</summary>
-    public void DecodeDefinitions<TSink>(Packet packet, ref TSink sink)
+    /// <summary>Decodes a packet of the definitions feed, when the incremental packets before <paramref name="next"/> have been.</summary>
+    public void DecodeDefinitions<TSink>(Packet packet, uint next, ref TSink sink)
         where TSink : struct, IInputSink
     {
         foreach (var message in packet)
         {
             if (message.Template.Kind == MessageKind.Definition)
             {
-                Define(message, ref sink);
+                Define(message, next - 1, ref sink);
             }
         }
     }
@@ -103,14 +108,25 @@ internal sealed class PacketDecoder
         _recovery.Begin(lastLost);
     }
 
-    /// <summary>Carries on from an earlier process, whose last packet was sent at this time, with no knowledge of the books.</summary>
-    public void Resume(Timestamp time) => (_resumedAt, _instruments.AreBooksWhole) = (time, false);
+    /// <summary>Carries on after a packet that another process decoded, with no knowledge of the books.</summary>
+    public void Resume(uint lastPacket, Timestamp sent)
+    {
+        (_resumedAt, _lastHeartbeat, _books.EventTime) = (sent, default, default);
+        _trades.AbandonEvent();
+        _books.AbandonEvent();
+        _instruments.ForgetBooks(lostUntil: default);
+        _recovery.Begin(lastPacket);
+    }
+
+    /// <summary>Starts the recovery of the unknown books anew, from the snapshots after this packet.</summary>
+    public void BeginRecovery(uint lastPacket) => _recovery.Begin(lastPacket);
 
     /// <summary>A new sequence starts with empty books.</summary>
-    public void Restart<TSink>(Timestamp time, ref TSink sink)
+    public void Restart<TSink>(Timestamp time, bool wasComplete, ref TSink sink)
         where TSink : struct, IInputSink
     {
         EmptyBooks(ref sink);
+        _instruments.HasMissedTicks |= !wasComplete;
         _instruments.Table.Prune(_instruments.Channel, time);
     }
 
@@ -136,10 +152,10 @@ internal sealed class PacketDecoder
             EndEvent(ref sink);
         }
 
-        // The engine counts late ticks at its clock, in values where they do not belong.
+        // The engine counts a late tick at its clock, in values where it does not belong. None belongs before the last event.
         if (time < ClosedUntil)
         {
-            sink.Accept(Input.Gap(time, ClosedUntil, _instruments.Channel));
+            sink.Accept(Input.Gap(Timestamp.Max(time, Timestamp.Min(EventTime, ClosedUntil)), ClosedUntil, _instruments.Channel));
             ClosedUntil = default;
         }
     }
@@ -156,15 +172,53 @@ internal sealed class PacketDecoder
         _books.EndEvent(ref sink);
     }
 
-    private void Define<TSink>(Message message, ref TSink sink)
-        where TSink : struct, IInputSink => _instruments.Define(new DefinitionMessage(message), Timestamp.Max(EventTime, _resumedAt), ref sink);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsFalseOrResent(Message message, Packet packet) => message.TransactTime - packet.SendingTime > ClockErrorNanos || message.IsResent;
+
+    /// <summary>Neither kind of message moves time, and a book update of either kind changes the book but gives no quote.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void DecodeFalseOrResent<TSink>(Message message, Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        var (sent, isBook) = (packet.SendingTime, message.Template.Kind == MessageKind.Book);
+        var isFalse = message.TransactTime - sent > ClockErrorNanos;
+        _counters[isFalse ? FeedCounter.FutureTicks : FeedCounter.ResentEntries] += message.FirstGroup.Count;
+        if (isBook || isFalse)
+        {
+            EndEvent(ref sink);
+        }
+
+        if (isFalse)
+        {
+            var from = Timestamp.Max(EventTime, sent.AddNanos(-ClockErrorNanos));
+            sink.Accept(Input.Gap(from, Timestamp.Max(from, sent), _instruments.Channel) with { QuotesOnly = isBook });
+            _instruments.HasMissedTicks = true;
+        }
+
+        if (isBook)
+        {
+            _books.ApplyWithoutQuotes(message, packet.Sequence, ref sink);
+        }
+        else if (!isFalse)
+        {
+            _trades.Decode(message, ref sink);
+        }
+    }
+
+    private void Define<TSink>(Message message, uint lastPacket, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (_instruments.Define(new DefinitionMessage(message), Timestamp.Max(EventTime, _resumedAt), ref sink))
+        {
+            _recovery.Begin(lastPacket);
+        }
+    }
 
     private void EmptyBooks<TSink>(ref TSink sink)
         where TSink : struct, IInputSink
     {
         EndEvent(ref sink);
         _instruments.ClearBooks();
-        _recovery.History.Stop();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -173,12 +227,15 @@ internal sealed class PacketDecoder
     {
         switch (LastMessage = message.Template.Kind)
         {
+            case MessageKind.Trades when IsFalseOrResent(message, packet):
+                DecodeFalseOrResent(message, packet, ref sink);
+                break;
             case MessageKind.Trades:
                 Enter(message.TransactTime, ref sink);
                 _trades.Decode(message, ref sink);
                 break;
             case MessageKind.Definition:
-                Define(message, ref sink);
+                Define(message, packet.Sequence, ref sink);
                 break;
             case MessageKind.Reset:
                 EmptyBooks(ref sink);
@@ -186,6 +243,7 @@ internal sealed class PacketDecoder
                 sink.Accept(Input.HealthChange(packet.SendingTime, _instruments.Channel, FeedHealth.Reset, packet.Sequence));
                 break;
             case MessageKind.Heartbeat:
+                _lastHeartbeat = packet.SendingTime;
                 EndEvent(ref sink);
                 break;
             case MessageKind.Unknown:

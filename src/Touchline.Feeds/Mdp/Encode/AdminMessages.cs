@@ -4,10 +4,21 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
 
+/// <summary>The SBE schema in which a TCP replay server logs on and out.</summary>
+internal enum ReplaySchema
+{
+    /// <summary>The market data schema, which futures channels used until 2024.</summary>
+    Core,
+
+    /// <summary>CME's Global TCP Recovery schema. Its ids are unconfirmed, so the client does not depend on them.</summary>
+    Global,
+}
+
 /// <summary>The messages that every template family shares.</summary>
 internal static class AdminMessages
 {
     private const ushort Version = 9;
+    private const ushort GlobalRecoverySchema = 9;
 
     public static void Heartbeat(this PacketWriter packet, Timestamp time) => packet.Append(time, template: 12, Version, blockLength: 0);
 
@@ -22,16 +33,20 @@ internal static class AdminMessages
     }
 
     /// <summary>Accepts a logon to TCP replay.</summary>
-    public static void Login(this PacketWriter packet, Timestamp time)
+    public static void Login(this PacketWriter packet, Timestamp time, ReplaySchema schema = ReplaySchema.Core)
     {
         const byte HeartbeatSeconds = 30;
-        packet.Append(time, template: 15, Version, blockLength: 1).UInt8(HeartbeatSeconds);
+        packet.Session(time, schema, coreTemplate: 15, globalTemplate: 408, blockLength: 1).UInt8(HeartbeatSeconds);
     }
 
     /// <summary>Ends a session of TCP replay.</summary>
-    public static void Logout(this PacketWriter packet, Timestamp time, string reason)
-    {
-        const int TextLength = 180;
-        packet.Append(time, template: 16, Version, TextLength).Text(Encoding.ASCII.GetBytes(reason), TextLength);
-    }
+    public static void Logout(this PacketWriter packet, Timestamp time, string reason, ReplaySchema schema = ReplaySchema.Core) => packet
+        .Session(time, schema, coreTemplate: 16, globalTemplate: 409, SessionMessage.TextLength)
+        .Text(Encoding.ASCII.GetBytes(reason), SessionMessage.TextLength);
+
+    private static FieldWriter Session(
+        this PacketWriter packet, Timestamp time, ReplaySchema schema, ushort coreTemplate, ushort globalTemplate, int blockLength) =>
+        schema == ReplaySchema.Core
+            ? packet.Append(time, coreTemplate, Version, blockLength)
+            : packet.Append(time, globalTemplate, version: 0, blockLength, schema: GlobalRecoverySchema);
 }

@@ -7,20 +7,25 @@ namespace Touchline.Feeds.Mdp.Encode;
 internal static class DefinitionMessages
 {
     public const int SymbolLength = 20;
-    public const byte ReadyToTrade = 17;
     public const byte NoSettlementPrice = 0x80;
 
     private const byte BookDepth = 10;
 
     /// <summary>Writes a definition. On the definitions feed, <paramref name="total"/> is the number in one loop.</summary>
     public static void Definition(
-        this PacketWriter packet, TemplateFamily family, Timestamp time, ushort channel, in InstrumentDefinition definition, int? total = null)
+        this PacketWriter packet,
+        TemplateFamily family,
+        Timestamp time,
+        ushort channel,
+        in InstrumentDefinition definition,
+        int? total = null,
+        bool isDeletion = false)
     {
         var isSpot = family.HasLongSizes;
         var events = definition.Expiry == default ? 0 : 1;
         var groupsLength = ((isSpot ? 5 : 4) * Group.HeaderLength) + (events * DefinitionMessage.EventLength) + DefinitionMessage.FeedTypeLength;
         var fields = packet.Append(time, family.Definition, family.Version, blockLength: isSpot ? 337 : 216, groupsLength);
-        WriteIdentity(ref fields, time, channel, definition, total);
+        WriteIdentity(ref fields, time, channel, definition, total, isDeletion);
         if (isSpot)
         {
             WriteSpotTerms(ref fields, family.Mantissa(definition.DisplayFactor));
@@ -48,14 +53,14 @@ internal static class DefinitionMessages
         }
     }
 
-    private static void WriteIdentity(ref FieldWriter fields, Timestamp time, ushort channel, in InstrumentDefinition definition, int? total)
+    private static void WriteIdentity(ref FieldWriter fields, Timestamp time, ushort channel, in InstrumentDefinition definition, int? total, bool isDeletion)
     {
         var symbol = definition.Symbol;
         fields.UInt8(0); // MatchEventIndicator
         fields.UInt32((uint?)total ?? uint.MaxValue);
-        fields.UInt8((byte)'A'); // SecurityUpdateAction: add
+        fields.UInt8((byte)(isDeletion ? 'D' : 'A')); // SecurityUpdateAction
         fields.Time(time);
-        fields.UInt8(ReadyToTrade);
+        fields.UInt8((byte)TradingStatus.ReadyToTrade);
         fields.UInt16(channel);
         fields.Skip(18); // Segment, product, exchange, group and asset
         fields.Text(symbol.Utf8, SymbolLength);

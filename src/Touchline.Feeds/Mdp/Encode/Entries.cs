@@ -3,6 +3,14 @@ using Touchline.Market;
 
 namespace Touchline.Feeds.Mdp.Encode;
 
+/// <summary>The values of SecurityTradingStatus that are sent.</summary>
+internal enum TradingStatus : byte
+{
+    TradingHalt = 2,
+    ReadyToTrade = 17,
+    PreOpen = 21,
+}
+
 /// <summary>One price level of a book message or snapshot. The price is before any display factor; a size of zero is sent as null.</summary>
 internal readonly record struct LevelToSend(int SecurityId, EntrySide Side, byte Level, EntryAction Action, Price Price, long Size, uint RptSeq = 0);
 

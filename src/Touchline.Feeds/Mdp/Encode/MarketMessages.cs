@@ -18,13 +18,14 @@ internal static class MarketMessages
         Timestamp time,
         ReadOnlySpan<TradeToSend> trades,
         ReadOnlySpan<int> fills = default,
-        bool endOfEvent = true)
+        bool endOfEvent = true,
+        bool isResent = false)
     {
         const int FillLength = 16;
         var entryLength = family.HasLongSizes ? 40 : 32;
         var groupsLength = GroupHeadersLength + (trades.Length * entryLength) + (fills.Length * FillLength);
         var fields = packet.Append(time, family.Trades, family.Version, RefreshBlockLength, groupsLength);
-        WriteRefreshBlock(ref fields, time, endOfEvent ? LastTradeOfEvent : default);
+        WriteRefreshBlock(ref fields, time, endOfEvent ? LastTradeOfEvent : default, isResent);
         fields.Group(entryLength, trades.Length);
         foreach (ref readonly var trade in trades)
         {
@@ -40,11 +41,12 @@ internal static class MarketMessages
         }
     }
 
-    public static void Book(this PacketWriter packet, TemplateFamily family, Timestamp time, ReadOnlySpan<LevelToSend> levels, bool endOfEvent = true)
+    public static void Book(
+        this PacketWriter packet, TemplateFamily family, Timestamp time, ReadOnlySpan<LevelToSend> levels, bool endOfEvent = true, bool isResent = false)
     {
         const int EntryLength = 32;
         var fields = packet.Append(time, family.Book, family.Version, RefreshBlockLength, GroupHeadersLength + (levels.Length * EntryLength));
-        WriteRefreshBlock(ref fields, time, endOfEvent ? LastQuoteOfEvent : default);
+        WriteRefreshBlock(ref fields, time, endOfEvent ? LastQuoteOfEvent : default, isResent);
         fields.Group(EntryLength, levels.Length);
         foreach (ref readonly var level in levels)
         {
@@ -62,7 +64,10 @@ internal static class MarketMessages
         fields.Group(entryLength: 24, count: 0, Group.OrderHeaderLength);
     }
 
-    /// <summary>Writes one book as it stood after the incremental packet <paramref name="lastPacket"/>, in a loop of <paramref name="books"/>.</summary>
+    /// <summary>
+    /// Writes one book of a loop of <paramref name="books"/>, as it stood after its event at <paramref name="time"/> and no later than the
+    /// end of the incremental packet <paramref name="lastPacket"/>.
+    /// </summary>
     public static void Snapshot(
         this PacketWriter packet,
         TemplateFamily family,
@@ -83,7 +88,7 @@ internal static class MarketMessages
         fields.Time(time); // TransactTime
         fields.Time(time); // LastUpdateTime
         fields.UInt16((ushort)(time.UnixNanos / Timestamp.NanosPerDay));
-        fields.UInt8(DefinitionMessages.ReadyToTrade);
+        fields.UInt8((byte)TradingStatus.ReadyToTrade);
         fields.NullPrices(3); // Limits and price variation
         fields.Group(entryLength, levels.Length);
         foreach (ref readonly var level in levels)
@@ -92,10 +97,22 @@ internal static class MarketMessages
         }
     }
 
-    private static void WriteRefreshBlock(ref FieldWriter fields, Timestamp time, byte matchEvent)
+    /// <summary>Writes a change of one instrument's trading state, as a whole event.</summary>
+    public static void SecurityStatus(this PacketWriter packet, TemplateFamily family, Timestamp time, int securityId, TradingStatus status)
+    {
+        var fields = packet.Append(time, template: 30, family.Version, blockLength: 30);
+        fields.Time(time);
+        fields.Skip(12); // SecurityGroup, Asset
+        fields.Int32(securityId);
+        fields.UInt16((ushort)(time.UnixNanos / Timestamp.NanosPerDay));
+        fields.UInt8(Message.EndOfEvent);
+        fields.UInt8((byte)status);
+    }
+
+    private static void WriteRefreshBlock(ref FieldWriter fields, Timestamp time, byte matchEvent, bool isResent)
     {
         fields.Time(time);
-        fields.UInt8(matchEvent);
+        fields.UInt8((byte)(matchEvent | (isResent ? Message.Resent : 0)));
         fields.Skip(2);
     }
 

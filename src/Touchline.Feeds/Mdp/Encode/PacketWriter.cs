@@ -20,7 +20,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
     public Timestamp SendingTime { get; set; }
 
     /// <summary>Starts a message, in a new packet if this one has no room, and returns a writer of all that follows its header.</summary>
-    public FieldWriter Append(Timestamp time, ushort template, ushort version, int blockLength, int groupsLength = 0)
+    public FieldWriter Append(Timestamp time, ushort template, ushort version, int blockLength, int groupsLength = 0, ushort schema = Message.MarketDataSchema)
     {
         var size = Message.HeaderLength + blockLength + groupsLength;
         if (_length + size > MaxLength)
@@ -37,7 +37,7 @@ internal sealed class PacketWriter(Action<ReadOnlySpan<byte>> send)
         fields.UInt16((ushort)size);
         fields.UInt16((ushort)blockLength);
         fields.UInt16(template);
-        fields.UInt16(Message.MarketDataSchema);
+        fields.UInt16(schema);
         fields.UInt16(version);
         return fields;
     }

@@ -34,6 +34,8 @@ internal readonly ref struct BookEntry(ReadOnlySpan<byte> fields)
 
     public int SecurityId => Unchecked.Read<int>(_fields, 0);
 
+    public uint RptSeq => Unchecked.Read<uint>(_fields, 4);
+
     public byte Level => Unchecked.Read<byte>(_fields, 12);
 
     public EntryAction Action => (EntryAction)Unchecked.Read<byte>(_fields, 13);
@@ -73,11 +75,13 @@ internal readonly record struct TradeEntry(int SecurityId, int Orders, bool HasA
 }
 
 /// <summary>The start of a snapshot's block.</summary>
-/// <param name="LastPacket">The last incremental packet that the snapshot reflects.</param>
+/// <param name="LastPacket">The last incremental packet that the snapshot reflects, wholly or in part.</param>
 /// <param name="Books">How many snapshots make up one loop of the feed.</param>
 /// <param name="SecurityId">Whose book it is.</param>
+/// <param name="RptSeq">The number of the instrument's last entry that it reflects; zero on a feed that numbers none.</param>
+/// <param name="TransactTime">The time of the instrument's last event that it reflects.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct SnapshotBlock(uint LastPacket, uint Books, int SecurityId)
+internal readonly record struct SnapshotBlock(uint LastPacket, uint Books, int SecurityId, uint RptSeq, Timestamp TransactTime)
 {
     public static SnapshotBlock Of(Message message) => MemoryMarshal.Read<SnapshotBlock>(message.Body);
 

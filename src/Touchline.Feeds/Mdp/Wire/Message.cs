@@ -8,7 +8,7 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
 {
     public const int HeaderLength = 10;
     public const ushort MarketDataSchema = 1;
-    public const byte EndOfEvent = 0x80;
+    public const byte EndOfEvent = 0x80, Resent = 0x20;
 
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
@@ -24,6 +24,13 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Unchecked.Read<long>(_bytes, HeaderLength));
+    }
+
+    /// <summary>Whether a book update or a trade summary is sent again, as the exchange recovers from a failure of its own.</summary>
+    public bool IsResent
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (Unchecked.Read<byte>(_bytes, HeaderLength + sizeof(long)) & Resent) != 0;
     }
 
     public Group FirstGroup

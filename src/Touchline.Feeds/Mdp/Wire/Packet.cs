@@ -43,6 +43,21 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         }
     }
 
+    /// <summary>The time of its last book update or trade, if it has one.</summary>
+    public Timestamp? LastEventTime
+    {
+        get
+        {
+            Timestamp? time = null;
+            foreach (var message in this)
+            {
+                time = message.Template.Kind is MessageKind.Book or MessageKind.Trades ? message.TransactTime : time;
+            }
+
+            return time;
+        }
+    }
+
     /// <summary>Whether it is well formed and holds one book update and nothing else, as most do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLoneBookUpdate() => FirstMessage.IsBookUpdate();

@@ -12,6 +12,8 @@ internal sealed class Trial
 {
     private static readonly EngineOptions Options = new() { Underlyings = ["EUR/USD", "CL"], Live = true, WindowCapacity = 4096 };
 
+    private static readonly FeedLine[] RecoveryFeeds = [FeedLine.Snapshot, FeedLine.SnapshotB, FeedLine.Definitions];
+
     private readonly TickEngine _engine = new(Rules.Standard, Options);
     private readonly List<byte[]> _replayable = [];
     private readonly TrialPlan _plan;
@@ -22,15 +24,13 @@ internal sealed class Trial
     private FeedHandler? _handler;
     private Sink _sink;
     private Timestamp _now = Packets.Start;
-
-    /// <summary>The latest sending time of any incremental packet that the process has heard.</summary>
-    private Timestamp _heardUntil;
+    private int _falseTimes;
 
     public Trial(List<Sent> sent, TrialPlan plan, Random random)
     {
         (_plan, _random, _sink) = (plan, random, new Sink(this));
         _settings = Listener.Usual with { Clock = plan.Clock, Channels = [new(Packets.Channel, HasBothLines: true, plan.ReplaySuccess is not null)] };
-        _lines = [Line(FeedLine.A, plan.A), Line(FeedLine.B, plan.B), Line(FeedLine.Snapshot, plan.Snapshots), Line(FeedLine.Definitions, plan.B)];
+        _lines = [Line(FeedLine.A, plan.A), Line(FeedLine.B, plan.B), .. RecoveryFeeds.Select(feed => Line(feed, plan.Recovery))];
         foreach (var packet in sent)
         {
             RunUntil(packet.Time);
@@ -43,10 +43,8 @@ internal sealed class Trial
 
     public List<Input> Inputs { get; } = [];
 
-    /// <summary>
-    /// Each index value. It is blind if the system clock closed its second before any later packet had come, so that no loss could show.
-    /// </summary>
-    public List<(EngineEvent Index, bool IsBlind)> Values { get; } = [];
+    /// <summary>Each index value, and how many inputs had come when it was published.</summary>
+    public List<(EngineEvent Index, int Inputs)> Values { get; } = [];
 
     private FaultyLine Line(FeedLine line, LineFaults faults) => new(faults, _random.Next(), packet => Deliver(line, packet));
 
@@ -54,13 +52,18 @@ internal sealed class Trial
     {
         if (packet.Feed != FeedLine.A)
         {
-            _lines[(int)packet.Feed].Send(packet.Bytes, _now.UnixNanos);
+            _lines[2 + Array.IndexOf(RecoveryFeeds, packet.Feed)].Send(packet.Bytes, _now.UnixNanos);
             return;
         }
 
         if (new Packet(packet.Bytes).Sequence == 1)
         {
             _replayable.Clear();
+        }
+
+        if (_falseTimes < _plan.FalseTimes.Count && _plan.FalseTimes[_falseTimes].From <= _now)
+        {
+            packet = packet with { Bytes = _plan.FalseTimes[_falseTimes++].Stamp.Apply(packet.Bytes) };
         }
 
         _replayable.Add(packet.Bytes);
@@ -78,7 +81,12 @@ internal sealed class Trial
     {
         do
         {
-            var due = Math.Min(Math.Min(_lines[0].NextDue, _lines[1].NextDue), Math.Min(_lines[2].NextDue, _lines[3].NextDue));
+            var due = long.MaxValue;
+            foreach (var line in _lines)
+            {
+                due = Math.Min(due, line.NextDue);
+            }
+
             var wake = Timestamp.Min(_handler?.NextDeadline ?? end, _requests.TryPeek(out var next) ? next.Due : end);
             _now = Timestamp.Max(_now, Timestamp.Min(Timestamp.Min(new Timestamp(due), wake), end));
             _handler = _plan.Downtime.Covers(_now) ? null : _handler ?? StartProcess();
@@ -103,12 +111,11 @@ internal sealed class Trial
 
     private void Deliver(FeedLine line, ReadOnlySpan<byte> packet)
     {
-        if (_handler is not null && line is FeedLine.A or FeedLine.B)
+        // The process leaves the snapshot groups while it does not need them.
+        if (line is not (FeedLine.Snapshot or FeedLine.SnapshotB) || _handler?.NeedsSnapshots(Packets.Channel) == true)
         {
-            _heardUntil = Timestamp.Max(_heardUntil, new Packet(packet).SendingTime);
+            _handler?.OnDatagram(Packets.Channel, line, packet, _now, ref _sink);
         }
-
-        _handler?.OnDatagram(Packets.Channel, line, packet, _now, ref _sink);
     }
 
     private void ServeReplay()
@@ -145,7 +152,7 @@ internal sealed class Trial
         {
             if (engineEvent.Type == EventType.Index)
             {
-                trial.Values.Add((engineEvent, engineEvent.Time > trial._heardUntil));
+                trial.Values.Add((engineEvent, trial.Inputs.Count));
             }
         }
     }
