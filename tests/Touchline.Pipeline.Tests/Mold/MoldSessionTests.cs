@@ -121,8 +121,11 @@ public sealed class MoldSessionTests : IDisposable
             for (var millisecond = 0; millisecond < 2_500; millisecond += 20)
             {
                 publisher.Poll(new(millisecond * Timestamp.NanosPerMillisecond));
-                packets.AddRange(Enumerable.Range(0, batch.Receive(receiver))
-                    .Select(i => MoldHeader.TryRead(batch[i], out var header) ? (millisecond, header.Seq, (int)header.Count) : default));
+                while (batch.Receive(receiver) is > 0 and var count)
+                {
+                    packets.AddRange(Enumerable.Range(0, count)
+                        .Select(i => MoldHeader.TryRead(batch[i], out var header) ? (millisecond, header.Seq, (int)header.Count) : default));
+                }
             }
 
             Assert.Equal([(0, 1, 1), (0, 2, 0), (20, 2, 0), (1020, 2, 0), (2020, 2, 0)], packets);
