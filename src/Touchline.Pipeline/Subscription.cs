@@ -1,6 +1,7 @@
 using System.Net;
 using Touchline.Feeds.Cme;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline;

@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 
 namespace Touchline.Benchmarks.Decode;

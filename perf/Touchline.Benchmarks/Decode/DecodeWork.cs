@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Touchline.Benchmarks.Harness;
 using Touchline.Feeds.Captures;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 
 namespace Touchline.Benchmarks.Decode;

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 

@@ -1,4 +1,5 @@
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 using Touchline.Pipeline.Threading;
 using Touchline.Platform.Linux;

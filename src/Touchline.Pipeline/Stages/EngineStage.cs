@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
-using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Events;

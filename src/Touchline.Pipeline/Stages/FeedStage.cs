@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 using Touchline.Pipeline.Embedding;
 using Touchline.Pipeline.Recovery;

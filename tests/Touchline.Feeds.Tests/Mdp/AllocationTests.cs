@@ -1,4 +1,5 @@
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Feeds.Tests.Mdp.Trials;
 using Touchline.Market;
 

@@ -1,5 +1,6 @@
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 using static Touchline.Feeds.Mdp.Wire.EntryAction;

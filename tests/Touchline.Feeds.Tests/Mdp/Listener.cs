@@ -1,4 +1,5 @@
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 
 namespace Touchline.Feeds.Tests.Mdp;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
 using Touchline.Platform.Network;

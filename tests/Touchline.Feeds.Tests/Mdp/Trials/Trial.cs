@@ -1,5 +1,6 @@
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 using Touchline.Market.Events;

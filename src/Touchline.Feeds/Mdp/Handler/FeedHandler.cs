@@ -4,7 +4,7 @@ using Touchline.Feeds.Mdp.Decode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
 
-namespace Touchline.Feeds.Mdp;
+namespace Touchline.Feeds.Mdp.Handler;
 
 /// <summary>
 /// Turns the datagrams of CME MDP 3.0 channels into the engine's inputs: each packet once and in order, or else a gap. It has no socket
