@@ -231,8 +231,12 @@ int main(int count, char** arguments) {
     elapsed += now() - start;
     sum = checksum(sum);
 
-    // The next pass carries the sequence on.
-    for (uint8_t* at = records; at < end; at += 4 + u16(at)) memcpy(at + 4, &(uint32_t){u32(at + 4) + next_sequence - first}, 4);
+    // The next pass carries the sequence and the sending times on.
+    const int64_t span = last_sent - i64(records + 8);
+    for (uint8_t* at = records; at < end; at += 4 + u16(at)) {
+      memcpy(at + 4, &(uint32_t){u32(at + 4) + next_sequence - first}, 4);
+      memcpy(at + 8, &(int64_t){i64(at + 8) + span}, 8);
+    }
   }
   printf("%f %ld %ld %ld\n", elapsed / datagrams, (long)sum, counters.duplicates, counters.refused + counters.heard[0] + counters.heard[1]);
 }

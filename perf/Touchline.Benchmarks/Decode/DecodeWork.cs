@@ -18,6 +18,7 @@ internal sealed class DecodeWork
 
     private readonly FeedHandler _handler = new(new FeedSettings { Channels = [new ChannelSettings(Channel, HasBothLines: true)] });
     private readonly uint _lastSequence;
+    private readonly long _spanNanos;
     private Recorder _recorder = new();
 
     public DecodeWork()
@@ -26,12 +27,14 @@ internal sealed class DecodeWork
         using var capture = new CaptureFile(File.OpenRead(Bench.Data(Capture)), Capture);
         using var records = new MemoryStream();
         using var writer = new BinaryWriter(records);
+        var lastSent = 0L;
         for (uint? first = null; capture.MoveNext(); Datagrams++)
         {
             // Numbered from 1, the capture starts with known, empty books, and not as a late join.
             var datagram = capture.Current.Payload.Span;
             var sequence = BinaryPrimitives.ReadUInt32LittleEndian(datagram) - (first ??= BinaryPrimitives.ReadUInt32LittleEndian(datagram)) + 1;
             _lastSequence = Math.Max(_lastSequence, sequence);
+            lastSent = Math.Max(lastSent, BinaryPrimitives.ReadInt64LittleEndian(datagram[sizeof(uint)..]));
             writer.Write((ushort)datagram.Length);
             writer.Write((ushort)(capture.Current.To.Port == LineAPort ? FeedLine.A : FeedLine.B));
             writer.Write(sequence);
@@ -39,6 +42,7 @@ internal sealed class DecodeWork
         }
 
         Records = records.ToArray();
+        _spanNanos = lastSent - BinaryPrimitives.ReadInt64LittleEndian(Records.AsSpan(RecordHeader + sizeof(uint)));
     }
 
     /// <summary>For each datagram, a 16-bit length, a 16-bit line and its bytes.</summary>
@@ -57,7 +61,7 @@ internal sealed class DecodeWork
         }
     }
 
-    /// <summary>Takes the checksum, and numbers the packets for the next pass.</summary>
+    /// <summary>Takes the checksum, and numbers and stamps the packets for the next pass.</summary>
     public void FinishPass()
     {
         foreach (ref readonly var input in _recorder.Inputs.AsSpan(0, _recorder.Count))
@@ -73,6 +77,8 @@ internal sealed class DecodeWork
         {
             var sequence = rest[RecordHeader..];
             BinaryPrimitives.WriteUInt32LittleEndian(sequence, BinaryPrimitives.ReadUInt32LittleEndian(sequence) + _lastSequence);
+            var sent = sequence[sizeof(uint)..];
+            BinaryPrimitives.WriteInt64LittleEndian(sent, BinaryPrimitives.ReadInt64LittleEndian(sent) + _spanNanos);
         }
     }
 
