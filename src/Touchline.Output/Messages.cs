@@ -10,6 +10,8 @@ internal static class Messages
     public static void Error(string text) => Note($"error: {text}");
 
     /// <summary>Keeps text that came from a file or a feed from steering the terminal.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) && character is not ('\n' or '\t') ? '?' : character));
+    /// <remarks>Text that is printable already is returned as it is, so that a live process can say it without allocating.</remarks>
+    public static string Printable(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        ? string.Concat(text.Select(character => char.IsControl(character) && character is not ('\n' or '\t') ? '?' : character))
+        : text;
 }

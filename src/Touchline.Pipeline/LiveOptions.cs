@@ -50,6 +50,9 @@ public sealed record LiveOptions
     /// <summary>Whether to keep in memory every page that the process touches.</summary>
     public bool LocksMemory { get; init; }
 
+    /// <summary>Whether to tell systemd, where it started the process, that it is ready, and then feed its watchdog while every stage runs.</summary>
+    public bool NotifiesSystemd { get; init; }
+
     /// <summary>The longest to spend compiling the hot path before listening. By default five seconds, and less when a journal resumes.</summary>
     public TimeSpan? WarmUp { get; init; }
 

@@ -64,7 +64,12 @@ public sealed class LiveProcessor : IDisposable
                 StandsBy = options.StandsBy,
             }));
             var counters = options.CountersPath ?? (options.Journal is null ? null : Path.Combine(options.Journal.Folder, CountersFile.DefaultName));
-            _housekeeper = Own(new Housekeeper(_stages, counters, options.LatencyLogPath, options.Print?.ReportedLag ?? default, Warn));
+            _housekeeper = Own(new Housekeeper(_stages, counters, options.LatencyLogPath, options.Print?.ReportedLag ?? default, options.Notify));
+            if (options.NotifiesSystemd && ServiceManager.Find() is { } systemd)
+            {
+                _housekeeper.Systemd = Own(systemd);
+            }
+
             _housekeeper.Chores += _mold is null ? null : _mold.ReportFailure;
         }
         catch

@@ -22,19 +22,20 @@ internal static class DoctorCommand
     public static Command Create()
     {
         var command = new Command("doctor", Help);
-        var config = command.Flag("--config", "FILE", "The configuration of 'run', for its cores and interface.");
+        var config = command.Flag("--config", "FILE", "The configuration of 'run', for its cores and interfaces.");
         var cores = command.Flag("--cores", CoreOptions.Syntax, "The cores to check. Default: those that 'run' would take.");
         var device = command.Flag("--interface", "NAME", "The interface that receives market data. Default: every one.");
+        var deviceB = command.Flag("--interface-b", "NAME", "The interface that receives line B, where that is another.");
         var strict = command.Switch("--strict", "Exit with status 1 if anything needs fixing.");
         var output = new OutputOptions(command, "check");
         command.SetAction(call => ConfigFile.Apply(call, config, keysOf: RunCommand.Create(), merged =>
         {
             var host = new HostFiles();
-            var feedInterface = merged.Read(device, name => HostInterface.Find(name).Name, null);
+            var cards = new[] { device, deviceB }.Select(flag => merged.Read(flag, name => HostInterface.Find(name).Name, null)).OfType<string>();
             Finding[] findings =
             [
                 .. new CoreChecks(host, merged.Read(cores, CoreOptions.Parse, Placement.ForThisHost()).Cores).All(),
-                .. new KernelChecks(host, feedInterface).All(WallClock.EstimatedError()),
+                .. new KernelChecks(host, [.. cards.Distinct()]).All(WallClock.EstimatedError()),
             ];
             Print(findings, output.Format(call), output.Emit(call));
             var toFix = findings.Count(finding => finding.Verdict == Verdict.Fix);

@@ -1,18 +1,19 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Touchline.Journal.Log;
 
 namespace Touchline.Operations.Host;
 
 /// <summary>Buffers, filters, clocks and memory.</summary>
 /// <param name="host">The host.</param>
-/// <param name="feedInterface">The interface that receives market data; null to check all but loopback.</param>
-internal sealed partial class KernelChecks(HostFiles host, string? feedInterface)
+/// <param name="cards">The interfaces that receive lines A and B; none to check all but loopback.</param>
+internal sealed partial class KernelChecks(HostFiles host, IReadOnlyList<string> cards)
 {
     private const string SysctlFile = "90-touchline.conf";
 
     /// <param name="clockError">How far off the system clock may be; null when nothing keeps it right.</param>
     public IEnumerable<Finding> All(TimeSpan? clockError) =>
-        [.. Sysctls(), ReversePathFilter(), ClockSource(), ClockSync(clockError), MemoryLocking(), HugePages()];
+        [.. Sysctls(), .. cards.Select(Link), ReversePathFilter(), ClockSource(), ClockSync(clockError), MemoryLocking(), HugePages(), SharedMemory()];
 
     /// <summary>Compares the host with the shipped sysctl file. A setting of zero turns something off; any other is a minimum.</summary>
     private IEnumerable<Finding> Sysctls()
@@ -30,16 +31,32 @@ internal sealed partial class KernelChecks(HostFiles host, string? feedInterface
         }
     }
 
+    private Finding Link(string card)
+    {
+        var state = host.Read($"/sys/class/net/{card}/operstate");
+        return Finding.Of($"link of {card}", state is null ? null : state is "up" or "unknown", state ?? "", $"Check the cable, and run: ip link set {card} up");
+    }
+
+    private Finding SharedMemory()
+    {
+        var isPrivate = host.Read("/proc/self/mountinfo") is { } mounts ? BufferFiles.IsPrivateMount(BufferFiles.SharedMemory, mounts.Split('\n')) : (bool?)null;
+        return Finding.Of(
+            "shared memory",
+            !isPrivate,
+            isPrivate == true ? "/dev/shm seems to be a container's own" : "/dev/shm outlives the process",
+            "Give the container a tmpfs of the host, and name it in --journal-buffer-dir.");
+    }
+
     private Finding ReversePathFilter()
     {
         const string folder = "/proc/sys/net/ipv4/conf";
-        var names = feedInterface is null ? host.Folders(folder).Except(["all", "default", "lo"]) : [feedInterface];
+        var names = cards is [] ? host.Folders(folder).Except(["all", "default", "lo"]) : cards;
         var filtering = names.Where(name => host.Read($"{folder}/{name}/rp_filter") is not (null or "0")).ToList();
         return Finding.Of(
             "rp_filter",
             filtering.Count == 0,
-            filtering.Count == 0 ? $"off on {feedInterface ?? "every interface"}" : $"on for {string.Join(", ", filtering)}",
-            $"Where market data arrives, run: sysctl net/ipv4/conf/{filtering.FirstOrDefault()}/rp_filter=0");
+            filtering.Count == 0 ? $"off on {(cards is [] ? "every interface" : string.Join(", ", cards))}" : $"on for {string.Join(", ", filtering)}",
+            $"Where market data arrives, run: sysctl {string.Join(' ', filtering.Select(name => $"net/ipv4/conf/{name}/rp_filter=0"))}");
     }
 
     private Finding ClockSource()

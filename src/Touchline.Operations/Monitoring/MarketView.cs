@@ -52,9 +52,23 @@ internal sealed class MarketView
     private const int TouchesKept = 12;
 
     private readonly Dictionary<Symbol, IndexHistory> _underlyings = [];
+    private readonly HashSet<(Symbol Underlying, Contract Contract)> _open = [];
+    private readonly Dictionary<(Symbol, Contract), EngineEvent> _held = [];
     private readonly Queue<EngineEvent> _touches = new();
 
     public IEnumerable<IndexHistory> Underlyings => _underlyings.Values.OrderBy(history => history.State.Name.ToString(), StringComparer.Ordinal);
+
+    /// <summary>The underlyings that have had an index value.</summary>
+    public IEnumerable<UnderlyingState> Published => Underlyings.Select(history => history.State).Where(state => state.Index.Seq > 0);
+
+    /// <summary>How many contracts of each underlying close at each time, the soonest first.</summary>
+    public IEnumerable<(Timestamp Time, Symbol Underlying, int Contracts)> Expiries => _open
+        .CountBy(each => (each.Contract.Expires, each.Underlying))
+        .Select(group => (group.Key.Expires, group.Key.Underlying, group.Value))
+        .OrderBy(group => group.Expires.UnixNanos).ThenBy(group => group.Underlying.ToString(), StringComparer.Ordinal);
+
+    /// <summary>The events that held the contracts which still wait for an operator.</summary>
+    public IReadOnlyCollection<EngineEvent> Held => _held.Values;
 
     /// <summary>The settlements of the latest touches, the newest first.</summary>
     public IEnumerable<EngineEvent> Touches => _touches.Reverse();
@@ -63,9 +77,35 @@ internal sealed class MarketView
 
     public long LastSeq { get; private set; }
 
+    public long LastIndexSeq { get; private set; }
+
     public Timestamp Time { get; private set; }
 
     public IndexHistory this[Symbol underlying] => _underlyings.TryGetValue(underlying, out var history) ? history : _underlyings[underlying] = new IndexHistory(underlying);
+
+    /// <summary>Takes the open and held contracts of an engine that stands before the first event.</summary>
+    public void Recall(TickEngine engine)
+    {
+        foreach (var (underlying, contract) in engine.OpenContracts())
+        {
+            _open.Add((underlying, contract));
+            this[underlying].State.Open(contract);
+        }
+
+        foreach (var (underlying, (contract, time, value, reason, flags)) in engine.HeldContracts())
+        {
+            _held[(underlying, contract)] = new EngineEvent
+            {
+                Type = EventType.Held,
+                Underlying = underlying,
+                Contract = contract,
+                Time = time,
+                Value = value,
+                Reason = reason,
+                Flags = flags,
+            };
+        }
+    }
 
     public void Accept(in EngineEvent e)
     {
@@ -77,6 +117,24 @@ internal sealed class MarketView
         }
 
         this[e.Underlying].Accept(e);
+        switch (e.Type)
+        {
+            case EventType.Index:
+                LastIndexSeq = e.Seq;
+                break;
+            case EventType.Listed:
+                _open.Add((e.Underlying, e.Contract));
+                break;
+            case EventType.Held:
+                _open.Remove((e.Underlying, e.Contract));
+                _held[(e.Underlying, e.Contract)] = e;
+                break;
+            case EventType.Settled or EventType.Voided:
+                _open.Remove((e.Underlying, e.Contract));
+                _held.Remove((e.Underlying, e.Contract));
+                break;
+        }
+
         if (e is { Type: EventType.Settled, Reason: Reason.Touch })
         {
             _touches.Enqueue(e);

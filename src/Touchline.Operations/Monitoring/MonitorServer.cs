@@ -24,7 +24,7 @@ internal sealed class MonitorServer : IDisposable
     public MonitorServer(IPEndPoint address, ProcessorMonitor monitor)
     {
         using var page = new StreamReader(typeof(MonitorServer).Assembly.GetManifestResourceStream("monitor.html")!);
-        (_monitor, _page) = (monitor, page.ReadToEnd());
+        (_monitor, _page) = (monitor, page.ReadToEnd().Replace("<!--host-->", WebUtility.HtmlEncode(Environment.MachineName)));
         try
         {
             Address = Claim(address);
@@ -65,8 +65,9 @@ internal sealed class MonitorServer : IDisposable
         Json.Line(new JsonObject
         {
             ["status"] = Words<Health>.Of(status.Health),
+            ["host"] = status.Host,
             ["seq"] = status.Market.LastSeq,
-            ["problems"] = new JsonArray([.. status.Problems.Select(problem => JsonValue.Create(problem))]),
+            ["problems"] = new JsonArray([.. status.Problems.Select(problem => JsonValue.Create(problem.Text))]),
         }) + "\n",
         "application/json");
 

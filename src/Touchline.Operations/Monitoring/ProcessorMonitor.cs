@@ -1,4 +1,3 @@
-using Touchline.Engine;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Pipeline.Telemetry;
@@ -6,107 +5,156 @@ using Touchline.Platform.Linux;
 
 namespace Touchline.Operations.Monitoring;
 
-internal enum Health
-{
-    Ok,
-
-    /// <summary>Values are still published, but a line is down or some are flagged.</summary>
-    Degraded,
-
-    Down,
-}
-
-/// <summary>The processor at one moment.</summary>
-internal sealed record Status(MarketView Market, IReadOnlyList<Metric> Metrics, Health Health, IReadOnlyList<string> Problems);
-
-/// <summary>Follows a processor's journal and counters file, which it only reads. Any thread may read its status.</summary>
+/// <summary>Follows a processor's journal and counters file, which it only reads. One thread advances it; any may read its status.</summary>
 internal sealed class ProcessorMonitor(string folder, string countersPath) : IDisposable
 {
     private const int EventsPerTurn = 50_000;
-    private const long SilenceNanos = 5 * Timestamp.NanosPerSecond;
+    private const long SilenceNanos = 5 * Timestamp.NanosPerSecond, SampleNanos = 250 * Timestamp.NanosPerMillisecond;
 
     private readonly Lock _gate = new();
-    private readonly EventFollower _follower = new(folder);
-    private readonly MarketView _market = new();
-    private string? _damage;
+    private readonly CounterHistory _history = new();
+    private EventFollower _follower = new(folder);
+    private MarketView _market = new();
+    private IndexTimetable? _timetable;
+    private Timestamp _processStarted;
+    private bool _isBehind, _wasOverdue;
+    private string? _failure;
+    private long _openedAt = Uptime.Nanos, _sampledAt, _rulesDueAt;
+    private long? _reopenAt;
 
     /// <summary>Reads a batch of events, and says whether more are waiting.</summary>
     public bool Advance()
     {
+        if (Uptime.Nanos - _sampledAt >= SampleNanos)
+        {
+            _sampledAt = Uptime.Nanos;
+            _wasOverdue = Read(status => status.Problems.Any(problem => problem.Kind == ProblemKind.IndexOverdue));
+            ReadRules();
+            return _isBehind;
+        }
+
         lock (_gate)
         {
-            try
-            {
-                var read = 0;
-                for (; _damage is null && read < EventsPerTurn && _follower.TryRead(out var e); read++)
-                {
-                    if (_market.LastSeq == 0 && e.Seq > 1)
-                    {
-                        RecallOpenContracts();
-                    }
-
-                    _market.Accept(e);
-                }
-
-                return read == EventsPerTurn;
-            }
-            catch (Exception failure) when (failure is InputException or IOException)
-            {
-                _damage = failure.Message;
-                return false;
-            }
+            ReadEvents();
+            return _isBehind;
         }
     }
 
     public T Read<T>(Func<Status, T> render)
     {
-        var (counters, silence) = ReadCounters();
+        var disk = DiskSpace.Of(folder);
         lock (_gate)
         {
-            string[] fatal = [.. new[] { _damage, _follower.WriterIsAlive ? silence : "The processor is not running." }.OfType<string>()];
-            string[] warnings = [.. Warnings()];
-            var health = fatal.Length > 0 ? Health.Down : warnings.Length > 0 ? Health.Degraded : Health.Ok;
-            return render(new Status(_market, counters, health, [.. fatal, .. warnings]));
+            // The events are read after the counters, so that no value seems overdue only because it has not been read yet.
+            var (counters, silence) = ReadCounters();
+            ReadEvents(counters?.Started);
+            var status = new Status(_market, counters?.Metrics ?? []) { Disk = disk, Timetable = _timetable, IsBehind = _isBehind || _failure is not null };
+            if (counters is not null)
+            {
+                _history.Add(counters, _market.LastIndexSeq);
+                status = status with
+                {
+                    Clock = status["clock_timestamp_seconds"] is > 0 and var seconds ? Timestamp.FromUnixSeconds(seconds) : null,
+                    Uptime = TimeSpan.FromMicroseconds((counters.Updated - counters.Started) / 1000),
+                    Rates = _history.Rates,
+                    PacketsWithoutIndex = _history.PacketsWithoutIndex,
+                };
+            }
+
+            silence = _follower.WriterIsAlive ? silence : "The processor is not running.";
+            Problem?[] fatal =
+            [
+                _failure is null ? null : new(ProblemKind.JournalUnreadable, _failure),
+                silence is null ? null : new(ProblemKind.NotRunning, silence),
+            ];
+            return render(status with { Problems = [.. fatal.OfType<Problem>(), .. HealthChecks.Of(status)] });
         }
     }
 
     public void Dispose() => _follower.Dispose();
 
-    /// <summary>When retention has removed the listings, the open contracts are taken from the oldest snapshot.</summary>
-    private void RecallOpenContracts()
+    private static bool IsReadFailure(Exception failure) => failure is InputException or IOException or UnauthorizedAccessException;
+
+    /// <summary>After any failure it starts again from the oldest event, which mends being overtaken by retention, and a repaired journal.</summary>
+    private void ReadEvents(Timestamp? processStarted = null)
     {
-        using var journal = JournalSource.Open(folder, _ => { });
-        foreach (var (underlying, contract) in journal?.BuildEngine().OpenContracts() ?? [])
+        try
         {
-            _market[underlying].State.Open(contract);
+            var hasRestarted = processStarted is { } started && started != _processStarted;
+            _processStarted = processStarted ?? _processStarted;
+            _rulesDueAt = hasRestarted ? 0 : _rulesDueAt;
+            if (Uptime.Nanos >= _reopenAt || (hasRestarted && EventFollower.FindLastSeq(folder) < _market.LastSeq))
+            {
+                _follower.Dispose();
+                (_follower, _market, _openedAt, _reopenAt) = (new(folder), new(), Uptime.Nanos, null);
+            }
+
+            var read = 0;
+            for (; _reopenAt is null && read < EventsPerTurn && _follower.TryRead(out var e); read++)
+            {
+                if (_market.LastSeq == 0 && e.Seq > 1)
+                {
+                    RecallContracts();
+                }
+
+                _market.Accept(e);
+            }
+
+            _isBehind = read == EventsPerTurn;
+            _failure = _isBehind || _reopenAt is not null ? _failure : null;
+        }
+        catch (Exception failure) when (IsReadFailure(failure))
+        {
+            // Lasting damage is met again at each attempt, so attempts are spaced to take a tenth of the time.
+            var pause = _failure is null ? 0 : Math.Max(Timestamp.NanosPerSecond, 10 * (Uptime.Nanos - _openedAt));
+            (_failure, _reopenAt, _isBehind) = (failure.Message, Uptime.Nanos + pause, false);
         }
     }
 
-    private (IReadOnlyList<Metric> Metrics, string? Silence) ReadCounters()
+    /// <summary>When retention has removed the listings, the open and held contracts are taken from the oldest snapshot.</summary>
+    private void RecallContracts()
+    {
+        using var journal = JournalSource.Open(folder, _ => { });
+        if (journal?.BuildEngine() is { } engine)
+        {
+            _market.Recall(engine);
+            engine.FreeWindows();
+        }
+    }
+
+    /// <summary>A change of rules makes no event. They are read again at each restart, and now and then while an index seems overdue.</summary>
+    private void ReadRules()
+    {
+        if (_rulesDueAt != 0 && !(_wasOverdue && Uptime.Nanos >= _rulesDueAt))
+        {
+            return;
+        }
+
+        try
+        {
+            if (JournalRules.InForce(folder) is { } setup)
+            {
+                (_timetable, _rulesDueAt) = (new IndexTimetable(setup), Uptime.After(TimeSpan.FromSeconds(30)));
+            }
+        }
+        catch (Exception failure) when (IsReadFailure(failure))
+        {
+            // Reading the events meets the same fault, and reports it.
+            _rulesDueAt = _failure is null ? 0 : Uptime.Nanos;
+        }
+    }
+
+    private (CountersReading? Counters, string? Silence) ReadCounters()
     {
         try
         {
             var reading = CountersFile.Read(countersPath);
             var isSilent = reading.Stopped || WallClock.Now - reading.Updated > SilenceNanos;
-            return (reading.Metrics, isSilent ? $"The processor has not updated its counters since {reading.Updated}." : null);
+            return (reading, isSilent ? $"The processor has not updated its counters since {reading.Updated}." : null);
         }
-        catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (IsReadFailure(failure))
         {
-            return ([], $"The counters cannot be read. {failure.Message}");
-        }
-    }
-
-    private IEnumerable<string> Warnings()
-    {
-        foreach (var (number, channel) in _market.Channels.Where(each => each.Value.LineAIsDown || each.Value.LineBIsDown))
-        {
-            yield return $"Channel {number}: {(!channel.LineBIsDown ? "line A is" : !channel.LineAIsDown ? "line B is" : "both lines are")} down.";
-        }
-
-        var flagged = _market.Underlyings.Select(history => history.State).Where(each => (each.Index.Flags & ~IndexWarnings.Stale) != 0).ToList();
-        if (flagged.Count > 0)
-        {
-            yield return $"Flagged index: {string.Join(", ", flagged.Take(10).Select(each => each.Name))}{(flagged.Count > 10 ? " and more" : "")}.";
+            return (null, $"The counters cannot be read. {failure.Message}");
         }
     }
 }

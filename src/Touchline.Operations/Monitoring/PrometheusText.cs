@@ -8,7 +8,7 @@ namespace Touchline.Operations.Monitoring;
 /// <summary>A status as Prometheus metrics, in its base units and with its suffixes.</summary>
 internal sealed class PrometheusText
 {
-    private const string Nanoseconds = "_nanoseconds";
+    private const string Nanoseconds = "_nanoseconds", Milliseconds = "_milliseconds";
 
     private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
     private readonly MetricFactory _factory;
@@ -16,16 +16,30 @@ internal sealed class PrometheusText
     public PrometheusText(Status status)
     {
         _factory = Metrics.WithCustomRegistry(_registry);
-        Gauge("up", "Whether the processor is running and its journal can be read", status.Health == Health.Down ? 0 : 1);
+        Gauge("up", "Whether the processor is running, hears a line, and has a journal that can be read", status.Health == Health.Down ? 0 : 1);
         Gauge("last_seq", "The newest event read from the journal", status.Market.LastSeq);
+        Gauge("trading_hours", "Whether any underlying is due an index value now", status.IsInTradingHours ? 1 : 0);
+        Gauge("held_contracts", "Contracts that wait for an operator's decision", status.Market.Held.Count);
+        foreach (var kind in Enum.GetValues<ProblemKind>())
+        {
+            var isPresent = status.Problems.Any(problem => problem.Kind == kind);
+            Gauge("problem", "Whether the health check finds a problem of this kind", isPresent ? 1 : 0, ("kind", Words<ProblemKind>.Of(kind)));
+        }
+
+        if (status.Disk is var (free, total, _))
+        {
+            Gauge("disk_free_bytes", "Free space on the journal's file system", free);
+            Gauge("disk_size_bytes", "The size of the journal's file system", total);
+        }
+
         foreach (var metric in status.Metrics)
         {
             Add(metric);
         }
 
-        foreach (var history in status.Market.Underlyings.Where(history => history.State.Index.Seq > 0))
+        foreach (var state in status.Market.Published)
         {
-            Add(history.State);
+            Add(state, status.AgeSeconds(state));
         }
 
         foreach (var (number, channel) in status.Market.Channels)
@@ -54,17 +68,22 @@ internal sealed class PrometheusText
         {
             Gauge($"{metric.Name[..^Nanoseconds.Length]}_seconds", metric.Description, metric.Value / 1e9, labels);
         }
+        else if (metric.Name.EndsWith(Milliseconds, StringComparison.Ordinal))
+        {
+            Gauge($"{metric.Name[..^Milliseconds.Length]}_seconds", metric.Description, metric.Value / 1e3, labels);
+        }
         else
         {
             Gauge(metric.Name, metric.Description, metric.Value, labels);
         }
     }
 
-    private void Add(UnderlyingState state)
+    private void Add(UnderlyingState state, long ageSeconds)
     {
         var (index, underlying) = (state.Index, ("underlying", state.Name.ToString()));
         Gauge("index_value", "The latest index value, for charts: events carry the exact one", (double)index.Value.Nanos / Price.Scale, underlying);
         Gauge("index_timestamp_seconds", "The second of the latest index value", index.Time.UnixSeconds, underlying);
+        Gauge("index_age_seconds", "The age of the latest index value, by the processor's clock", ageSeconds, underlying);
         Gauge("open_brackets", "Touch brackets that are open", state.OpenBrackets, underlying);
         Count("touches", "Touches in the journal", state.Touches, underlying);
         foreach (var flag in Enum.GetValues<IndexWarnings>().Where(flag => flag != IndexWarnings.None))

@@ -39,7 +39,7 @@ internal sealed class UnderlyingState(Symbol name)
             case EventType.Listed:
                 Open(e.Contract);
                 break;
-            case EventType.Settled when e.Contract.Kind == ContractKind.TouchBracket:
+            case EventType.Settled or EventType.Held or EventType.Voided when e.Contract.Kind == ContractKind.TouchBracket:
                 _brackets.Remove(e.Contract);
                 _nearest = null;
                 break;

@@ -23,6 +23,7 @@ internal sealed class Housekeeper : IDisposable
 
     private readonly StageChain _stages;
     private readonly PrintWatch _printing;
+    private readonly HealthWatch _health;
     private readonly CountersFile? _counters;
     private readonly IntervalLog? _log;
     private readonly Action<string> _warn;
@@ -30,13 +31,15 @@ internal sealed class Housekeeper : IDisposable
     private Timestamp _intervalStart = WallClock.Now;
     private bool _hasReportedLog;
 
-    public Housekeeper(StageChain stages, string? countersPath, string? latencyLogPath, TimeSpan reportedLag, Action<string> warn)
+    public Housekeeper(StageChain stages, string? countersPath, string? latencyLogPath, TimeSpan reportedLag, Action<string> notify)
     {
-        (_stages, _warn, _turn) = (stages, warn, () => Turn());
-        _printing = new PrintWatch(stages.Print, stages.Parts.Journal?.State.Folder, reportedLag, warn);
+        (_stages, _warn, _turn) = (stages, text => notify($"warning: {text}"), () => Turn());
+        _printing = new PrintWatch(stages.Print, stages.Parts.Journal?.State.Folder, reportedLag, _warn);
+        _health = new HealthWatch(stages, notify);
         Samplers = [.. stages.Latencies.All.Select(histogram => new LatencySampler(histogram))];
         stages.AddTo(Meters);
         _printing.AddTo(Meters);
+        _health.AddTo(Meters);
         Meters.Count("latencies_clamped", "Latencies that were negative or absurd, because a clock was set or is wrong", Clamped);
         Meters.Count("latency_log_failures", "Lines that could not be written to the latency log", () => _log?.Failures ?? 0);
         Meters.Count("allocated_bytes", "Bytes allocated by the whole process since it became warm", () => Allocation.Bytes);
@@ -53,6 +56,9 @@ internal sealed class Housekeeper : IDisposable
 
     /// <summary>Further work for each turn, which is ten times a second.</summary>
     public event Action? Chores;
+
+    /// <summary>Is told that the process is alive, for as long as every stage goes round its loop.</summary>
+    public ServiceManager? Systemd { get; set; }
 
     public Meters Meters { get; } = new();
 
@@ -72,6 +78,10 @@ internal sealed class Housekeeper : IDisposable
             }
 
             Guard(_turn);
+            if (Systemd is not null && runner.HaveAllTurned())
+            {
+                Systemd.ReportAlive();
+            }
         }
     }
 
@@ -121,6 +131,7 @@ internal sealed class Housekeeper : IDisposable
         _counters?.Update(values, now);
         _stages.Parts.Journal?.ThrowIfFailed();
         _printing.Turn();
+        _health.Turn();
         ReportLogFailure();
         Chores?.Invoke();
     }

@@ -15,6 +15,10 @@ public sealed class DoctorTests : IDisposable
         ["proc/irq/24/effective_affinity_list"] = "0-1",
         ["proc/self/limits"] = "Max locked memory         unlimited            unlimited            bytes",
         ["proc/sys/net/ipv4/conf/eth1/rp_filter"] = "0",
+        ["proc/sys/net/ipv4/conf/eth2/rp_filter"] = "0",
+        ["sys/class/net/eth1/operstate"] = "up",
+        ["sys/class/net/eth2/operstate"] = "up",
+        ["proc/self/mountinfo"] = "27 26 0:24 / /dev/shm rw,nosuid,nodev shared:4 - tmpfs tmpfs rw",
     };
 
     private readonly Scratch _host = new();
@@ -43,6 +47,9 @@ public sealed class DoctorTests : IDisposable
     [InlineData("proc/irq/24/effective_affinity_list", "2", "irqaffinity")]
     [InlineData("proc/self/limits", "Max locked memory         65536                65536                bytes", "LimitMEMLOCK")]
     [InlineData("proc/sys/net/ipv4/conf/eth1/rp_filter", "2", "conf/eth1/rp_filter=0")]
+    [InlineData("proc/sys/net/ipv4/conf/eth2/rp_filter", "1", "conf/eth2/rp_filter=0")]
+    [InlineData("sys/class/net/eth2/operstate", "down", "ip link set eth2 up")]
+    [InlineData("proc/self/mountinfo", "702 698 0:61 / /dev/shm rw - tmpfs shm rw,size=65536k", "--journal-buffer-dir")]
     [InlineData("proc/sys/net/core/rmem_max", "212992", "sysctl net.core.rmem_max=")]
     public void Each_fault_gets_its_remedy(string path, string text, string remedy)
     {
@@ -72,6 +79,38 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public void The_command_checks_the_card_of_line_B()
+    {
+        var checks = Child.RunTouchline("doctor", "--config", _host.Write("touchline.toml", "interface-b = \"lo\"\n")).Succeeded().Events;
+
+        Assert.Contains(checks, check => check.GetProperty("check").GetString() == "link of lo");
+    }
+
+    [FactNeeding("systemd-analyze", "systemd-sysusers")]
+    public void The_installation_has_every_file_that_its_units_and_configuration_name_and_keeps_an_edited_one()
+    {
+        var (root, program) = (_host.PathOf("root"), _host.Write("full/touchline", "#!/bin/sh\n"));
+        Child.Run("chmod", "+x", program).Succeeded();
+        string[] call = ["--root", root, program, _host.PathOf("full"), _host.Write("channels.xml", "<configuration/>")];
+        Install().Succeeded();
+        File.AppendAllText($"{root}/etc/touchline/touchline.toml", "# Mine.\n");
+        Assert.Contains("kept", Install().Succeeded().Error);
+        Assert.EndsWith("# Mine.\n", File.ReadAllText($"{root}/etc/touchline/touchline.toml"));
+        Assert.True(File.Exists($"{root}/etc/touchline/config.xml"));
+        Assert.StartsWith("touchline:", File.ReadAllText($"{root}/etc/passwd"));
+
+        // The check looks for each unit's program on this host, so the units are pointed at the installed ones.
+        var units = Array.ConvertAll(Directory.GetFiles($"{root}/etc/systemd/system"), unit =>
+            _host.Write($"units/{Path.GetFileName(unit).Replace("@", "@eth1")}", File.ReadAllText(unit).Replace("=/opt/", $"={root}/opt/")));
+        var verdict = Child.Run("systemd-analyze", ["verify", "--man=no", .. units]).Succeeded();
+        Assert.DoesNotContain("touchline", verdict.Error);
+
+        Outcome Install() => Environment.IsPrivilegedProcess
+            ? Child.Run(NativeConfig("install.sh"), call)
+            : Child.Run("unshare", ["-r", NativeConfig("install.sh"), .. call]);
+    }
+
+    [Fact]
     public void The_cards_script_has_a_dry_run()
     {
         var outcome = Child.Run(NativeConfig("tune-nic.sh"), "--dry-run", "lo", "0").Succeeded();
@@ -85,6 +124,6 @@ public sealed class DoctorTests : IDisposable
     private Finding[] Findings(TimeSpan? clockError)
     {
         var host = new HostFiles(_host.Folder);
-        return [.. new CoreChecks(host, [2]).All(), .. new KernelChecks(host, feedInterface: null).All(clockError)];
+        return [.. new CoreChecks(host, [2]).All(), .. new KernelChecks(host, ["eth1", "eth2"]).All(clockError)];
     }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using System.Text.RegularExpressions;
 using Touchline.Cli.Tests.Run;
 using Touchline.Engine;
@@ -43,6 +44,50 @@ public sealed class MonitorTests : IDisposable
         Assert.Equal(0, _monitor!.Stop().ExitCode);
     }
 
+    [Fact]
+    public void Packets_of_no_underlying_are_degraded_and_dead_lines_are_down_and_logged_until_they_return()
+    {
+        using var run = new LiveRun("--listen", "0", "--clock", "feed", "--journal", Journal, "--silence-timeout", "2s");
+        StartMonitor();
+        var ticks = _scratch.Write("quotes.csv", Quotes.Csv(60).Replace("EUR/USD", "EUR/XXX"));
+        AwaitPage("health", "\"status\":\"down\"", "Every line is dead");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, Get("health").Status);
+        run.Process.AwaitError("every line is dead");
+
+        using var feed = Child.StartTouchline("feed", ticks, "--to", run.Addresses[0], "--speed", "1");
+        AwaitPage("health", "\"status\":\"degraded\"", "no index value comes of them", "no underlying's");
+        run.Process.AwaitError("packets are arriving again");
+    }
+
+    [Fact]
+    public void A_monitor_that_retention_overtakes_starts_again_by_itself()
+    {
+        using var run = new LiveRun("--listen", "0", "--clock", "feed", "--journal", Journal, "--journal-segment", "1MiB", "--journal-max-size", "1MiB", "--journal-buffer", "2MiB");
+        using var monitor = new ProcessorMonitor(Journal, run.CountersPath);
+        Assert.Equal(0, monitor.Read(status => status.Market.LastSeq));
+
+        Child.RunTouchline("feed", FlatQuotes(), "--to", run.Addresses[0], "--speed", "max").Succeeded();
+        LiveRun.Await(() => !File.Exists(Path.Combine(Journal, "0000000002.journal")), () => "Retention removed nothing.");
+        Assert.Contains("retention removed", monitor.Read(status => status.Problems[0].Text));
+        LiveRun.Await(() => !monitor.Advance() && monitor.Read(status => status is { Health: Health.Ok, Market.LastSeq: > 5000 }), () => "It stayed down.");
+    }
+
+    [FactNeeding("promtool")]
+    public void The_alert_rules_pass_promtool_and_name_only_metrics_that_are_served()
+    {
+        var rules = Path.Combine(Checkout.Root, "native-config", "alerts.yml");
+        Child.Run("promtool", "check", "rules", rules).Succeeded();
+        Child.Run("promtool", "test", "rules", Path.Combine(Checkout.Root, "tests", "Touchline.Cli.Tests", "Monitor", "alerts.test.yml")).Succeeded();
+
+        using var run = StartAndFeed(seconds: 30);
+        StartMonitor();
+        var (metrics, text) = (AwaitPage("metrics", "touchline_index_value"), File.ReadAllText(rules));
+
+        // A channel's lines appear with its first change of health.
+        Assert.All(Regex.Matches(text, @"touchline_(?!line_down)\w+"), name => Assert.Matches($@"\n{name.Value}[ {{]", metrics));
+        Assert.All(Regex.Matches(text, "kind=~?\"(.+?)\"").SelectMany(kinds => kinds.Groups[1].Value.Split('|')), kind => Assert.Contains($"kind=\"{kind}\"", metrics));
+    }
+
     [FactNeeding(Browser.Program)]
     public void A_browser_keeps_the_page_live()
     {
@@ -56,14 +101,15 @@ public sealed class MonitorTests : IDisposable
 
         Assert.Matches(@"(?s)<figure><h3>EUR/USD <b>1\.1\d{4}</b>.*class=""barrier"" d=""M.*<circle.*floor 1\.\d{4}, ceiling 1\.\d{4}", page);
         Assert.Matches(@"(?s)Recent touches.*\$250\.00.*Latency.*Feed health.*feed packets", page);
+        Assert.Matches($@"(?s){Environment.MachineName}.*packets a second.*disk .* free of .*<text[^>]*>1\.\d+</text>.*>17:03</text>.*\d s old", page);
+        Assert.Matches(@"(?s)Held contracts.*Coming expiries.*<td>EUR/USD</td>.*The last second", page);
     }
 
     [Fact]
     public void Barriers_are_known_when_retention_has_removed_their_listing()
     {
-        var flat = "time,symbol,bid,ask\n" + string.Concat(Enumerable.Range(0, 60_000).Select(i => $"{Quotes.Start.AddNanos(i * 100_000_000L)},EUR/USD,1.08,1.0801\n"));
         using var run = new LiveRun("--listen", "0", "--clock", "feed", "--journal", Journal, "--journal-segment", "1MiB", "--journal-max-size", "1MiB");
-        Child.RunTouchline("feed", _scratch.Write("flat.csv", flat), "--to", run.Addresses[0], "--speed", "max").Succeeded();
+        Child.RunTouchline("feed", FlatQuotes(), "--to", run.Addresses[0], "--speed", "max").Succeeded();
         LiveRun.Await(() => !Child.RunTouchline("events", Journal, "--emit", "listed").Output.Contains("touch-bracket"), () => "The listing was never removed.");
         run.Stop();
         StartMonitor();
@@ -77,7 +123,7 @@ public sealed class MonitorTests : IDisposable
         var market = new MarketView();
         market.Accept(new EngineEvent { Seq = 1, Type = EventType.Index, Time = Quotes.Start, Underlying = new Symbol("<b>\"&"), Flags = IndexWarnings.Gap });
         market.Accept(new EngineEvent { Seq = 2, Type = EventType.Feed, Time = Quotes.Start, Channel = 382, Health = FeedHealth.LineBDown });
-        var status = new Status(market, [], Health.Degraded, ["<script>"]);
+        var status = new Status(market, []) { Problems = [new(ProblemKind.LineDown, "<script>")] };
         using var metrics = new MemoryStream();
         await new PrometheusText(status).WriteTo(metrics);
 
@@ -85,8 +131,11 @@ public sealed class MonitorTests : IDisposable
         Assert.Contains("<h3>&lt;b&gt;&quot;&amp; <i>gap</i>", page);
         Assert.Contains("&lt;script&gt;", page);
         Assert.Contains("<td>382</td><td>B</td>", page);
-        Assert.Contains("touchline_index_flagged{underlying=\"<b>\\\"&\",flag=\"gap\"} 1", System.Text.Encoding.UTF8.GetString(metrics.ToArray()));
+        Assert.Contains("touchline_index_flagged{underlying=\"<b>\\\"&\",flag=\"gap\"} 1", Encoding.UTF8.GetString(metrics.ToArray()));
     }
+
+    private string FlatQuotes() => _scratch.Write(
+        "flat.csv", "time,symbol,bid,ask\n" + string.Concat(Enumerable.Range(0, 110_000).Select(i => $"{Quotes.Start.AddNanos(i * 100_000_000L)},EUR/USD,1.08,1.0801\n")));
 
     private LiveRun StartAndFeed(int seconds)
     {
