@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# ./run.sh         the demo
+# ./run.sh         the demo: a live view on a terminal, otherwise a short account
 # ./run.sh test    the tests
 # ./run.sh bench   the benchmarks
 # ./run.sh native  builds the tick processor ahead of time for this processor, and prints its path
@@ -92,6 +92,7 @@ case ${1-} in
     ;;
   *)
     refresh touchline
+    (($#)) || [[ -t 1 ]] || set -- demo --brief
     exec "$root/artifacts/touchline/touchline" "${@:-demo}"
     ;;
 esac

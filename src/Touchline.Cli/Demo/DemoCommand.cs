@@ -34,6 +34,7 @@ internal sealed class DemoCommand(Command command)
         command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
 
     private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade the contracts over FIX.");
+    private readonly Option<bool> _brief = command.Switch("--brief", "Print a short account at the end, in place of the events.");
     private readonly CoreOptions _cores = new(command);
     private readonly EventOptions _events = new(command);
     private readonly Option<string> _latencyLog = command.Flag("--latency-log", "FILE", "Write each second's latencies as an HdrHistogram log, for 'report'.");
@@ -59,12 +60,14 @@ internal sealed class DemoCommand(Command command)
 
         using var interruption = new Interruption();
         using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
-        var hasView = _events.AreDefault(call) && _events.Format(call) == OutputFormat.Table;
+        var account = call.GetValue(_brief) ? new DemoAccount() : null;
+        Action? printAccount = account is null ? null : account.Print;
+        var hasView = account is null && _events.AreDefault(call) && _events.Format(call) == OutputFormat.Table;
         using var guests = new DemoGuests(monitorAt, call.GetValue(_venue), hasView, end.Token);
         var options = Options(call, guests, hasView ? settings.Underlyings : null);
         Messages.Note($"This market is simulated: {settings.Underlyings.Count} underlyings from seed {settings.Seed}, at {speed} times real speed.");
         using (var market = new DemoMarket(settings, speed, duration, end))
-        using (var processor = new LiveProcessor(options))
+        using (var processor = new LiveProcessor(account is null ? options : options with { Print = null }, account))
         using (end.Token.Register(processor.Stop))
         {
             processor.Start(whenWarm: () =>
@@ -73,7 +76,7 @@ internal sealed class DemoCommand(Command command)
                 market.Prepare(processor.EndPoints[0]);
             });
             market.Open();
-            RunSummary.PrintAtEnd(processor);
+            RunSummary.PrintAtEnd(processor, printAccount);
         }
 
         guests.Finish();

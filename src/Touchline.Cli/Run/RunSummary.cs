@@ -8,11 +8,12 @@ namespace Touchline.Cli.Run;
 internal static class RunSummary
 {
     /// <summary>Waits for the processor to stop, and prints the summary even if it failed.</summary>
-    public static void PrintAtEnd(LiveProcessor processor)
+    public static void PrintAtEnd(LiveProcessor processor, Action? afterCleanStop = null)
     {
         try
         {
             processor.Wait();
+            afterCleanStop?.Invoke();
         }
         finally
         {
