@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Touchline.Cli.Calendar;
 using Touchline.Cli.Contracts;
+using Touchline.Cli.Control;
 using Touchline.Cli.Demo;
 using Touchline.Cli.Doctor;
 using Touchline.Cli.Events;
@@ -28,6 +29,8 @@ using static System.Runtime.CompilerServices.RuntimeFeature;
     ("feed", FeedCommand.Create),
     ("ticks", TicksCommand.Create),
     ("explain", ExplainCommand.Create),
+    ("audit", AuditCommand.Create),
+    ("control", ControlCommand.Create),
     ("calendar", CalendarCommand.Create),
     ("events", EventsCommand.Create),
     ("salvage", SalvageCommand.Create),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Touchline.Engine.Catalog;
 using Touchline.Engine.Catalog.Reading;
+using Touchline.Engine.Control;
 using Touchline.Market;
 
 namespace Touchline.Engine;
@@ -12,6 +13,7 @@ namespace Touchline.Engine;
 internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions options)
 {
     private const int Version = 2;
+    private const int MostChangesNamed = 5;
 
     private readonly RulesText _text = text;
     private readonly DateOnly? _asOf = asOf;
@@ -78,6 +80,9 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
         ? new(_text with { Changes = stored._text.Changes, Name = stored._text.Name }, _asOf, options) { Overrides = stored.Overrides }
         : this;
 
+    /// <summary>The decision that puts this setup in force.</summary>
+    public Decision AsDecision(string by, string reason, Timestamp now) => new(DecisionKind.Rules, by, reason, now) { Setup = ToBytes() };
+
     public TickEngine Build() => new(this);
 
     /// <summary>All but <see cref="EngineOptions.Indicative"/>, which changes no stored event.</summary>
@@ -131,6 +136,14 @@ internal sealed class EngineSetup(RulesText text, DateOnly? asOf, EngineOptions 
                 .Select(key => $"{key} was {before.GetValueOrDefault(key, "not set")} and is now {now.GetValueOrDefault(key, "not set")}"),
         ];
     }
+
+    /// <summary><see cref="ChangesSince"/> as one phrase, cut short after the first few; null where nothing has changed.</summary>
+    public string? DescribeChangesSince(EngineSetup earlier) => ChangesSince(earlier) switch
+    {
+        [] => null,
+        { Count: <= MostChangesNamed } all => string.Join("; ", all),
+        var all => $"{string.Join("; ", all.Take(MostChangesNamed))}; and {all.Count - MostChangesNamed} more",
+    };
 
     private Dictionary<string, string> Settings(bool withRules)
     {

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using Touchline.Engine;
+using Touchline.Engine.Control;
 using Touchline.Journal.Log;
 using Touchline.Market;
+using Touchline.Market.Events;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Journal;
 
@@ -11,8 +14,6 @@ namespace Touchline.Journal;
 /// </summary>
 internal sealed class EngineJournal : IDisposable
 {
-    private const int MostChangesNamed = 5;
-
     private readonly string _folder;
     private readonly ulong _id;
     private readonly BufferedLog _log;
@@ -23,8 +24,7 @@ internal sealed class EngineJournal : IDisposable
     private EngineJournal(string folder, ulong id, BufferedLog log, EngineSetup setup)
     {
         (_folder, _id, _log, _writer, Engine) = (folder, id, log, new JournalWriter(log), setup.Build());
-        var storedSetup = setup.ToBytes();
-        _save = bytes => EngineSnapshot.Write(bytes, storedSetup, _feed, Engine);
+        _save = bytes => EngineSnapshot.Write(bytes, _feed, Engine);
     }
 
     /// <summary>The engine, as it stood after the last input in the journal.</summary>
@@ -47,10 +47,14 @@ internal sealed class EngineJournal : IDisposable
     /// <inheritdoc cref="BufferedLog.Snapshots"/>
     public long Snapshots => _log.Snapshots;
 
-    /// <summary>Starts a journal, or resumes it.</summary>
-    /// <exception cref="InputException">It is damaged, was written under other rules, or has a writer.</exception>
+    /// <summary>Starts a journal, or resumes it under the rules that it was written with and then changes to those given.</summary>
+    /// <param name="settings">Where it lies.</param>
+    /// <param name="setup">The rules and options from now on.</param>
+    /// <param name="notify">Told of the resumption, and of what has changed.</param>
+    /// <param name="keepStoredRules">Whether a journal that exists keeps its own rules, so that opening it adds no input.</param>
+    /// <exception cref="InputException">It is damaged, or has a writer.</exception>
     /// <exception cref="IOException">The disk is full, or the folder cannot be written.</exception>
-    public static EngineJournal Open(JournalSettings settings, EngineSetup setup, Action<string> notify)
+    public static EngineJournal Open(JournalSettings settings, EngineSetup setup, Action<string> notify, bool keepStoredRules = false)
     {
         // Mistakes in the rules come out before a folder is made.
         _ = setup.Rules;
@@ -61,8 +65,13 @@ internal sealed class EngineJournal : IDisposable
             log.Mark = Math.Max(log.Mark, 1);
             buffered = new BufferedLog(log, settings, notify);
             var journal = new EngineJournal(settings.Folder, log.Id, buffered, setup);
-            journal.Resume(log, setup, notify);
-            buffered.Start(new EngineReplica(settings.Folder, setup, journal._save));
+            journal.Resume(log, notify);
+            if (!keepStoredRules)
+            {
+                journal.ChangeRules(setup, notify);
+            }
+
+            buffered.Start(new EngineReplica(settings.Folder, journal.Engine.Setup, journal._save));
             return journal;
         }
         catch
@@ -97,6 +106,15 @@ internal sealed class EngineJournal : IDisposable
     /// <inheritdoc cref="JournalWriter.Commit"/>
     public void Commit() => _writer.Commit();
 
+    /// <summary>Records and applies a decision while no stage drives the engine. Its events are stored, and not published.</summary>
+    public void Decide(Decision decision)
+    {
+        var (inputs, sink) = ((decision with { Time = Engine.Latest ?? default }).ToInputs(), new Recorder(this));
+        Array.ForEach(inputs, input => Record(input));
+        Array.ForEach(inputs, input => Engine.Apply(input, ref sink));
+        Commit();
+    }
+
     /// <summary>Readies the cache for the next packet's records. Call it after publishing.</summary>
     public void Prefetch() => _log.Prefetch();
 
@@ -122,14 +140,12 @@ internal sealed class EngineJournal : IDisposable
     /// <inheritdoc cref="BufferedLog.Dispose"/>
     public void Dispose() => _log.Dispose();
 
-    private void Resume(RecordLog log, EngineSetup setup, Action<string> notify)
+    private void Resume(RecordLog log, Action<string> notify)
     {
         var isNew = true;
         using var records = log.Recover(bytes =>
         {
-            var snapshot = new EngineSnapshot(_folder, bytes, _feed);
-            RefuseChanges(setup.ChangesSince(snapshot.Setup));
-            snapshot.Restore(Engine);
+            new EngineSnapshot(_folder, bytes, _feed).Restore(Engine);
             isNew = false;
         });
 
@@ -144,15 +160,26 @@ internal sealed class EngineJournal : IDisposable
             + (completed > 0 ? $"; events from {Engine.LastSeq - completed + 1} on were cut off by the stop, and are now in the journal" : ""));
     }
 
-    private void RefuseChanges(IReadOnlyList<string> changes)
+    /// <summary>The snapshot after a change spares the next restart from running the earlier rules.</summary>
+    private void ChangeRules(EngineSetup requested, Action<string> notify)
     {
-        if (changes.Count > 0)
+        var setup = requested.Resuming(Engine.Setup);
+        if (setup.Overrides is not null)
         {
-            var more = changes.Count > MostChangesNamed ? $"; and {changes.Count - MostChangesNamed} more" : "";
-            throw new InputException(
-                _folder,
-                $"the rules have changed since this journal was written: {string.Join("; ", changes.Take(MostChangesNamed))}{more}",
-                "Resume with the same rules, or give the new ones a new folder.");
+            notify($"the rules that an operator loaded from {setup.Text.Name} stay in force.");
         }
+
+        if (setup.DescribeChangesSince(Engine.Setup) is { } changes)
+        {
+            Engine.Prepare(setup);
+            Decide(setup.AsDecision(Decision.CurrentUser, "the processor was started with other rules", WallClock.Now));
+            Snapshot();
+            notify($"the rules have changed, and open contracts keep their terms: {changes}.");
+        }
+    }
+
+    private readonly struct Recorder(EngineJournal journal) : IEventSink
+    {
+        public void Accept(in EngineEvent engineEvent) => journal.Record(engineEvent);
     }
 }

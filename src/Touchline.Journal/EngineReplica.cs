@@ -10,7 +10,6 @@ internal sealed class EngineReplica : ILogReplica
 {
     private readonly FeedMemory _feed = new();
     private readonly TickEngine _engine;
-    private readonly byte[] _setup;
     private long _lastStored;
 
     /// <summary>Copies the state that <paramref name="save"/> writes.</summary>
@@ -20,14 +19,14 @@ internal sealed class EngineReplica : ILogReplica
         save(bytes);
         bytes.BaseStream.Position = 0;
         _engine = new EngineSnapshot(folder, new BinaryReader(bytes.BaseStream), _feed).Restore(setup.With(setup.Options with { Indicative = false }).Build());
-        (_setup, _lastStored) = (setup.ToBytes(), _engine.LastSeq);
+        _lastStored = _engine.LastSeq;
     }
 
     /// <summary>A snapshot may follow a record only if all the events of the inputs so far are stored, since a restart reads on from it.</summary>
     public bool Apply(in LogRecord record)
     {
         var payload = record.Payload;
-        var sink = default(NoSink);
+        var sink = default(NoEvents);
         while (record.Kind == EngineRecords.Inputs && JournalEntries<Input>.TryTake(ref payload, out var input))
         {
             _feed.Note(input);
@@ -40,12 +39,5 @@ internal sealed class EngineReplica : ILogReplica
             : throw new InvalidOperationException($"Event {_lastStored} does not follow from the journal's inputs.");
     }
 
-    public void Save(BinaryWriter writer) => EngineSnapshot.Write(writer, _setup, _feed, _engine);
-
-    private readonly struct NoSink : IEventSink
-    {
-        public void Accept(in EngineEvent engineEvent)
-        {
-        }
-    }
+    public void Save(BinaryWriter writer) => EngineSnapshot.Write(writer, _feed, _engine);
 }

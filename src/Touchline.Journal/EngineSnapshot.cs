@@ -3,7 +3,7 @@ using Touchline.Market;
 
 namespace Touchline.Journal;
 
-/// <summary>A snapshot in the engine's journal: the rules in force, the feed's memory, and the engine's state.</summary>
+/// <summary>A snapshot in the engine's journal: the rules in force, the feed's memory, and the engine's state. The first and the last carry versions.</summary>
 internal sealed class EngineSnapshot
 {
     private readonly string _folder;
@@ -23,15 +23,15 @@ internal sealed class EngineSnapshot
 
     public EngineSetup Setup { get; }
 
-    public static void Write(BinaryWriter writer, byte[] setup, FeedMemory feed, TickEngine engine)
+    public static void Write(BinaryWriter writer, FeedMemory feed, TickEngine engine)
     {
-        writer.Write(setup.Length);
-        writer.Write(setup);
+        writer.Write(engine.StoredSetup.Length);
+        writer.Write(engine.StoredSetup);
         feed.Save(writer);
         engine.Save(writer);
     }
 
-    /// <summary>Gives the stored state to a new engine. It can be done once.</summary>
+    /// <summary>Gives the stored rules and state to a new engine. It can be done once.</summary>
     public TickEngine Restore(TickEngine engine) => Guard(() =>
     {
         engine.Load(_state, Setup);

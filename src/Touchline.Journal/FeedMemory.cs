@@ -48,24 +48,38 @@ internal sealed class FeedMemory
     public void Save(BinaryWriter writer)
     {
         writer.Write(_instrumentCount);
-        writer.Write(MemoryMarshal.AsBytes(_definitions.AsSpan(0, _instrumentCount)));
+        foreach (var (turn, input) in _definitions.AsSpan(0, _instrumentCount))
+        {
+            writer.Write(turn);
+            WriteEntry(writer, input);
+        }
+
         writer.Write(_placeCount);
         foreach (var place in _placesInUse.AsSpan(0, _placeCount))
         {
-            writer.Write(MemoryMarshal.AsBytes(_progress.AsSpan(place, 1)));
+            WriteEntry(writer, _progress[place]);
         }
     }
 
     public void Load(BinaryReader reader)
     {
         _instrumentCount = reader.ReadInt32();
-        reader.ReadExactly(MemoryMarshal.AsBytes(_definitions.AsSpan(0, _instrumentCount)));
+        foreach (ref var definition in _definitions.AsSpan(0, _instrumentCount))
+        {
+            definition = new Definition(reader.ReadInt64(), ReadEntry(reader));
+        }
+
         _lastTurn = _definitions.Take(_instrumentCount).Select(each => each.Turn).DefaultIfEmpty().Max();
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            Note(MemoryMarshal.Read<Input>(reader.ReadBytes(Input.Size)));
+            Note(ReadEntry(reader));
         }
     }
+
+    /// <summary>An input is stored as the same seven words as in the journal's records.</summary>
+    private static void WriteEntry(BinaryWriter writer, in Input input) => writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Input>(in input)));
+
+    private static Input ReadEntry(BinaryReader reader) => MemoryMarshal.Read<Input>(reader.ReadBytes(Input.Size));
 
     private void Define(in Definition definition)
     {
@@ -76,6 +90,5 @@ internal sealed class FeedMemory
         }
     }
 
-    [StructLayout(LayoutKind.Sequential)]
     private readonly record struct Definition(long Turn, Input Input);
 }

@@ -1,6 +1,7 @@
 using Touchline.Engine;
 using Touchline.Journal.Log;
 using Touchline.Market;
+using Touchline.Market.Events;
 
 namespace Touchline.Journal;
 
@@ -16,6 +17,7 @@ internal sealed class JournalSource : IInputSource
     private readonly long _lastLength;
     private InputException? _damage;
     private bool _hasEnded;
+    private bool _feedsOwnEngine;
 
     private JournalSource(LogReader log, Action<string> notify)
     {
@@ -38,7 +40,7 @@ internal sealed class JournalSource : IInputSource
         }
     }
 
-    /// <summary>The rules and options that were in force.</summary>
+    /// <summary>The rules and options that were in force at the start.</summary>
     public EngineSetup Setup => _snapshot.Setup;
 
     public double? Progress
@@ -52,16 +54,21 @@ internal sealed class JournalSource : IInputSource
     }
 
     /// <summary>Opens a folder; null where it holds no journal.</summary>
-    public static JournalSource? Open(string folder, Action<string> notify)
-    {
-        if (!LogFolder.HoldsLog(folder))
-        {
-            return null;
-        }
+    public static JournalSource? Open(string folder, Action<string> notify) => LogFolder.HoldsLog(folder) ? OpenExisting(folder, notify) : null;
 
+    /// <summary>Opens a journal at its oldest snapshot, or else at a recent one.</summary>
+    public static JournalSource OpenExisting(string folder, Action<string> notify, bool nearEnd = false)
+    {
         var log = new LogReader(folder, EngineRecords.Content);
         try
         {
+            // The newest segment may be only reserved, and so have no header yet.
+            var newest = nearEnd ? log.Folder.List().Newest : 0;
+            if (newest > 1 && (log.Folder.ReadHeader(newest) ?? log.Folder.ReadHeader(newest - 1)) is { Base: > 0 } header)
+            {
+                log.Seek(new LogPosition(Math.Max(header.Base, log.Folder.List().Oldest)));
+            }
+
             return new JournalSource(log, notify);
         }
         catch
@@ -71,11 +78,25 @@ internal sealed class JournalSource : IInputSource
         }
     }
 
+    /// <summary>The engine as it stands after the last input so far. The journal may have a writer.</summary>
+    public static TickEngine ReadLatestState(string folder)
+    {
+        using var source = OpenExisting(folder, notify: _ => { }, nearEnd: true);
+        var (engine, sink) = (source.BuildEngine(), default(NoEvents));
+        while (source.TryRead(out var input))
+        {
+            engine.Apply(input, ref sink);
+        }
+
+        return engine;
+    }
+
     /// <summary>The engine as it stood before the first input, which makes the stored events again. Call it once, before reading.</summary>
     public TickEngine BuildEngine(bool indicative = false)
     {
-        // This engine knows the instruments already. Any other is told of them first.
+        // This engine knows the instruments already. Any other is told of them first, and is spared this run's decisions and changes of rules.
         _definitions.Clear();
+        _feedsOwnEngine = true;
         return _snapshot.Restore(Setup.With(Setup.Options with { Indicative = indicative }).Build());
     }
 
@@ -86,7 +107,7 @@ internal sealed class JournalSource : IInputSource
         {
             while (count < inputs.Length && _damage is null && (_definitions.TryDequeue(out inputs[count]) || TryRead(out inputs[count])))
             {
-                count++;
+                count += _feedsOwnEngine || inputs[count].Kind is not (InputKind.Text or InputKind.Decision) ? 1 : 0;
             }
         }
         catch (InputException damage)

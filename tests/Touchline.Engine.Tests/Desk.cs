@@ -1,4 +1,5 @@
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Control;
 using Touchline.Market;
 
 namespace Touchline.Engine.Tests;
@@ -42,6 +43,24 @@ internal sealed class Desk
         Repeat(new Input(Tick.Quote(At(time), Number(symbol), Price.FromDecimal(bid), Price.FromDecimal(ask ?? bid)), channel), count);
 
     public Desk Until(string time, ushort channel = Input.AllChannels) => Apply(Input.Clock(At(time), channel));
+
+    public Desk Decide(Decision decision)
+    {
+        Array.ForEach(decision.ToInputs(), input => Apply(input));
+        return this;
+    }
+
+    public Desk Decide(DecisionKind kind, string underlying, string contract = "", decimal value = 0, string auditedThrough = "1970-01-01") =>
+        Decide(new Decision(kind, "tester", "a test", default)
+        {
+            Underlying = new Symbol(underlying),
+            ContractId = contract,
+            Value = Price.FromDecimal(value),
+            AuditedThrough = At(auditedThrough),
+        });
+
+    public Desk ChangeRules(string rules, EngineOptions? options = null) =>
+        Decide(new EngineSetup(RulesText.With(rules, "rules"), asOf: null, options ?? Engine.Setup.Options).AsDecision("tester", "a test", default));
 
     public EngineEvent[] Of(EventType type) => [.. Events.Where(each => each.Type == type)];
 

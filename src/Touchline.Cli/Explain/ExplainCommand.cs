@@ -5,7 +5,6 @@ using Touchline.Cli.Shell;
 using Touchline.Engine.Catalog;
 using Touchline.Market;
 using Touchline.Offline.Proofs;
-using Touchline.Offline.Replay;
 using Touchline.Platform.Linux;
 
 namespace Touchline.Cli.Explain;
@@ -14,7 +13,7 @@ internal static class ExplainCommand
 {
     private const string Description = """
         Prove one second's index value: its samples, those rejected and why, those cut, the sum, the division,
-        the rounding, and the contracts that it decided. It reads whatever replay reads, and a journal.
+        the rounding, the contracts that it decided, and operators' decisions. It reads whatever replay reads, and a journal.
 
         Examples:
           touchline explain week.csv.gz --underlying EUR/USD --at 2014-05-06T07:46:15Z
@@ -38,11 +37,10 @@ internal static class ExplainCommand
             var end = call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null);
             var chosen = call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);
             using var recording = RecordedRuns.Open(call, inputs, rules);
-            var underlying = recording.Engine.Underlyings.ToArray().Single(each => each.Rules == recording.Setup.Rules.Named(name));
-            var explainer = new Explainer(recording.Engine, underlying, seconds, recording.Setup.Options.WindowCapacity);
+            var explainer = new Explainer(recording.Engine, recording.Only.IsEmpty ? recording.Setup.Rules.Named(name).Name : recording.Only.ToString(), seconds);
             try
             {
-                Play(recording, explainer, end is { } limit ? Timestamp.Min(limit, seconds.Max()) : null);
+                explainer.Play(recording, end is { } limit ? Timestamp.Min(limit, seconds.Max()) : null);
             }
             finally
             {
@@ -60,30 +58,6 @@ internal static class ExplainCommand
     private static Timestamp WholeSecond(string text) => Timestamp.Parse(text) is var time && time.UnixNanos % Timestamp.NanosPerSecond == 0
         ? time
         : throw new FormatException($"index values are of whole seconds, such as {Timestamp.FromUnixSeconds(time.UnixSeconds)}.");
-
-    private static void Play(RecordedRun recording, Explainer explainer, Timestamp? until)
-    {
-        var batch = new Input[1024];
-        while (!explainer.IsDone && recording.Source.Read(batch) is var count and > 0)
-        {
-            for (var at = 0; at < count && !explainer.IsDone; at++)
-            {
-                try
-                {
-                    explainer.Apply(batch[at]);
-                }
-                catch (InputException wrong)
-                {
-                    throw recording.Place(wrong, at);
-                }
-            }
-        }
-
-        if (!explainer.IsDone && recording.Ending(until) is { } ending)
-        {
-            explainer.Apply(ending);
-        }
-    }
 
     private static void Print(IReadOnlyList<Proof> proofs, OutputFormat format, ZoneClock zone)
     {

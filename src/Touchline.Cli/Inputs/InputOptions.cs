@@ -14,6 +14,7 @@ namespace Touchline.Cli.Inputs;
 internal sealed class InputOptions
 {
     private readonly Command _command;
+    private readonly Option<string[]>? _filesFlag;
     private readonly Option<string> _underlying;
     private readonly TextOptions _text;
     private readonly DecodeOptions _decode;
@@ -24,10 +25,16 @@ internal sealed class InputOptions
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    public InputOptions(Command command)
+    /// <param name="command">The command that gains the flags.</param>
+    /// <param name="filesFlag">The flag that names the files; by default they are the command's arguments.</param>
+    public InputOptions(Command command, Option<string[]>? filesFlag = null)
     {
-        _command = command;
-        command.Arguments.Add(_files);
+        (_command, _filesFlag) = (command, filesFlag);
+        if (filesFlag is null)
+        {
+            command.Arguments.Add(_files);
+        }
+
         _underlying = command.Flag("--underlying", "NAME", "The one underlying wanted, such as EUR/USD or CL. Rows without a symbol belong to it.");
         (_text, _decode) = (new TextOptions(command), new DecodeOptions(command));
     }
@@ -35,7 +42,7 @@ internal sealed class InputOptions
     /// <summary>The files named. The parser takes a mistyped flag for one, so that is caught here.</summary>
     public string[] Paths(ParseResult call)
     {
-        var paths = call.GetValue(_files) ?? [];
+        var paths = (_filesFlag is null ? call.GetValue(_files) : call.GetValue(_filesFlag)) ?? [];
         if (Array.Find(paths, path => path is ['-', _, ..] && !Path.Exists(path)) is { } flag)
         {
             var suggestion = Suggestions.DidYouMean(flag.Split('=')[0], _command.Options.Select(option => option.Name));

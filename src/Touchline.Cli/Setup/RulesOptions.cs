@@ -30,6 +30,10 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
         ? command.Flag("--window-capacity", "N", "The most samples in a window, 1,000,000 by default. Beyond it values are flagged overflow.")
         : null;
 
+    private readonly Option<string>? _onDoubt = takesTicks
+        ? command.Flag("--on-doubt", "settle|hold", "What to do with a contract that lost data or a jump could have changed: pay and flag it (the default), or hold it.")
+        : null;
+
     /// <summary>The underlying that a flag's value means, such as <c>EUR/USD</c> for <c>eurusd</c>.</summary>
     public static UnderlyingRules Underlying(Rules rules, string flag, string name)
     {
@@ -43,8 +47,10 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
         }
     }
 
-    /// <summary>Whether the user gave any of these flags.</summary>
+    /// <summary>Whether the user gave any of the flags that choose rules.</summary>
     public bool AreGiven(ParseResult call) => new Option?[] { _rules, _asOf, _only, _months, _capacity }.OfType<Option>().Any(call.IsGiven);
+
+    public DoubtPolicy? OnDoubt(ParseResult call) => _onDoubt is null ? null : call.Read(_onDoubt, Values.Choice<DoubtPolicy>);
 
     /// <summary>Reads and checks the rules.</summary>
     /// <param name="call">The command line.</param>
@@ -63,6 +69,7 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
             Months = Months(rules, call.ReadList(_months, pair => pair)),
             WindowCapacity = (int)(capacity ?? SampleWindow.DefaultCapacity),
             Live = live,
+            OnDoubt = OnDoubt(call) ?? DoubtPolicy.Settle,
             Indicative = indicative,
         });
     }

@@ -16,6 +16,10 @@ internal sealed record Decision(DecisionKind Kind, string By, string Reason, Tim
 
     private const int TextVersion = 1;
 
+    /// <summary>This process's user, and the person behind it where sudo names one.</summary>
+    public static string CurrentUser =>
+        Environment.GetEnvironmentVariable("SUDO_USER") is { Length: > 0 } person ? $"{person} as {Environment.UserName}" : Environment.UserName;
+
     /// <summary>The underlying that is halted or resumed, or whose contract is decided.</summary>
     public Symbol Underlying { get; init; }
 

@@ -1,9 +1,12 @@
 using Touchline.Engine;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
+using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Calendar;
 using Touchline.Market.Events;
+using Touchline.Offline.Replay;
+using Touchline.Output;
 
 namespace Touchline.Offline.Proofs;
 
@@ -11,44 +14,62 @@ namespace Touchline.Offline.Proofs;
 internal sealed class Explainer
 {
     private readonly TickEngine _engine;
-    private readonly Underlying _underlying;
     private readonly Symbol _name;
-    private readonly TickLog _log;
+    private readonly DecisionLog _decisions;
     private readonly Queue<Timestamp> _wanted;
     private readonly List<Proof> _proofs = [];
     private readonly List<Timestamp> _missed = [];
+
+    /// <summary>Null until a change of rules adds the underlying.</summary>
+    private TickLog? _log;
     private Timestamp? _firstValue;
     private long _arrivals;
 
-    public Explainer(TickEngine engine, Underlying underlying, IEnumerable<Timestamp> seconds, int capacity)
+    public Explainer(TickEngine engine, string underlying, IEnumerable<Timestamp> seconds)
     {
-        (_engine, _underlying, _name) = (engine, underlying, new Symbol(underlying.Rules.Name));
-        _log = new TickLog(underlying, capacity);
+        (_engine, _name, _decisions) = (engine, new Symbol(underlying), new DecisionLog(engine.Setup));
         _wanted = new Queue<Timestamp>(seconds.Distinct().Order());
+        FindUnderlying();
     }
 
     /// <summary>In order of time.</summary>
     public IReadOnlyList<Proof> Proofs => _proofs;
 
     /// <summary>Whether later inputs can change nothing.</summary>
-    public bool IsDone => _wanted.Count == 0;
+    private bool IsDone => _wanted.Count == 0;
 
-    public void Apply(in Input input)
+    /// <summary>Plays a recording up to the last second wanted. A journal is then read to its end, for what was decided later.</summary>
+    /// <param name="recording">The inputs, and this explainer's engine.</param>
+    /// <param name="until">Where the clock ends; by default, at the last tick.</param>
+    public void Play(RecordedRun recording, Timestamp? until)
     {
-        var sink = new Sink(this);
-        if (input.Kind != InputKind.Tick)
+        var batch = new Input[1024];
+        try
         {
-            _engine.Apply(input, ref sink);
-            return;
+            while (!IsDone || recording.Source is JournalSource)
+            {
+                var count = recording.Source.Read(batch);
+                if (count == 0)
+                {
+                    break;
+                }
+
+                PlayBatch(batch.AsSpan(0, count), recording);
+            }
+        }
+        catch (InputException damage) when (IsDone)
+        {
+            Messages.Warning($"later decisions may be missing. {damage.Message}");
+        }
+        finally
+        {
+            _proofs.ForEach(proof => proof.Pick(_decisions.Decisions));
         }
 
-        var disposition = _engine.Take(input.Tick, input.Channel, ref sink);
-        var route = _engine.Instruments[input.Tick.Instrument];
-        if (route.Kind is InstrumentKind.Outright or InstrumentKind.Derived && _engine.Underlyings[route.Underlying] == _underlying
-            && (input.Tick.Kind == TickKind.Quote) == _underlying.TakesQuotes)
+        if (!IsDone && recording.Ending(until) is { } ending)
         {
-            var time = route.Kind == InstrumentKind.Derived && disposition == TickDisposition.OtherInstrument ? input.Tick.Time : _underlying.Clock;
-            _log.Add(new LoggedTick(_arrivals++, input.Tick, _engine.Instruments.SymbolOf(input.Tick.Instrument), route.Month, time, disposition));
+            Apply(ending);
+            _proofs.ForEach(proof => proof.Pick(_decisions.Decisions));
         }
     }
 
@@ -60,16 +81,74 @@ internal sealed class Explainer
             return null;
         }
 
+        if (_log?.Underlying is not { } underlying)
+        {
+            return new InputException($"{_name} at {missing}", "there is no index value, because the rules did not have this underlying yet");
+        }
+
         var hours = _engine.Rules.Hours;
         var weekOpens = hours.StartOf(hours.NextToEnd(missing.AddNanos(-1)).OnOrBefore(DayOfWeek.Monday));
-        var isBarren = (_firstValue is null && missing <= _engine.Latest) || _underlying.Window.Count == 0;
+        var isBarren = (_firstValue is null && missing <= _engine.Latest) || underlying.Window.Count == 0;
         var (cause, remedy) =
-            missing < weekOpens && !_underlying.Rules.PublishesAtWeekends ? ("it is the weekend", $"The index starts again at {weekOpens}.")
+            missing < weekOpens && !underlying.Rules.PublishesAtWeekends ? ("it is the weekend", $"The index starts again at {weekOpens}.")
             : isBarren ? ("none is published from this input", Diagnosis())
             : missing < _firstValue ? ("too few samples had come", $"The first value is at {_firstValue}.")
             : missing > _engine.Latest ? ($"the input ends at {_engine.Latest}", $"If no tick came after that, add --until {missing}.")
-            : ($"its window held under {_underlying.Rules.Index.Samples} samples", "What closed then waited for the next value.");
+            : ($"its window held under {underlying.Rules.Index.Samples} samples", "What closed then waited for the next value.");
         return new InputException($"{_name} at {missing}", $"there is no index value, because {cause}", remedy);
+    }
+
+    private void PlayBatch(ReadOnlySpan<Input> batch, RecordedRun recording)
+    {
+        for (var at = 0; at < batch.Length; at++)
+        {
+            try
+            {
+                _decisions.Note(batch[at]);
+                if (!IsDone)
+                {
+                    Apply(batch[at]);
+                }
+            }
+            catch (InputException wrong)
+            {
+                throw recording.Place(wrong, at);
+            }
+        }
+    }
+
+    private void Apply(in Input input)
+    {
+        var sink = new Sink(this);
+        if (input.Kind != InputKind.Tick)
+        {
+            _engine.Apply(input, ref sink);
+            if (input.Kind == InputKind.Decision)
+            {
+                FindUnderlying();
+            }
+
+            return;
+        }
+
+        var disposition = _engine.Take(input.Tick, input.Channel, ref sink);
+        var route = _engine.Instruments[input.Tick.Instrument];
+        if (route.Kind is InstrumentKind.Outright or InstrumentKind.Derived && _log is { Underlying: var underlying }
+            && _engine.Underlyings[route.Underlying] == underlying && (input.Tick.Kind == TickKind.Quote) == underlying.TakesQuotes)
+        {
+            var time = route.Kind == InstrumentKind.Derived && disposition == TickDisposition.OtherInstrument ? input.Tick.Time : underlying.Clock;
+            _log.Add(new LoggedTick(_arrivals++, input.Tick, _engine.Instruments.SymbolOf(input.Tick.Instrument), route.Month, time, disposition));
+        }
+    }
+
+    /// <summary>A change of rules replaces the engine's underlyings.</summary>
+    private void FindUnderlying()
+    {
+        if (Array.Find(_engine.Underlyings.ToArray(), each => each.Name == _name) is { } underlying)
+        {
+            _log ??= new TickLog(underlying, _engine.Setup.Options.WindowCapacity);
+            _log.Underlying = underlying;
+        }
     }
 
     private string? Diagnosis() => _engine.Warnings() is [_, ..] warnings
@@ -91,7 +170,8 @@ internal sealed class Explainer
                 Resolve(_wanted.Dequeue(), happened);
             }
         }
-        else if (happened.Type is EventType.Touched or EventType.Settled or EventType.Listed
+        else if (happened.Type is EventType.Touched or EventType.Settled or EventType.Listed or EventType.Held
+            && happened.Reason is not (Reason.Operator or Reason.Audit)
             && _proofs is [.., var last] && last.Index.Time == happened.Time)
         {
             last.Decided.Add(happened);
@@ -102,8 +182,7 @@ internal sealed class Explainer
     {
         if (second == index.Time)
         {
-            _proofs.Add(
-                new Proof(index, _underlying.Rules.Index, _underlying.Months is { AreNamed: true } months ? months.InUse : null, _log));
+            _proofs.Add(new Proof(index, _log!, decisionsBefore: _decisions.Decisions.Count));
         }
         else
         {

@@ -1,9 +1,12 @@
 using System.Globalization;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
+using Touchline.Engine.Contracts;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Windows;
 using Touchline.Market;
+using Touchline.Market.Events;
+using Touchline.Offline.Replay;
 
 namespace Touchline.Offline.Proofs;
 
@@ -26,9 +29,20 @@ internal sealed class Proof
 {
     private const int ExtraDecimals = 6;
 
-    public Proof(in EngineEvent index, IndexMethod method, DeliveryMonth? month, TickLog log)
+    private readonly int _decisionsBefore;
+
+    /// <summary>The ids of the brackets that a doubtful value may have failed to touch.</summary>
+    private readonly string[] _bracketsAtRisk;
+
+    /// <param name="index">The value, just published.</param>
+    /// <param name="log">The ticks of its underlying.</param>
+    /// <param name="decisionsBefore">How many of the journal's decisions came before it.</param>
+    public Proof(in EngineEvent index, TickLog log, int decisionsBefore)
     {
-        (Index, Method, Month) = (index, method, month);
+        var (name, method) = (index.Underlying, log.Underlying.Rules.Index);
+        (Index, Method, Month) = (index, method, log.Underlying.Months is { AreNamed: true } months ? months.InUse : null);
+        var open = (index.Flags & LiveContracts.Doubtful) == 0 ? [] : log.Underlying.Contracts.Open.ToArray();
+        (_decisionsBefore, _bracketsAtRisk) = (decisionsBefore, [.. open.Where(each => each.IsBracket).Select(each => ContractIds.Format(name, each.Terms))]);
         var sorted = log.Samples().OrderBy(each => each.Sample.Value).ToArray();
         Cut = (int)((long)sorted.Length * method.CutPercent / 100);
         Samples =
@@ -64,8 +78,11 @@ internal sealed class Proof
 
     public bool HasAllRejected { get; }
 
-    /// <summary>The touches, settlements and listings that the value decided.</summary>
+    /// <summary>The touches, settlements, holds and listings that the value decided.</summary>
     public List<EngineEvent> Decided { get; } = [];
+
+    /// <summary>The operators' decisions that bear on the value, or on the contracts that it decided or could have decided.</summary>
+    public LoggedDecision[] Decisions { get; private set; } = [];
 
     /// <summary>How many are cut from each end.</summary>
     public int Cut { get; }
@@ -80,6 +97,21 @@ internal sealed class Proof
     public bool MeanIsExact => Mean * Kept == Sum;
 
     public string Value => Index.Value.ToString(Index.Decimals);
+
+    /// <summary>Chooses <see cref="Decisions"/> from all of a journal's: the rules and the halt in force, and those of this second or its contracts.</summary>
+    public void Pick(IReadOnlyList<LoggedDecision> all)
+    {
+        var earlier = all.Take(_decisionsBefore).ToArray();
+        var rules = earlier.LastOrDefault(each => each.Decision.Kind == DecisionKind.Rules);
+        var halt = earlier.LastOrDefault(each => each.Decision.Kind == DecisionKind.Halt && each.Decision.Underlying == Index.Underlying);
+        var contracts = Decided.Where(each => each.Type != EventType.Listed).Select(each => each.ContractId).Concat(_bracketsAtRisk).ToHashSet();
+        Decisions =
+        [
+            .. all.Where(each => ReferenceEquals(each, rules) || (ReferenceEquals(each, halt) && Index.Flags.HasFlag(IndexWarnings.Halted))
+                || contracts.Contains(each.Decision.ContractId)
+                || (each.Decision.Time.UnixSeconds == Index.Time.UnixSeconds && (each.Decision.Underlying == Index.Underlying || each.Decision.Underlying.IsEmpty))),
+        ];
+    }
 
     /// <summary>A figure in full, with no fewer decimals than the value has.</summary>
     public string Spell(decimal figure) =>
@@ -100,7 +132,8 @@ internal sealed class Proof
         TickDisposition.Bust => $"a bust, which took out trade {rejected.Tick.TradeId}",
         TickDisposition.Correction => $"a correction, which repriced trade {rejected.Tick.TradeId}",
         TickDisposition.TradeNotFound => $"it amends trade {rejected.Tick.TradeId}, which had left the window",
-        TickDisposition.FarAhead => "stamped over ten days ahead",
+        TickDisposition.WeekendTest => "sent in the exchange's weekend test hours",
+        TickDisposition.FarAhead => "stamped too far ahead",
         _ => "its price or its time is out of range",
     };
 

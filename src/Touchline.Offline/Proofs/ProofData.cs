@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Touchline.Engine;
 using Touchline.Engine.Indexing;
 using Touchline.Market;
+using Touchline.Offline.Replay;
 using Touchline.Output;
 using Touchline.Output.Records;
 
@@ -25,6 +26,7 @@ internal static class ProofData
         json["rejected"] = new JsonArray([.. proof.Rejected.Select(tick => Rejected(proof, tick))]);
         Put(json, "rejected_incomplete", proof.HasAllRejected ? null : true);
         json["events"] = new JsonArray([.. proof.Decided.Select(each => AsPublished(each))]);
+        Put(json, "decisions", proof.Decisions is [] ? null : new JsonArray([.. proof.Decisions.Select(AsJson)]));
         return json.ToJsonString(Plain);
     }
 
@@ -53,6 +55,9 @@ internal static class ProofData
 
     private static JsonObject AsPublished(in EngineEvent published) => JsonNode.Parse(EventWriter.ToJson(published))!.AsObject();
 
+    private static JsonObject AsJson(LoggedDecision decision) =>
+        new(decision.Fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value)));
+
     private static JsonObject Taken(Proof proof, ProofSample sample)
     {
         var json = Describe(proof, sample.Time, sample.Source);
@@ -64,7 +69,8 @@ internal static class ProofData
     {
         var json = Describe(proof, tick.Time, tick);
         Put(json, "price", tick.Tick.Kind == TickKind.Quote ? null : proof.Spell(tick.Tick.Price));
-        (json["use"], json["reason"]) = ("rejected", Words<TickDisposition>.Of(tick.Disposition == TickDisposition.NextMonth ? TickDisposition.OtherMonth : tick.Disposition));
+        var reason = tick.Disposition == TickDisposition.NextMonth ? TickDisposition.OtherMonth : tick.Disposition;
+        (json["use"], json["reason"]) = ("rejected", Words<TickDisposition>.Of(reason));
         return json;
     }
 

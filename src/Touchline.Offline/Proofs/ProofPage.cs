@@ -2,6 +2,7 @@ using System.Globalization;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
 using Touchline.Market;
+using Touchline.Offline.Replay;
 using Touchline.Output.Records;
 
 namespace Touchline.Offline.Proofs;
@@ -26,6 +27,11 @@ internal sealed class ProofPage(TextWriter writer, Proof proof, ZoneClock zone)
         writer.WriteLine($"  divided by {proof.Kept}: {proof.Spell(proof.Mean)}{(proof.MeanIsExact ? "" : "...")}");
         writer.WriteLine($"  rounded to {_method.Decimals} decimals, halves away from zero: {proof.Value}");
         PrintDecided();
+        if (proof.Decisions is not [])
+        {
+            writer.WriteLine("\nOperators' decisions");
+            TextTable.Print(writer, LoggedDecision.Columns, proof.Decisions.Select(each => Array.ConvertAll(each.Fields, field => field.Value ?? "")));
+        }
     }
 
     private static string Dollars(long cents) => (cents / 100m).ToString("$0.00", CultureInfo.InvariantCulture);
@@ -65,6 +71,8 @@ internal sealed class ProofPage(TextWriter writer, Proof proof, ZoneClock zone)
             {
                 IndexWarnings.Gap => "the feed lost data that may belong here.",
                 IndexWarnings.Stale => "the newest sample is over 60 seconds old.",
+                IndexWarnings.Jump => "a sample is further from the last trusted value than the rules allow.",
+                IndexWarnings.Halted => "an operator had halted the underlying.",
                 _ => "the window had no room for all its samples.",
             });
         }

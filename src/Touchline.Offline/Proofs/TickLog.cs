@@ -24,8 +24,9 @@ internal sealed class TickLog(Underlying underlying, int capacity)
 
     private readonly Dictionary<DeliveryMonth, Queue<LoggedTick>> _accepted = [];
     private readonly Queue<LoggedTick> _rejected = new();
-    private readonly IndexMethod _method = underlying.Rules.Index;
     private Timestamp _lastForgotten = new(-1);
+
+    public Underlying Underlying { get; set; } = underlying;
 
     public void Add(LoggedTick tick)
     {
@@ -37,7 +38,7 @@ internal sealed class TickLog(Underlying underlying, int capacity)
         if (tick.Disposition != TickDisposition.Sample)
         {
             _rejected.Enqueue(tick);
-            while (_rejected.TryPeek(out var oldest) && (_rejected.Count > MostRejected || oldest.Time < Reach(underlying.Clock)))
+            while (_rejected.TryPeek(out var oldest) && (_rejected.Count > MostRejected || oldest.Time < Reach(Underlying.Clock)))
             {
                 _lastForgotten = _rejected.Dequeue().Time;
             }
@@ -47,13 +48,13 @@ internal sealed class TickLog(Underlying underlying, int capacity)
     /// <summary>The window's samples, oldest first, each with its tick. One restored from a journal's snapshot has none.</summary>
     public (Sample Sample, LoggedTick? Source)[] Samples()
     {
-        var months = new[] { default, underlying.Months?.InUse ?? default }.Distinct();
+        var months = new[] { default, Underlying.Months?.InUse ?? default }.Distinct();
         var ticks = new Stack<LoggedTick>(
             months.SelectMany(month => _accepted.GetValueOrDefault(month) ?? []).OrderBy(tick => tick.Arrival));
-        var samples = new (Sample, LoggedTick?)[underlying.Window.Count];
+        var samples = new (Sample, LoggedTick?)[Underlying.Window.Count];
         for (var at = samples.Length - 1; at >= 0; at--)
         {
-            var (sample, source) = (underlying.Window[at], (LoggedTick?)null);
+            var (sample, source) = (Underlying.Window[at], (LoggedTick?)null);
             while (source is null && ticks.TryPeek(out var newest) && newest.Time >= sample.Time)
             {
                 source = Gave(ticks.Pop(), sample) ? newest : null;
@@ -72,17 +73,17 @@ internal sealed class TickLog(Underlying underlying, int capacity)
         areAll = _lastForgotten < from;
         return [.. _rejected.Where(tick => tick.Time >= from && tick.Time < second && !WasRolledIn(tick))];
 
-        bool WasRolledIn(LoggedTick tick) => tick.Disposition == TickDisposition.NextMonth && tick.Month == underlying.Months!.InUse;
+        bool WasRolledIn(LoggedTick tick) => tick.Disposition == TickDisposition.NextMonth && tick.Month == Underlying.Months!.InUse;
     }
 
     private static bool Gave(LoggedTick logged, Sample sample) => logged.Time == sample.Time && (logged.Tick.Kind == TickKind.Quote
         ? logged.Tick.Bid.Nanos + logged.Tick.Ask.Nanos == sample.Value
         : logged.Tick.TradeId == sample.TradeId && (sample.TradeId != 0 || logged.Tick.Price.Nanos == sample.Value));
 
-    private Timestamp SpanStart(Timestamp time) => time.AddNanos(-_method.Seconds * Timestamp.NanosPerSecond);
+    private Timestamp SpanStart(Timestamp time) => time.AddNanos(-Underlying.Rules.Index.Seconds * Timestamp.NanosPerSecond);
 
     private Timestamp Reach(Timestamp time) =>
-        underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), underlying.Window.OldestTime);
+        Underlying.Window.Count == 0 ? SpanStart(time) : Timestamp.Min(SpanStart(time), Underlying.Window.OldestTime);
 
     private void Accept(LoggedTick tick)
     {
@@ -92,7 +93,7 @@ internal sealed class TickLog(Underlying underlying, int capacity)
         }
 
         // Busts take ticks out of the last N, and older ones come back in their place.
-        var spare = 3 * _method.Samples;
+        var spare = 3 * Underlying.Rules.Index.Samples;
         ticks.Enqueue(tick);
         while (ticks.Count > spare && (ticks.Peek().Time < SpanStart(tick.Time) || ticks.Count > capacity + spare))
         {

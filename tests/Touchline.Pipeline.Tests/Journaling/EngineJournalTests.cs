@@ -126,21 +126,31 @@ public sealed class EngineJournalTests : IDisposable
         static string Describe(Input input) => $"{input.Kind} {input.Channel} {input.Sequence} {input.IsMidEvent} {input.Definition}";
     }
 
-    [Fact]
-    public void Changed_rules_are_named_and_the_journal_stays_usable()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Changed_rules_are_named_and_journalled_and_the_past_replays_under_its_own(bool stopsCleanly)
     {
         using (var journal = Open())
         {
-            Session.FeedRest(journal, Packets.Take(100));
+            Session.FeedRest(journal, Packets.Take(600));
+            (stopsCleanly ? journal.Snapshot : (Action)journal.Abort)();
         }
 
-        var other = Session.Setup.With(new EngineOptions { Underlyings = ["CL"], Live = true });
-        var refusal = Assert.Throws<InputException>(() => EngineJournal.Open(_settings, other, _notices.Add));
-        Assert.Contains("the rules have changed", refusal.Message);
-        Assert.Contains("was EUR/USD and is now CL", refusal.Message);
+        var (past, other) = (Session.Stored(_scratch.Folder), new EngineSetup(Rules.Parse("template.currency.index.cut-percent = 0"), Session.Setup.Options));
+        using (var journal = EngineJournal.Open(_settings, other, _notices.Add))
+        {
+            Session.FeedRest(journal, Packets);
+        }
 
-        using var resumed = Open();
-        Assert.Equal(Session.Stored(_scratch.Folder).Count, resumed.Engine.LastSeq);
+        var stored = Session.Stored(_scratch.Folder);
+        Assert.Contains("template.currency.index.cut-percent was 30 and is now 0", _notices[^1]);
+        Assert.Equal(past, stored[..past.Count]);
+        Assert.NotEqual(Session.Unbroken(Packets.SelectMany(packet => packet)), stored);
+        Assert.Equal(stored, Session.Replayed(_scratch.Folder));
+
+        using var resumed = EngineJournal.Open(_settings, Session.Setup, _notices.Add, keepStoredRules: true);
+        Assert.Equal((stored.Count, 0), (resumed.Engine.LastSeq, resumed.Engine.Setup.ChangesSince(other).Count));
     }
 
     [Fact]
