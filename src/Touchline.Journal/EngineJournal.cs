@@ -128,12 +128,6 @@ internal sealed class EngineJournal : IDisposable
     /// <inheritdoc cref="BufferedLog.ThrowIfFailed"/>
     public void ThrowIfFailed() => _log.ThrowIfFailed();
 
-    /// <inheritdoc cref="Prefetch"/>
-    public void SnapshotIfDue() => Prefetch();
-
-    /// <inheritdoc cref="ThrowIfFailed"/>
-    public void Maintain(long _ = 0) => ThrowIfFailed();
-
     /// <inheritdoc cref="BufferedLog.Abort"/>
     public void Abort() => _log.Abort();
 

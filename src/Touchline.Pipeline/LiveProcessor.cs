@@ -2,6 +2,7 @@ using System.Net;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Journal;
+using Touchline.Journal.Control;
 using Touchline.Pipeline.Embedding;
 using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Mold;
@@ -27,6 +28,7 @@ public sealed class LiveProcessor : IDisposable
     private readonly MoldOutput? _mold;
     private readonly StageChain _stages;
     private readonly Housekeeper _housekeeper;
+    private readonly DecisionIntake _decisions;
     private readonly Thread _supervisor;
     private bool _wasStarted, _isDisposed;
 
@@ -48,7 +50,7 @@ public sealed class LiveProcessor : IDisposable
             // The sockets open first, so that a wrong address fails at once and the kernel keeps what arrives while the rest gets ready.
             FeedSocket[] sockets = [.. Listened.Select(Open)];
             EndPoints = [.. sockets.Select(socket => socket.Receiver.EndPoint)];
-            var journal = options.Journal is null ? null : Own(EngineJournal.Open(options.Journal, _setup, options.Notify));
+            var journal = options.Journal is null ? null : Own(EngineJournal.Open(options.Journal, _setup, options.Notify, keepStoredRules: options.StandsBy));
             _mold = options.Mold is null ? null : Own(new MoldOutput(options.Mold, journal?.State, Warn));
             _mold?.Publisher.IsSilent = options.StandsBy;
             var feed = options.Feed with { Channels = Subscription.ChannelsOf(options.Listen) };
@@ -63,6 +65,7 @@ public sealed class LiveProcessor : IDisposable
                 KeepsOutliers = options.LatencyLogPath is not null,
                 StandsBy = options.StandsBy,
             }));
+            _decisions = new DecisionIntake(_stages.Engine, options.Notify) { StandsBy = options.StandsBy };
             var counters = options.CountersPath ?? (options.Journal is null ? null : Path.Combine(options.Journal.Folder, CountersFile.DefaultName));
             _housekeeper = Own(new Housekeeper(_stages, counters, options.LatencyLogPath, options.Print?.ReportedLag ?? default, options.Notify));
             if (options.NotifiesSystemd && ServiceManager.Find() is { } systemd)
@@ -95,6 +98,24 @@ public sealed class LiveProcessor : IDisposable
 
     /// <summary>Asks it to finish what has arrived and stop, and returns at once. During <see cref="Start()"/> it cuts the warm-up short.</summary>
     public void Stop() => _stages.Runner.Stop();
+
+    /// <summary>
+    /// Puts other rules in force between two packets, and returns once they are. Open contracts keep their terms, and a journal records the
+    /// change. The rules are built on the caller's thread, which must not be one of the processor's own.
+    /// </summary>
+    /// <param name="rules">The new rules.</param>
+    /// <param name="reason">Why, for the journal.</param>
+    /// <returns>False where they are the same as those in force, so that nothing was done.</returns>
+    /// <exception cref="ArgumentException">They lack an underlying that the engine's options name.</exception>
+    /// <exception cref="IOException">The processor has stopped.</exception>
+    public bool ChangeRules(Rules rules, string reason)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        ArgumentException.ThrowIfNullOrWhiteSpace(reason);
+        return _wasStarted && !_stages.Runner.OwnsThisThread
+            ? _decisions.ChangeRules(rules, reason)
+            : throw new InvalidOperationException("The rules can be changed only after Start, and not on one of the processor's own threads.");
+    }
 
     /// <summary>Waits until it has stopped, whether by <see cref="Stop"/> or by a failure, which is then thrown.</summary>
     /// <exception cref="IOException">A socket, the journal or standard output failed.</exception>
@@ -181,6 +202,7 @@ public sealed class LiveProcessor : IDisposable
         _housekeeper.Allocation.Start();
         _mold?.Publisher.IsSilent = false;
         _stages.Feed.TakeOver();
+        _decisions.StandsBy = false;
     }
 
     private void TakeCores()
@@ -202,6 +224,11 @@ public sealed class LiveProcessor : IDisposable
     private void Listen(string announcement)
     {
         _supervisor.Start();
+        if (_options.Journal is { } journal)
+        {
+            Own(new ControlServer(journal.Folder, _decisions.Apply, _options.Notify));
+        }
+
         AllocationWatch.CollectAll();
         _options.Notify(announcement);
         _housekeeper.Allocation.Start();

@@ -3,6 +3,7 @@ using Touchline.Cli.Events;
 using Touchline.Cli.Inputs;
 using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
+using Touchline.Engine;
 using Touchline.Feeds.Mdp.Replay;
 using Touchline.Market;
 using Touchline.Output;
@@ -32,6 +33,9 @@ internal sealed class RunOptions(Command command)
 
     private readonly Option<string> _latencyLog = command.Flag(
         "--latency-log", "FILE", "Write each second's latencies and outliers as an HdrHistogram log, for 'report'. An earlier log becomes FILE.1.");
+
+    /// <summary>Reads the rules file again; null where the call names none.</summary>
+    public Rules? RereadRules(ParseResult call) => _rules.HasFile(call) ? _rules.Read(call).Rules : null;
 
     public LiveOptions Read(ParseResult call)
     {

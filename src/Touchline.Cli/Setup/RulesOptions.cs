@@ -50,6 +50,8 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
     /// <summary>Whether the user gave any of the flags that choose rules.</summary>
     public bool AreGiven(ParseResult call) => new Option?[] { _rules, _asOf, _only, _months, _capacity }.OfType<Option>().Any(call.IsGiven);
 
+    public bool HasFile(ParseResult call) => call.IsGiven(_rules);
+
     public DoubtPolicy? OnDoubt(ParseResult call) => _onDoubt is null ? null : call.Read(_onDoubt, Values.Choice<DoubtPolicy>);
 
     /// <summary>Reads and checks the rules.</summary>

@@ -3,6 +3,7 @@ using Touchline.Engine;
 using Touchline.Engine.Catalog;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Encode;
+using Touchline.Feeds.Mdp.Handler;
 using Touchline.Journal;
 using Touchline.Journal.Log;
 using Touchline.Market;
