@@ -1,7 +1,9 @@
 using Touchline.Feeds.Captures;
 using Touchline.Files.Dbn;
 using Touchline.Files.Dukascopy;
+using Touchline.Files.Fix;
 using Touchline.Files.Merging;
+using Touchline.Files.Sierra;
 using Touchline.Files.Sources;
 using Touchline.Files.Streams;
 using Touchline.Files.Tables;
@@ -23,28 +25,42 @@ internal sealed class Formats(ReadOptions options)
             yield return new Recording(first.Name, length, notice => OpenCaptures(captures, length, notice));
         }
 
-        foreach (var file in files.Where(file => !file.IsCapture))
+        var others = files.Where(file => !file.IsCapture).ToArray();
+        var shared = options with { PathsNameSeveral = options.Underlying is not null && others.Length > 1 && NameSeveral(others) };
+        foreach (var file in others)
         {
-            yield return new Recording(file.Name, file.Length, notice => Open(file, options with { Text = options.Text with { Notice = notice } }));
+            yield return new Recording(file.Name, file.Length, notice => Open(file, shared with { Text = options.Text with { Notice = notice } }));
         }
     }
 
     /// <summary>Manifests and notes that vendors ship with ticks. They must not be reported as bad tables.</summary>
     private static bool IsCompanion(InputFile file) => file.IsIncidental
-        && (Path.GetExtension(file.FullPath).ToLowerInvariant() is ".json" or ".md" or ".html" or ".xml"
-            || Path.GetFileName(file.FullPath) == "symbology.csv");
+        && (Path.GetExtension(file.FullPath).ToLowerInvariant() is ".md" or ".html" or ".xml" || Path.GetFileName(file.FullPath) == "symbology.csv");
 
-    private static InputException Unknown(InputFile file, ReadOnlySpan<byte> head) => head switch
+    private static InputException Unknown(InputFile file, ReadOnlySpan<byte> head) =>
+        head is [] ? new(file.Name, "the file is empty", "Check how it was made.")
+        : LineReader.Recognises(head)
+            ? new(file.Name, "no table of ticks was found", "Start it with a header such as time,bid,ask or time,price, or give --columns.")
+        : new(file.Name, "this is no capture, DBN, Parquet, Dukascopy or Sierra Chart file, or table of text", "If it is an archive, unpack it first.");
+
+    /// <summary>A manifest in JSON spans many lines, so it fails as JSON Lines.</summary>
+    private static TickTableSource? OpenTable(PeekStream content, InputFile file, ReadOptions options)
     {
-        [] => new(file.Name, "the file is empty", "Check how it was made."),
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => new(file.Name, "Parquet is not read", "Save it as CSV."),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => new(file.Name, "this is a spreadsheet's own format", "Save it as CSV."),
-        _ when TextEncodings.IsText(head) => new(
-            file.Name, "no table of ticks was found", "Start it with a header such as time,bid,ask or time,price, or give --columns."),
-        _ => new(file.Name, "this is no capture, DBN file, Dukascopy hour or table of text", "If it is an archive, unpack it first."),
-    };
+        try
+        {
+            return TickTables.Open(content, file, options);
+        }
+        catch (InputException fault) when (file.IsIncidental && fault.Message.Contains(JsonLinesTable.NotAnObject, StringComparison.Ordinal))
+        {
+            return null;
+        }
+    }
 
     private static double? Fraction(long done, long? length) => length > 0 ? Math.Min(1, (double)done / length.Value) : null;
+
+    private bool NameSeveral(InputFile[] files) => files
+        .Select(file => InstrumentNames.InPath(file.FullPath, options.Layouts) ?? (Bi5Source.IsNamedAsHour(file) ? Bi5Source.FolderOf(file) : null))
+        .OfType<string>().Distinct().Skip(1).Any();
 
     private OpenSource OpenCaptures(InputFile[] files, long? length, Action<string> notice)
     {
@@ -67,19 +83,23 @@ internal sealed class Formats(ReadOptions options)
         try
         {
             var head = content.Peek(Compression.HeadLength);
-            var source = IsCompanion(file) ? null
+            var unread = UnreadFormats.OfContent(file, file.Length is null && LineReader.Recognises(head) ? head : content.Peek(UnreadFormats.HeadLength));
+            var source = IsCompanion(file) || unread is not null ? null
                 : DbnSource.Recognises(head) ? new DbnSource(content, file.Name, _definitions, fileOptions)
                 : Bi5Source.Recognises(head) ? new Bi5Source(content, file, fileOptions)
-                : head is [_, ..] && TextEncodings.IsText(head) ? TickTables.Open(content, file, fileOptions)
+                : ScidSource.Recognises(head) ? new ScidSource(content, file, fileOptions)
+                : FixTextSource.Recognises(head) ? new FixTextSource(content, file.Name, fileOptions)
+                : LineReader.Recognises(head) ? OpenTable(content, file, fileOptions)
                 : (IInputSource?)null;
             if (source is null && !(head is [] && Bi5Source.IsNamedAsHour(file)))
             {
-                fileOptions.Notice(file.IsIncidental
-                    ? $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read."
-                    : throw Unknown(file, head));
+                unread ??= UnreadFormats.OfName(file);
+                fileOptions.Notice(!file.IsIncidental ? throw unread ?? Unknown(file, head)
+                    : unread is not null ? $"warning: {unread.Message} It is passed over."
+                    : $"warning: {file.Name}: passed over, as it holds no ticks in a form that is read.");
             }
 
-            return new OpenSource(source, () => Fraction(stored.BytesTaken, file.Length), content);
+            return new OpenSource(source, () => file.Length is null ? null : source?.Progress ?? Fraction(stored.BytesTaken, file.Length), content);
         }
         catch
         {

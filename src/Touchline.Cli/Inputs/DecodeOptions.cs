@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Text;
 using Touchline.Cli.Shell;
 using Touchline.Feeds.Mdp;
 using Touchline.Files.Sources;
 using Touchline.Market;
-using Symbol = Touchline.Market.Symbol;
 
 namespace Touchline.Cli.Inputs;
 
@@ -19,24 +17,9 @@ internal sealed class DecodeOptions(Command command)
 
     public FeedSettings Settings(ParseResult call)
     {
-        var mappings = call.ReadAll(_mappings, ParseMapping);
+        var mappings = call.ReadAll(_mappings, InstrumentNames.ParseMapping);
         return mappings.GroupBy(mapping => mapping.SecurityId).FirstOrDefault(same => same.Distinct().Count() > 1) is { } twice
             ? throw new UsageException($"{_mappings.Name}: the id {twice.Key} is mapped twice.")
             : new FeedSettings { Mappings = [.. mappings.Distinct()], CountFills = call.GetValue(_countFills) };
-    }
-
-    private static InstrumentMapping ParseMapping(string text)
-    {
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [var id, var rest]
-            || rest.Split(':', StringSplitOptions.TrimEntries) is not ([{ Length: > 0 } name, .. var factors] and { Length: <= 2 })
-            || !Symbol.TryCreate(Encoding.UTF8.GetBytes(InstrumentNames.Spell(name)), out var symbol))
-        {
-            throw new FormatException($"'{text}' is not such as 175316=EUR/USD:0.0001, with a symbol of at most {Symbol.MaxLength} bytes.");
-        }
-
-        var factor = factors is [var given] ? Price.Parse(given) : (Price?)null;
-        return factor is { Nanos: <= 0 }
-            ? throw new FormatException($"the factor in '{text}' is not above zero.")
-            : new InstrumentMapping((int)Values.Integer(id, 0, int.MaxValue), symbol, factor);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
 using Touchline.Files;
+using Touchline.Files.Layouts;
 using Touchline.Files.Sources;
 using Touchline.Files.Streams;
 using Touchline.Files.Text;
@@ -10,18 +11,18 @@ using Touchline.Output;
 
 namespace Touchline.Cli.Inputs;
 
-/// <summary>The arguments of every command that reads recorded ticks: the files, and what they cannot say for themselves.</summary>
+/// <summary>The arguments of every command that reads recorded ticks: the files, and how to read them.</summary>
 internal sealed class InputOptions
 {
     private readonly Command _command;
     private readonly Option<string[]>? _filesFlag;
-    private readonly Option<string> _underlying;
+    private readonly Option<string> _underlying, _layouts, _emptySide;
     private readonly TextOptions _text;
     private readonly DecodeOptions _decode;
 
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Tick files, captures, journals or folders, merged by time; - is standard input. gzip, zstd and zip are read.",
+        Description = "Tick files, captures, journals or folders, merged by time; - is standard input. Each format is told by its content.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -37,6 +38,8 @@ internal sealed class InputOptions
 
         _underlying = command.Flag("--underlying", "NAME", "The one underlying wanted, such as EUR/USD or CL. Rows without a symbol belong to it.");
         (_text, _decode) = (new TextOptions(command), new DecodeOptions(command));
+        _emptySide = command.Flag("--empty-side", "absent|unchanged", "What an empty bid or ask means. It is absent, unless the vendor's layout says otherwise.");
+        _layouts = command.Flag("--layouts", "FILE", "A TOML file that adds headings, vendors' layouts and symbol spellings to the built-in ones.");
     }
 
     /// <summary>The files named. The parser takes a mistyped flag for one, so that is caught here.</summary>
@@ -60,12 +63,18 @@ internal sealed class InputOptions
         name => name.Trim() is { Length: > 0 } given ? InstrumentNames.Spell(given) : throw new FormatException("the name is empty."),
         absent: null);
 
+    /// <summary>The names of the first files, for a page's heading.</summary>
+    public string Title(ParseResult call) => Paths(call) is var paths && paths is [InputFile.StandardInput] ? "standard input"
+        : string.Join(", ", paths.Take(3).Select(path => Path.GetFileName(path.TrimEnd('/')))) + (paths.Length > 3 ? $" and {paths.Length - 3} more" : "");
+
     public TableOptions Table(ParseResult call) => _text.Table(call);
 
     public ReadOptions Reading(ParseResult call) => new()
     {
         Underlying = Underlying(call),
         Text = Table(call),
+        EmptySide = call.Read(_emptySide, Values.Choice<EmptySide>),
+        Layouts = call.Read(_layouts, path => LayoutCatalog.Parse(TextOptions.ReadToml(path), path), null),
         Feed = _decode.Settings(call),
         OpenFolder = folder => JournalSource.Open(folder, Messages.Warning),
     };

@@ -5,6 +5,7 @@ using Touchline.Cli.Setup;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Market;
+using Touchline.Offline.Charts;
 using Touchline.Offline.Replay;
 using Touchline.Output;
 
@@ -17,6 +18,7 @@ internal sealed class ReplayCommand(Command command)
 
         Examples:
           touchline replay eurusd.csv.gz --underlying EUR/USD --emit index --format csv
+          touchline replay eurusd.parquet --emit touched --chart eurusd.html
           touchline replay channel-320.pcap --map 175316=EUR/USD:0.0001
         """;
 
@@ -25,8 +27,11 @@ internal sealed class ReplayCommand(Command command)
     private readonly Option<string> _until = command.Flag(
         "--until", "TIME", "Run the clock to this time, whether before or after the last tick, such as 2014-05-09T19:00:00Z.");
 
+    private readonly Option<string> _chart = command.Flag(
+        "--chart", "FILE.html", "Also draw the index with its barriers, touches and flagged stretches, on one self-contained page.");
+
     private readonly RulesOptions _rules = new(command);
-    private readonly EventOptions _events = new(command);
+    private readonly EventOptions _events = new(command, takesParquet: true);
 
     public static Command Create()
     {
@@ -39,10 +44,12 @@ internal sealed class ReplayCommand(Command command)
     {
         var started = Stopwatch.StartNew();
         var until = call.Read<Timestamp?>(_until, text => Timestamp.Parse(text), null);
-        var writer = _events.OpenWriter(call);
+        using var parquet = _events.OpenParquet(call);
+        var writer = _events.OpenWriter(call, parquet);
         var opened = RecordedRuns.Open(call, _inputs, _rules, writer.Types.Contains(EventType.Indicative));
         using var recording = until is null ? opened.ReadingAhead() : opened;
-        using (var printer = new PrintingThread(writer))
+        using (var chart = call.Read(_chart, path => ReplayChart.Create(path, _inputs.Title(call)), null))
+        using (var printer = new PrintingThread(writer, chart))
         using (var progress = new ProgressLine())
         {
             new Replayer(recording, printer, until).Run(progress);

@@ -8,9 +8,9 @@ using Touchline.Platform.Linux;
 namespace Touchline.Cli.Shell;
 
 /// <summary><see cref="OutputOptions"/> for the commands that print the engine's events.</summary>
-internal sealed class EventOptions(Command command)
+internal sealed class EventOptions(Command command, bool takesParquet = false)
 {
-    private readonly OutputOptions _output = new(command, [.. Words<EventType>.All]);
+    private readonly OutputOptions _output = new(command, [.. Words<EventType>.All]) { TakesParquet = takesParquet };
 
     public EventTypes Types(ParseResult call) => EventTypes.Named(_output.Emit(call));
 
@@ -21,5 +21,7 @@ internal sealed class EventOptions(Command command)
 
     public PrintSettings Printing(ParseResult call) => new() { Format = Format(call), Types = [.. Enum.GetValues<EventType>().Where(Types(call).Contains)] };
 
-    public EventWriter OpenWriter(ParseResult call) => new(StandardStream.Output, _output.Format(call), Types(call));
+    public Stream? OpenParquet(ParseResult call) => _output.OpenParquet(call);
+
+    public EventWriter OpenWriter(ParseResult call, Stream? output = null) => new(output ?? StandardStream.Output, _output.Format(call), Types(call));
 }

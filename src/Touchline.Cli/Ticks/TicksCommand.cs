@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Touchline.Cli.Inputs;
+using Touchline.Cli.Shell;
 using Touchline.Files;
 using Touchline.Files.Sources;
 using Touchline.Market;
@@ -21,20 +22,29 @@ internal static class TicksCommand
           touchline ticks EURUSD/2019/01/04
           touchline ticks channel-320.pcap --map 175316=EUR/USD:0.0001
           touchline ticks export.csv --underlying EUR/USD --time-zone Europe/Athens --time-format dmy
+          touchline ticks 'CL 05-24.Last.txt' --format parquet > clk24.parquet
         """;
+
+    private enum TickFormat
+    {
+        Csv,
+        Parquet,
+    }
 
     public static Command Create()
     {
         var command = new Command("ticks", Description);
         var inputs = new InputOptions(command);
-        command.SetAction(call => Run(inputs.Paths(call), inputs.Reading(call) with { AllowsUnnamed = true }));
+        var format = command.Flag("--format", "csv|parquet", "How to write the ticks. The default is CSV.");
+        command.SetAction(call => Run(inputs.Paths(call), inputs.Reading(call) with { AllowsUnnamed = true }, call.Read(format, Values.Choice<TickFormat>)));
         return command;
     }
 
-    private static void Run(string[] paths, ReadOptions options)
+    private static void Run(string[] paths, ReadOptions options, TickFormat? format)
     {
         using var source = InputFiles.Open(paths, options);
-        var (printer, summary) = (new TickPrinter(StandardStream.Output, options.Underlying), new TickSummary());
+        using var parquet = format == TickFormat.Parquet ? OutputOptions.ParquetOnStandardOutput() : null;
+        var (printer, summary) = (new TickPrinter(parquet ?? StandardStream.Output, options.Underlying), new TickSummary());
         var batch = new Input[1024];
         for (int count; (count = source.Read(batch)) > 0; printer.Flush())
         {

@@ -18,6 +18,9 @@ internal static class TomlFile
 
     public static TomlTable Read(string path) => Parse(ReadText(path), path);
 
+    /// <summary>Whether a text has nothing but comments and empty lines.</summary>
+    public static bool IsEmpty(string text) => text.Split('\n', '\r').All(line => line.Trim() is "" or ['#', ..]);
+
     /// <summary>The text of a file in UTF-8, or in UTF-16 with or without a byte-order mark.</summary>
     public static string ReadText(string path)
     {
@@ -75,9 +78,19 @@ internal static class TomlFile
             var first = wrong.Diagnostics.FirstOrDefault(each => each.Kind == DiagnosticMessageKind.Error);
             var cause = (first?.Message ?? wrong.Message).ReplaceLineEndings(" ").TrimEnd('.', ' ');
             var place = first is null ? name : $"{name}, line {first.Span.Start.Line + 1}";
+            var line = clean.Split('\n').ElementAtOrDefault(first?.Span.Start.Line ?? -1) ?? "";
+            if (line.Split('#')[0].FirstOrDefault(IsInvisible) is not '\0' and var hidden)
+            {
+                var kind = hidden is '\u00A0' or '\u202F' ? "a no-break space" : "an invisible character";
+                throw new InputException(place, $"the line has {kind} (U+{(int)hidden:X4}), as text pasted from a web page may", "Type the line again.");
+            }
+
             throw new InputException(place, $"this is not TOML ({cause[..Math.Min(cause.Length, 160)]})", SyntaxRemedy);
         }
     }
+
+    private static bool IsInvisible(char character) =>
+        character > '~' && (char.IsWhiteSpace(character) || char.GetUnicodeCategory(character) == UnicodeCategory.Format);
 
     private static TomlTable Fill(TomlTable table, IEnumerable<KeyValueSyntax> pairs, string name)
     {

@@ -49,7 +49,7 @@ internal static class UdpFrames
             : FrameContent.OtherTraffic;
     }
 
-    /// <summary>Where the IP header is, past any VLAN tags; negative for another protocol.</summary>
+    /// <summary>Where the IP header is, past any VLAN tags and Arista timestamp headers; negative for another protocol.</summary>
     private static int FindIp(ReadOnlySpan<byte> frame, int typeAt, int headerLength)
     {
         for (; headerLength <= frame.Length; typeAt = headerLength + 2, headerLength += 4)
@@ -58,6 +58,10 @@ internal static class UdpFrames
             {
                 case 0x0800 or 0x86DD:
                     return headerLength;
+                case 0xD28B when frame[headerLength..] is [0, 1, _, 0x10 or 0x20, ..]:
+                    // Subtype 1, then a version whose low byte says whether 64 or 48 bits of time follow, and then the next type.
+                    headerLength += frame[headerLength + 3] == 0x10 ? 10 : 8;
+                    break;
                 case not (0x8100 or 0x88A8 or 0x9100):
                     return -1;
             }

@@ -12,6 +12,12 @@ internal enum DbnType : byte
     Definition = 0x13,
     SymbolMapping = 0x16,
     Order = 0xA0,
+    ConsolidatedTop = 0xB1,
+    ConsolidatedSecond = 0xC0,
+    ConsolidatedMinute = 0xC1,
+    ConsolidatedTrade = 0xC2,
+    TopEachSecond = 0xC3,
+    TopEachMinute = 0xC4,
 }
 
 /// <summary>The fields of one DBN record, in place. Only definitions and symbol mappings differ between versions 1, 2 and 3.</summary>
@@ -35,16 +41,23 @@ internal readonly ref struct DbnRecord(ReadOnlySpan<byte> bytes, int version)
     public bool IsShort => _bytes.Length < Type switch
     {
         DbnType.Trade => 48,
-        DbnType.TopOfBook or DbnType.TenLevels => 80,
+        _ when HasBook => 80,
         DbnType.Order => 56,
         DbnType.Definition or DbnType.SymbolMapping => SymbolOffset + SymbolLength,
         _ => HeaderLength,
     };
 
     /// <summary>Among orders, action F repeats a trade for each resting order that it fills.</summary>
-    public bool IsTrade => _bytes[Type == DbnType.Order ? 38 : 28] == 'T';
+    public bool IsTrade => !IsSample && _bytes[Type == DbnType.Order ? 38 : 28] == 'T';
 
-    public bool IsAtTop => Type == DbnType.TopOfBook || (Type == DbnType.TenLevels && _bytes[31] == 0);
+    public bool IsMarketData => HasBook || Type is DbnType.Trade or DbnType.Order;
+
+    /// <summary>Whether it is the book at the end of an interval. Its trade is only the last so far, and its event time may be absent.</summary>
+    public bool IsSample => Type is DbnType.ConsolidatedSecond or DbnType.ConsolidatedMinute or DbnType.TopEachSecond or DbnType.TopEachMinute;
+
+    public bool IsAtTop => HasBook && (Type != DbnType.TenLevels || _bytes[31] == 0);
+
+    public byte Flags => _bytes[Type == DbnType.Order ? 36 : 30];
 
     public Price Price => PriceAt(Type == DbnType.Order ? 24 : 16);
 
@@ -62,6 +75,8 @@ internal readonly ref struct DbnRecord(ReadOnlySpan<byte> bytes, int version)
     public Symbol Symbol => DbnMetadata.ToSymbol(_bytes.Slice(SymbolOffset, SymbolLength));
 
     public Timestamp Expiry => Type == DbnType.Definition && new Timestamp(Int64(40)) is { IsInRange: true } expiry ? expiry : default;
+
+    private bool HasBook => IsSample || Type is DbnType.TopOfBook or DbnType.TenLevels or DbnType.ConsolidatedTop or DbnType.ConsolidatedTrade;
 
     private int SymbolOffset => Type == DbnType.Definition ? (version == 3 ? 238 : 200) : (version == 1 ? 38 : 89);
 

@@ -19,6 +19,7 @@ internal sealed class DbnSource : RecordSource
     private readonly Dictionary<uint, int> _today = [];
 
     private long _day, _place, _recordCount, _definitionCount;
+    private VendorFlags _flags;
     private bool _hasTicks, _hasEnded;
 
     public DbnSource(Stream content, string name, DbnDefinitions definitions, ReadOptions options)
@@ -46,7 +47,7 @@ internal sealed class DbnSource : RecordSource
             {
                 Define(record);
             }
-            else if (record.Type is DbnType.Trade or DbnType.TopOfBook or DbnType.TenLevels or DbnType.Order)
+            else if (record.IsMarketData)
             {
                 AddTicks(record, ref batch);
             }
@@ -79,14 +80,21 @@ internal sealed class DbnSource : RecordSource
 
     private void AddTicks(DbnRecord record, ref Batch batch)
     {
-        // A trade's record repeats the book from before the trade. That is a new quote only in tbbo, which has no other records.
-        var (isQuote, isTrade) = (record.IsAtTop && (!record.IsTrade || _metadata.IsTbbo), record.IsTrade && !record.Price.IsNone);
-        if (!isQuote && !isTrade)
+        var time = record.IsSample ? record.ReceiveTime : record.EventTime;
+        if (time.IsInRange)
+        {
+            _flags.Follow(record.Flags, time, ref batch, _place);
+        }
+
+        // A trade's record repeats the book from before the trade. That is a new quote only in tbbo and tcbbo, which have no other records.
+        var isQuote = record.IsAtTop && (!record.IsTrade || _metadata.IsTbbo || record.Type == DbnType.ConsolidatedTrade);
+        var isTrade = record.IsTrade && !record.Price.IsNone;
+        if ((!isQuote && !isTrade) || VendorFlags.IsSnapshot(record.Flags))
         {
             return;
         }
 
-        var time = record.EventTime.IsInRange ? record.EventTime : throw Damaged("the record's time lies outside the years 1970 to 2200");
+        time = time.IsInRange ? time : throw Damaged("the record's time lies outside the years 1970 to 2200");
         var instrument = Number(record, ref batch);
         _hasTicks = true;
         if (isQuote)
@@ -152,7 +160,7 @@ internal sealed class DbnSource : RecordSource
         {
             _options.Notice(_definitionCount > 0
                 ? $"{_name}: {_definitionCount:N0} definitions and no ticks. They name the instruments of DBN files that are read with it."
-                : $"warning: {_name}: none of its {_recordCount:N0} records is a trade, or a quote of tbbo, mbp-1 or mbp-10.");
+                : $"warning: {_name}: none of its {_recordCount:N0} records is a trade, or a quote of the top of the book.");
         }
 
         _hasEnded = true;

@@ -10,7 +10,7 @@ namespace Touchline.Files.Dukascopy;
 /// <summary>One hour of Dukascopy's quotes: LZMA over 20-byte big-endian records. Only the path gives the pair and the hour.</summary>
 internal sealed class Bi5Source : RecordSource
 {
-    private const int HeaderLength = 13, RecordLength = 20;
+    private const int HeaderLength = 13, RecordLength = 20, PairDecimals = 5;
     private const uint MillisecondsPerHour = 3_600_000;
 
     /// <summary>Dukascopy uses 4 MiB. The header could ask for 4 GiB.</summary>
@@ -27,18 +27,30 @@ internal sealed class Bi5Source : RecordSource
         _hour = HourOf(file.FullPath) ?? throw new InputException(file.Name, "the path of this LZMA file does not give its hour", Remedy);
 
         // A folder of several pairs must not become one pair, so the path outranks --underlying here.
-        var pair = InstrumentNames.InPath(file.FullPath) ?? options.Underlying ?? "";
-        pair = InstrumentNames.AsPair(pair)
-            ?? throw new InputException(
-                file.Name, "the path names no currency pair, so the scale of the prices is unknown", $"Give --underlying. {Remedy}");
-        _pair = new Symbol(pair);
-        _nanosPerPoint = pair[4..] is "JPY" or "HUF" || pair[0] == 'X' ? 1_000_000 : 10_000;
+        var (folder, decimals) = (FolderOf(file), options.Layouts.DukascopyDecimals);
+        var pair = InstrumentNames.AsPair(InstrumentNames.InPath(file.FullPath, options.Layouts) ?? options.Underlying ?? "");
+        var known = decimals.TryGetValue(folder, out var own) ? own
+            : pair is null ? (int?)null
+            : decimals.GetValueOrDefault(pair[4..], decimals.GetValueOrDefault(pair[..3], PairDecimals));
+        var point = options.Text.PriceScale?.Factor ?? (known is { } count ? 1m / Digits.PowerOfTen(count) : throw new InputException(
+            file.Name,
+            "the path names no currency pair, so the scale of the prices is unknown",
+            $"Give it with --price-scale, such as 0.001, or give the pair with --underlying. {Remedy}"));
+        _nanosPerPoint = point <= 0.1m && decimal.IsInteger(point * Price.Scale)
+            ? (long)(point * Price.Scale)
+            : throw new InputException("--price-scale", "the factor for Dukascopy's prices has at most nine decimals, and is at most 0.1");
+        var name = decimals.ContainsKey(folder) || pair is null ? (options.PathsNameSeveral ? null : options.Underlying) ?? folder : pair;
+        _pair = InstrumentNames.ToSymbol(InstrumentNames.Spell(name), file.Name);
+        options.Notice($"{file.Name}: this is Dukascopy's {_pair} in UTC, with prices in units of {point}. Change that with --price-scale.");
         _records = new ByteReader(new PeekStream(Decompress(content, file.Name), file.Name, "LZMA"), file.Name);
     }
 
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x5D, 0, 0, ..];
 
     public static bool IsNamedAsHour(InputFile file) => HourOf(file.FullPath) is not null;
+
+    /// <summary>The folder above the year, which Dukascopy names for the instrument.</summary>
+    public static string FolderOf(InputFile file) => file.FullPath.Split('/', '\\') is [.., var folder, _, _, _, _] ? folder.ToUpperInvariant() : "";
 
     public override void Dispose() => _records.Dispose();
 

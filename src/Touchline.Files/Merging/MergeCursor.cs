@@ -1,3 +1,4 @@
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Files.Merging;
@@ -27,6 +28,9 @@ internal sealed class MergeCursor(Recording recording, int order, Action<string>
 
     public double? Progress => _source?.Progress;
 
+    /// <inheritdoc cref="RecordSource.HasOneSide"/>
+    public bool HasOneSide { get; private set; }
+
     public void Advance() => Index++;
 
     public string PlaceOf(int index) => _source?.PlaceOf(index) ?? recording.Name;
@@ -37,6 +41,7 @@ internal sealed class MergeCursor(Recording recording, int order, Action<string>
         if (_source is null)
         {
             (_source, _inputs) = (recording.Open(notice), new Input[BatchLength]);
+            HasOneSide = _source is OpenSource { HasOneSide: true };
         }
 
         (Index, _count) = (0, _source.Read(_inputs));

@@ -12,6 +12,7 @@ internal sealed class MergedSource : IInputSource
     private readonly HashSet<MergeCursor> _open = [];
     private readonly PriorityQueue<MergeCursor, (long Time, int Order)> _queue = new();
     private readonly InstrumentNumbers _numbers = new();
+    private readonly StandingQuotes _oneSided = new();
     private readonly List<Input> _definitions = [];
     private readonly long? _length;
     private long _lengthDone;
@@ -131,7 +132,8 @@ internal sealed class MergedSource : IInputSource
         switch (input.Kind)
         {
             case InputKind.Tick:
-                renumbered = new Input(input.Tick with { Instrument = cursor.Numbers[input.Tick.Instrument] }, input.Channel);
+                var tick = input.Tick with { Instrument = cursor.Numbers[input.Tick.Instrument] };
+                renumbered = new Input(cursor.HasOneSide && tick.Kind == TickKind.Quote ? _oneSided.Complete(tick) : tick, input.Channel);
                 return true;
             case InputKind.Gap:
                 var instrument = cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments);

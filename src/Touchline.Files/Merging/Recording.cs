@@ -1,3 +1,4 @@
+using Touchline.Files.Sources;
 using Touchline.Market;
 
 namespace Touchline.Files.Merging;
@@ -15,6 +16,9 @@ internal sealed record Recording(string Name, long? Length, Func<Action<string>,
 internal sealed class OpenSource(IInputSource? source, Func<double?>? progress, IDisposable files) : IInputSource
 {
     public double? Progress => progress is null ? source?.Progress : progress();
+
+    /// <inheritdoc cref="RecordSource.HasOneSide"/>
+    public bool HasOneSide => source is RecordSource { HasOneSide: true };
 
     public int Read(Span<Input> inputs) => source?.Read(inputs) ?? 0;
 

@@ -5,8 +5,8 @@ namespace Touchline.Files.Sources;
 /// <summary>The inputs of one read, each with the line or byte that it came from.</summary>
 internal ref struct Batch(Span<Input> inputs, Span<long> places)
 {
-    /// <summary>One record gives at most a definition, a quote and a trade.</summary>
-    private const int MostPerRecord = 3;
+    /// <summary>One record gives at most a gap, a definition, a quote and a trade.</summary>
+    private const int MostPerRecord = 4;
 
     private readonly Span<Input> _inputs = inputs;
     private readonly Span<long> _places = places;
@@ -16,6 +16,8 @@ internal ref struct Batch(Span<Input> inputs, Span<long> places)
     public readonly bool HasRoomForRecord => _inputs.Length - Count >= MostPerRecord;
 
     public readonly Span<Input> Free => _inputs[Count..];
+
+    public readonly ReadOnlySpan<Input> Filled => _inputs[..Count];
 
     public readonly ref readonly Input Last => ref _inputs[Count - 1];
 

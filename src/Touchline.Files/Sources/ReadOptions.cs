@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using Touchline.Feeds.Mdp;
+using Touchline.Files.Layouts;
 using Touchline.Files.Text;
 using Touchline.Market;
 
@@ -14,6 +16,16 @@ internal sealed record ReadOptions
     public bool AllowsUnnamed { get; init; }
 
     public TableOptions Text { get; init; } = new();
+
+    /// <summary>The built-in catalog unless another is given. It is parsed only when a file needs it.</summary>
+    [AllowNull]
+    public LayoutCatalog Layouts { get => field ?? LayoutCatalog.Standard; init; }
+
+    /// <summary>What an empty bid or ask means; by default, what the vendor's layout says, or else that it is absent.</summary>
+    public EmptySide? EmptySide { get; init; }
+
+    /// <summary>Whether the paths of the files name several instruments, so that <see cref="Underlying"/> must not merge them.</summary>
+    public bool PathsNameSeveral { get; init; }
 
     /// <summary>How captures are decoded. Its mappings name the ids of DBN files and tables too.</summary>
     public FeedSettings Feed { get; init; } = new();

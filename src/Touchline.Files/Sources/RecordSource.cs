@@ -8,7 +8,10 @@ internal abstract class RecordSource : IInputSource
     private long[] _places = [];
     private InputException? _fault;
 
-    public double? Progress => null;
+    public virtual double? Progress => null;
+
+    /// <summary>Whether its quotes are all bids or all asks, which another file's may complete.</summary>
+    public virtual bool HasOneSide => false;
 
     public int Read(Span<Input> inputs)
     {

@@ -26,7 +26,7 @@ internal sealed class FileList : IDisposable
         }
         else
         {
-            Add(InputFile.At(path), depth: 0, isOnDisk: true);
+            Add(InputFile.At(path), depth: 0);
         }
 
         if (_files.Count == before)
@@ -35,7 +35,7 @@ internal sealed class FileList : IDisposable
         }
     }
 
-    public void Add(InputFile file) => Add(file, depth: 0, isOnDisk: false);
+    public void Add(InputFile file) => Add(file, depth: 0);
 
     public void Dispose() => _leases.ForEach(lease => lease.Dispose());
 
@@ -57,20 +57,19 @@ internal sealed class FileList : IDisposable
             else if (new FileInfo(entry).Length > 0)
             {
                 // Closed hours are empty files. Pipes and sockets have no length either, and opening one would wait for ever.
-                Add(InputFile.At(entry) with { IsIncidental = true }, depth: 0, isOnDisk: true);
+                Add(InputFile.At(entry) with { IsIncidental = true }, depth: 0);
             }
         }
     }
 
-    private void Add(InputFile file, int depth, bool isOnDisk)
+    private void Add(InputFile file, int depth)
     {
         if (_files.Count == MostFiles)
         {
             throw new InputException(file.Name, $"there are more files than the limit of {MostFiles:N0}", "Read them in parts.");
         }
 
-        var stored = file.Open();
-        var content = Compression.Unpack(stored, file.Name);
+        var content = Compression.Unpack(file.Open(), file.Name);
         if (!Compression.IsZip(content.Peek(Compression.HeadLength)))
         {
             Keep(file with { IsCapture = CaptureSource.Recognises(content.Peek(Compression.HeadLength)) }, content);
@@ -83,9 +82,9 @@ internal sealed class FileList : IDisposable
             throw new InputException(file.Name, $"archives lie more than {DeepestArchive} deep within each other", "Unpack them first.");
         }
 
-        foreach (var member in ZipFolder.Members(file, content, isOnDisk && file.Length is not null && content == stored, _leases))
+        foreach (var member in ZipFolder.Members(file, content, _leases))
         {
-            Add(member, depth + 1, isOnDisk: false);
+            Add(member, depth + 1);
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed record InputFile(string Name, string FullPath, long? Length, Fun
     /// <summary>Whether it is pcap or pcapng. Captures are decoded together, since lines A and B may lie in different files.</summary>
     public bool IsCapture { get; init; }
 
+    /// <summary>Whether its bytes are those of the file at <see cref="FullPath"/>, which can be read in any order.</summary>
+    public bool IsOnDisk { get; private init; }
+
     public static InputFile At(string path)
     {
         if (path == StandardInput)
@@ -32,7 +35,7 @@ internal sealed record InputFile(string Name, string FullPath, long? Length, Fun
 
         using (stream)
         {
-            return new(path, Path.GetFullPath(path), stream.Length, () => new PeekStream(OpenFile(path), path));
+            return new(path, Path.GetFullPath(path), stream.Length, () => new PeekStream(OpenFile(path), path)) { IsOnDisk = true };
         }
     }
 
@@ -59,6 +62,15 @@ internal sealed record InputFile(string Name, string FullPath, long? Length, Fun
                 ? new InputException(path, "this is a folder", "Name a file in it.")
                 : new InputException(path, "the file may not be read", "Check its permissions.");
         }
+    }
+
+    /// <summary>Copies a stream to a temporary file, for a format that is read from its end. The file vanishes when it is closed.</summary>
+    public static FileStream Spool(Stream content)
+    {
+        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
+        File.Delete(copy.Name);
+        content.CopyTo(copy);
+        return copy;
     }
 
     private static IEnumerable<string> Neighbours(string path)

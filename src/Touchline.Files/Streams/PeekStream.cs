@@ -19,7 +19,11 @@ internal sealed class PeekStream : ForwardStream
     {
         _origin = new Origin(stream, name, packing);
         _pipe = PipeReader.Create(_origin, Options);
+        IsUnpacked = packing is not null;
     }
+
+    /// <summary>Whether the bytes come out of a decompressor.</summary>
+    public bool IsUnpacked { get; }
 
     /// <summary>The bytes taken from the stream beneath so far.</summary>
     public long BytesTaken => _origin.Count;

@@ -20,13 +20,13 @@ internal sealed class ZipFolder
     /// <summary>The members of an archive, in the order of their names.</summary>
     /// <param name="file">The archive.</param>
     /// <param name="content">Its bytes from the start, which this comes to own.</param>
-    /// <param name="isOnDisk">Whether the bytes are those of the file at its path. If not they are copied, since a zip is read from its end.</param>
     /// <param name="leases">Gains whatever must be disposed of once the members have been read.</param>
-    public static List<InputFile> Members(InputFile file, PeekStream content, bool isOnDisk, List<IDisposable> leases)
+    public static List<InputFile> Members(InputFile file, PeekStream content, List<IDisposable> leases)
     {
         using (content)
         {
-            var folder = new ZipFolder(file, isOnDisk ? () => InputFile.OpenFile(file.FullPath) : () => Spool(content));
+            var isOnDisk = file.IsOnDisk && !content.IsUnpacked;
+            var folder = new ZipFolder(file, isOnDisk ? () => InputFile.OpenFile(file.FullPath) : () => InputFile.Spool(content));
             var lease = new Member(folder, Stream.Null, entry: null);
             leases.Add(lease);
             var members = folder.List();
@@ -37,14 +37,6 @@ internal sealed class ZipFolder
 
             return members;
         }
-    }
-
-    private static FileStream Spool(Stream content)
-    {
-        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
-        File.Delete(copy.Name);
-        content.CopyTo(copy);
-        return copy;
     }
 
     private static bool IsHidden(string path) => path.Split('/', '\\').Any(part => part is "__MACOSX" or ['.', not '.', ..]);

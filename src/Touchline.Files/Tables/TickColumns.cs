@@ -1,64 +1,58 @@
-using Touchline.Files.Text;
+using Touchline.Files.Layouts;
 
 namespace Touchline.Files.Tables;
 
-/// <summary>The columns that a table of ticks may have, and where one table has them. An absent column is at -1.</summary>
-internal sealed class TickColumns(string[] keys)
+/// <summary>Where one table has each column that is used. Any other is at -1.</summary>
+internal sealed class TickColumns
 {
-    public static readonly TableColumn TimeColumn = new("time", TableColumn.TimeAliases) { Required = true };
-    public static readonly TableColumn BidColumn = new("bid", "bid price", "bid_px", "bid_px_00", "best bid", "best bid price", "rate bid");
-    public static readonly TableColumn AskColumn = new(
-        "ask", "ask price", "ask_px", "ask_px_00", "best ask", "best ask price", "rate ask", "offer", "offer price", "best offer");
+    private readonly int[] _positions;
 
-    public static readonly TableColumn PriceColumn = new("price", "trade price", "px", "last", "last price");
+    /// <param name="keys">The keys of the table's headings.</param>
+    /// <param name="catalog">The headings of each role.</param>
+    /// <param name="allowsOneSide">Whether a bid column alone, or an ask column alone, makes quotes.</param>
+    public TickColumns(string[] keys, LayoutCatalog catalog, bool allowsOneSide = false)
+    {
+        _positions = [.. catalog.Columns.Select(column => column.FindIn(keys))];
+        HasOneSide = allowsOneSide && Price < 0 && (Bid >= 0) != (Ask >= 0);
+        HasQuotes = HasOneSide || (Bid >= 0 && Ask >= 0);
+        Drop(HasQuotes ? [] : [Role.Bid, Role.Ask, Role.BidSize, Role.AskSize]);
+        Drop(Price >= 0 ? [] : [Role.Size, Role.TradeId, Role.MtFlags]);
+        Fractions = [.. new[] { (this[Role.Millisecond], 1_000_000), (this[Role.Microsecond], 1_000), (this[Role.Nanosecond], 1) }.Where(each => each.Item1 >= 0)];
+    }
 
-    private static readonly TableColumn DateColumn = new("date", "day", "trade date");
-    private static readonly TableColumn SizeColumn = new("size", "quantity", "qty", "trade size", "last size", "volume", "vol", "amount");
-    private static readonly TableColumn BidSizeColumn = new("bid-size", "bid_sz", "bid_sz_00", "bid volume", "bid qty", "bid quantity");
-    private static readonly TableColumn AskSizeColumn = new("ask-size", "ask_sz", "ask_sz_00", "ask volume", "ask qty", "ask quantity", "offer size");
-    private static readonly TableColumn SymbolColumn = new(
-        "symbol", "instrument", "ticker", "sym", "pair", "currency pair", "contract", "underlying", "instrument_id", "security id");
+    public int Time => this[Role.Time];
 
-    private static readonly TableColumn TypeColumn = new("type", "tick type");
-    private static readonly TableColumn TradeIdColumn = new("trade-id");
+    public int Date => this[Role.Date];
 
-    public static TableColumn[] All =>
-    [
-        TimeColumn, DateColumn, BidColumn, AskColumn, PriceColumn, SizeColumn, BidSizeColumn, AskSizeColumn, SymbolColumn, TypeColumn,
-        TradeIdColumn,
-    ];
+    public int Bid => this[Role.Bid];
 
-    public int Count => keys.Length;
+    public int Ask => this[Role.Ask];
 
-    public int Time { get; } = TimeColumn.FindIn(keys);
+    public int Price => this[Role.Price];
 
-    public int Date { get; } = DateColumn.FindIn(keys);
+    public int Size => this[Role.Size];
 
-    public int Bid { get; } = BidColumn.FindIn(keys);
+    public int BidSize => this[Role.BidSize];
 
-    public int Ask { get; } = AskColumn.FindIn(keys);
+    public int AskSize => this[Role.AskSize];
 
-    public int Price { get; } = PriceColumn.FindIn(keys);
+    public int Symbol => this[Role.Symbol];
 
-    public int Size { get; } = SizeColumn.FindIn(keys);
+    public int Type => this[Role.Type];
 
-    public int BidSize { get; } = BidSizeColumn.FindIn(keys);
+    /// <summary>The columns that hold a time's part of a second, with the nanoseconds in their units.</summary>
+    public (int Column, int Nanos)[] Fractions { get; }
 
-    public int AskSize { get; } = AskSizeColumn.FindIn(keys);
+    public bool HasQuotes { get; }
 
-    public int Symbol { get; } = SymbolColumn.FindIn(keys);
-
-    public int Type { get; } = TypeColumn.FindIn(keys);
-
-    public int TradeId { get; } = TradeIdColumn.FindIn(keys);
-
-    /// <summary>Databento's column, where T marks a trade.</summary>
-    public int Action { get; } = Array.IndexOf(keys, "tsevent") >= 0 ? Array.IndexOf(keys, "action") : -1;
-
-    /// <summary>Lean's column, where 1 marks a tick that its vendor distrusts.</summary>
-    public int Suspicious { get; } = Array.IndexOf(keys, "suspicious");
-
-    public bool HasQuotes => Bid >= 0 && Ask >= 0;
+    public bool HasOneSide { get; }
 
     public bool IsComplete => Time >= 0 && (HasQuotes || Price >= 0);
+
+    public int this[Role role] => _positions[(int)role];
+
+    /// <summary>What a column is used for, if anything.</summary>
+    public Role? RoleOf(int column) => Array.IndexOf(_positions, column) is >= 0 and var role ? (Role)role : null;
+
+    private void Drop(Role[] roles) => Array.ForEach(roles, role => _positions[(int)role] = -1);
 }

@@ -1,4 +1,5 @@
-using NodaTime;
+using System.Text;
+using Touchline.Files.Layouts;
 using Touchline.Files.Sources;
 using Touchline.Files.Streams;
 using Touchline.Files.Text;
@@ -6,86 +7,92 @@ using Touchline.Market;
 
 namespace Touchline.Files.Tables;
 
-/// <summary>Works out how a text lays out its ticks: by the user's word, its header, its vendor's habits, or its values.</summary>
+/// <summary>Works out how a table lays out its ticks: by the user's word, its vendor's layout, its header, or its values.</summary>
 internal static class TickTables
 {
     /// <summary>Null where the text holds no table with times at all.</summary>
     public static TickTableSource? Open(PeekStream content, InputFile file, ReadOptions options)
     {
-        var lines = new LineReader(content, file.Name);
-        if (options.Text.Columns is null && LeanLayout.Find(lines, file, options) is var (leanLayout, leanDialect))
+        var lines = LineReader.OfTable(content, file, options.Layouts.Columns, options.Notice);
+        try
         {
-            return new TickTableSource(lines, leanLayout, leanDialect, file, options);
-        }
+            if (Find(lines, file, options) is not { } layout)
+            {
+                lines.Dispose();
+                return null;
+            }
 
-        var layout = TableLayout.Find(lines, keys => new TickColumns(keys).IsComplete, TickColumns.All, options.Text.Columns)
-            ?? TableLayout.Find(lines, keys => TickColumns.TimeColumn.FindIn(keys) >= 0);
-        if (layout is null)
+            var text = (layout.Vendor?.Apply(options.Text, file.FullPath) ?? options.Text) with { AlwaysNamesZone = true };
+            return new TickTableSource(lines, layout, file, options with { Text = text });
+        }
+        catch
         {
+            lines.Dispose();
+            throw;
+        }
+    }
+
+    private static TickLayout? Find(LineReader lines, InputFile file, ReadOptions options)
+    {
+        var (catalog, named) = (options.Layouts, options.Text.Columns);
+        bool IsHeader(string[] keys) => new TickColumns(keys, catalog).IsComplete || catalog.Vendors.Any(vendor => vendor.HasHeader(keys));
+        var table = TableLayout.Find(lines, IsHeader, named) ?? TableLayout.Find(lines, keys => catalog[Role.Time].FindIn(keys) >= 0);
+        if (new VendorSearch(lines, file.FullPath, options).Find(table) is not { } layout)
+        {
+            RefuseTimesWithoutDates(lines);
             lines.ThrowIfFaulty(LayoutSearch.LongestPreamble);
             return null;
         }
 
-        if (!layout.HasHeader && options.Text.Columns is null)
+        var place = lines.PlaceOf(layout.Table.Line);
+        if (named is not null)
         {
-            layout = Infer(lines, layout, options.Text);
+            table = layout.Table.Name(named, catalog.Columns, lines);
+            var namesSide = named.Any(column => column.Split('=')[0].Trim().ToLowerInvariant() is "bid" or "ask");
+            layout = layout with { Table = table, AllowsOneSide = layout.AllowsOneSide || namesSide };
+        }
+        else if (layout.Vendor?.Refusal(place) is { } refusal)
+        {
+            throw refusal;
+        }
+        else if (layout is { Vendor: null, Table.HasHeader: false })
+        {
+            layout = layout with { Table = layout.Table.Name(new ColumnInference(lines, layout.Table, options).Names(), catalog.Columns, lines) };
         }
 
-        if (!layout.HasHeader && options.Text.TimeZone is null && IsHistData(lines, layout))
+        layout = new FirstRow(lines, layout, catalog).Refine();
+        if (layout.Columns(catalog) is { IsComplete: false } columns)
         {
-            options.Notice($"{file.Name}: this is HistData's layout, so the times are read as UTC-5 all year. Change that with --time-zone.");
-            options = options with { Text = options.Text with { TimeZone = DateTimeZone.ForOffset(Offset.FromHours(-5)) } };
+            // A manifest or a report that lies beside the ticks is no error.
+            return lines.Generator is not null && file.IsIncidental && columns is { HasQuotes: false, Price: < 0 } && !Bars.HasHeadings(layout.Table)
+                ? null
+                : throw Incomplete(place, layout.Table, catalog);
         }
 
-        var columns = new TickColumns(layout.Keys);
-        return !columns.IsComplete
-            ? throw Incomplete(lines.PlaceOf(layout.Line), layout, columns)
-            : new TickTableSource(lines, layout, DialectOf(layout, columns), file, options);
+        Bars.Refuse(lines, layout, layout.Columns(catalog));
+        return layout;
     }
 
-    private static TickDialect DialectOf(TableLayout layout, TickColumns columns) => new()
+    private static void RefuseTimesWithoutDates(LineReader lines)
     {
-        CarriesSides = layout.Headings[columns.Time] is ['<', .., '>'],
-        HasBillionths = layout.Keys.Contains("tsevent") && layout.Keys.Contains("rtype"),
-    };
-
-    private static TableLayout Infer(LineReader lines, TableLayout layout, TableOptions options)
-    {
-        var names = new ColumnInference(lines, layout, options).Names();
-        var spelled = string.Join(',', names.Select(name => name is "" ? "-" : name));
-        options.Notice($"{lines.Name}: there is no header, and the columns are read as {spelled}. Change that with --columns.");
-        return layout with { Headings = names };
+        if (LayoutSearch.FindByWidth(lines, width: 2) is { HasHeader: false } table && table.SampleRows(lines, count: 1) is [var row, ..]
+            && Array.Find(row, FirstRow.IsTimeOfDay) is { } time && row.Any(cell => NumberText.IsNumber(Encoding.UTF8.GetBytes(cell))))
+        {
+            throw new InputException(lines.PlaceOf(table.Line), $"the time '{time}' has no date", "Add the date to each time, or add a date column.");
+        }
     }
 
-    /// <summary>Whether the first row is such as <c>20200101 170000065,1.1212,1.12172,0</c>.</summary>
-    private static bool IsHistData(LineReader lines, TableLayout layout)
+    private static InputException Incomplete(string place, TableLayout table, LayoutCatalog catalog)
     {
-        using var sample = lines.Sample(2 * (int)layout.Line);
-        var cells = new Cells(sample, layout.Delimiter);
-        while (sample.Number < layout.Line && sample.Next())
+        var keys = table.Keys;
+        bool Has(Role role) => catalog[role].FindIn(keys) >= 0;
+        if (Bars.HasHeadings(table) && table.IndexOf("close") is >= 0 and var close && Has(Role.Time))
         {
+            return Bars.Refusal(place, table.Written[close]);
         }
 
-        return cells.TrySplit() && cells.Filled == 4 && cells[0] is { Length: 18 } time && time[8] == ' '
-            && Digits.TryRead(time[..8], out _) && Digits.TryRead(time[9..], out _);
-    }
-
-    private static InputException Incomplete(string place, TableLayout layout, TickColumns columns)
-    {
-        const string Remedy = "Ticks need time,bid,ask or time,price. Name the columns with --columns, such as time,-,price.";
-        if (layout.Keys.Contains("open") && layout.Keys.Contains("close"))
-        {
-            return new(place, "these are bars, not ticks", "To take each close as a trade, give --columns price=close.");
-        }
-
-        var missing = columns switch
-        {
-            { Time: < 0 } => "time",
-            { Bid: >= 0 } => "ask",
-            { Ask: >= 0 } => "bid",
-            _ => "price",
-        };
-        var near = Suggestions.Nearest(missing, layout.Headings) is [var heading, ..] ? $"Is it '{heading}'? " : "";
-        return new(place, $"the table has no column '{missing}'", near + Remedy);
+        var missing = !Has(Role.Time) ? "time" : Has(Role.Bid) ? "ask" : Has(Role.Ask) ? "bid" : "price";
+        var near = Suggestions.Nearest(missing, table.Written) is [var heading, ..] ? $"Is it '{heading}'? " : "";
+        return new(place, $"the table has no column '{missing}'", $"{near}Ticks need time,bid,ask or time,price. Name it with --columns {missing}=HEADING.");
     }
 }

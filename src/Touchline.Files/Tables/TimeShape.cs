@@ -32,14 +32,15 @@ internal readonly struct TimeShape
         _weights = DigitShuffle.Weights((int)_tensPerMinute);
     }
 
-    /// <summary>The shape of a time that ends in <c>mm:ss.fff</c> and perhaps a zone, or is such as <c>20200101 170000065</c>.</summary>
+    /// <summary>The shape of a time that ends in <c>mm:ss.fff</c> and perhaps a zone, or is HistData's or NinjaTrader's, such as <c>20200101 170000065</c>.</summary>
     public static TimeShape? OfClock(ReadOnlySpan<byte> text, int offset)
     {
         var prefix = text.IndexOf((byte)':') + 1;
         if (prefix == 0)
         {
-            return text.Length == 18 && Digits.CountLeading(text) == 8 && Digits.CountLeading(text[9..]) == 9
-                ? new TimeShape(text, offset, prefix: 11, figures: 7, isClock: true)
+            var digits = text.Length > 9 && Digits.CountLeading(text) == 8 ? Digits.CountLeading(text[9..]) : 0;
+            return (text.Length, digits) is (18, 9) or (15, 6) || (text.Length == 23 && digits == 6 && text[15] == ' ' && Digits.CountLeading(text[16..]) == 7)
+                ? new TimeShape(text, offset, prefix: 11, figures: text.Length - 11, isClock: true)
                 : null;
         }
 

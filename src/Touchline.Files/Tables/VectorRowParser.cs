@@ -22,10 +22,6 @@ internal sealed class VectorRowParser(TableReader table, TickColumns columns, Ro
     private TimeFrame _frame;
     private DecimalMark? _mark;
 
-    /// <summary>Whether a row's meaning depends only on its own template, times, prices and sizes.</summary>
-    public static bool Suits(TickColumns columns, TickDialect dialect) =>
-        dialect is { CarriesSides: false, HasBillionths: false } && columns is { Action: < 0, Suspicious: < 0, TradeId: < 0 };
-
     /// <summary>Learns from the table's current row, which gave this one tick.</summary>
     public void Learn(in Tick tick)
     {
@@ -36,7 +32,7 @@ internal sealed class VectorRowParser(TableReader table, TickColumns columns, Ro
         }
 
         var line = table.Lines.LineWithEnd;
-        if (line.Length > RowTemplate.LongestRow || line[^1] != '\n' || table.Lines.Number + 1 != table.Lines.NextNumber || !table.Times.IsSteady)
+        if (line.Length > RowTemplate.LongestRow || line[^1] != '\n' || table.Lines.Number + 1 != table.Lines.NextNumber || !table.Times.Zones.IsSteady)
         {
             return;
         }

@@ -3,19 +3,22 @@ using Touchline.Market;
 
 namespace Touchline.Files.Text;
 
-/// <summary>A time of day as written, with the offset from UTC where the text gives one.</summary>
-internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
+/// <summary>A time of day as written, with the offset from UTC or the zone where the text gives one.</summary>
+/// <param name="Nanos">The time since midnight.</param>
+/// <param name="OffsetNanos">The offset from UTC.</param>
+/// <param name="ZoneLength">The length of a name such as US/Eastern at the end of the text.</param>
+internal readonly record struct ClockText(long Nanos, long? OffsetNanos, int ZoneLength = 0)
 {
     public const long NanosPerHour = 3600 * Timestamp.NanosPerSecond;
 
     private static readonly (string Name, int Hours)[] Zones =
         [("UTC", 0), ("GMT", 0), ("EST", -5), ("EDT", -4), ("CST", -6), ("CDT", -5), ("CET", 1), ("CEST", 2)];
 
-    /// <summary>Reads what follows a date: nothing, or a time of day after a T, a space or the like.</summary>
+    /// <summary>Reads what follows a date: nothing, or a time of day after a T, kdb+'s D, a space or the like.</summary>
     public static bool TryParseAfterDate(ReadOnlySpan<byte> text, out ClockText clock)
     {
         clock = default;
-        var isJoined = text is [(byte)'T' or (byte)'t' or (byte)'-' or (byte)'_' or (byte)',', ..];
+        var isJoined = text is [(byte)'T' or (byte)'t' or (byte)'D' or (byte)'-' or (byte)'_' or (byte)',', ..];
         return text.IsEmpty || TryParse((isJoined ? text[1..] : text).TrimStart((byte)' '), out clock);
     }
 
@@ -39,6 +42,14 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
 
             hour = (hour % 12) + ((half | 0x20) == 'p' ? 12 : 0);
             text = SkipSpace(text[2..]);
+        }
+
+        // Java writes the zone in brackets after the offset, which already settles the time.
+        text = text is [.., (byte)']'] && text.IndexOf((byte)'[') is > 0 and var bracket ? text[..bracket] : text;
+        if (text is [>= (byte)'A' and <= (byte)'Z', ..] && text.Contains((byte)'/') && !text.Contains((byte)' '))
+        {
+            clock = new((hour * NanosPerHour) + nanos, OffsetNanos: null, text.Length);
+            return clock.Nanos <= Timestamp.NanosPerDay;
         }
 
         clock = new((hour * NanosPerHour) + nanos, text.IsEmpty ? null : ReadOffset(text));
@@ -108,8 +119,9 @@ internal readonly record struct ClockText(long Nanos, long? OffsetNanos)
 
     private static bool TryTakeFraction(ref ReadOnlySpan<byte> text, ref long nanos)
     {
-        // After a colon, only three digits are surely milliseconds.
-        if (text is not [(byte)'.' or (byte)',', ..] && !(text is [(byte)':', ..] && Digits.CountLeading(text[1..]) == 3))
+        // After a colon, only three digits are surely milliseconds. NinjaTrader writes seven after a space.
+        var digits = text.IsEmpty ? 0 : Digits.CountLeading(text[1..]);
+        if (text is not [(byte)'.' or (byte)',', ..] && !(text is [(byte)':', ..] && digits == 3) && !(text is [(byte)' ', ..] && digits == 7))
         {
             return true;
         }

@@ -11,6 +11,8 @@ internal static class HeadingZones
     /// <summary>The zone of a heading such as <c>Gmt time</c> or <c>Time (UTC+2)</c>. It outranks the user's, as an offset does.</summary>
     public static DateTimeZone? Stated(string heading)
     {
+        // Refinitiv marks GMT so.
+        heading = heading.Replace("[G]", "GMT", StringComparison.Ordinal);
         var at = Math.Max(heading.IndexOf("utc", StringComparison.OrdinalIgnoreCase), heading.IndexOf("gmt", StringComparison.OrdinalIgnoreCase));
         if (at < 0)
         {
@@ -26,11 +28,11 @@ internal static class HeadingZones
     {
         if (heading is ['<', .., '>'])
         {
-            return "MetaTrader writes the broker's time, and does not say which zone that is";
+            return $"a trading platform's export, with headings such as '{heading}', is in the broker's time, and does not say which zone that is";
         }
 
         var words = heading.ToLowerInvariant().Split([' ', '_', '(', ')', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
-        var namesZone = heading.Contains('(') && heading.Contains('/');
+        var namesZone = (heading.Contains('(') && heading.Contains('/')) || heading.EndsWith("[L]", StringComparison.Ordinal);
         return namesZone || words.Any(word => LocalWords.Contains(word) || word.Contains("utc", StringComparison.Ordinal))
             ? $"the heading '{heading}' says that the times are not UTC"
             : null;

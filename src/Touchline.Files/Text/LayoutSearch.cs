@@ -19,7 +19,12 @@ internal sealed class LayoutSearch
 
     public static TableLayout? Find(LineReader lines, int depth, Func<string[], bool> isHeader)
     {
-        using var sample = lines.Sample(depth);
+        using var sample = lines.Sample(lines.Generator is null ? depth : 1);
+        if (lines.Generator is not null)
+        {
+            return sample.Next() ? new LayoutSearch(sample, (byte)',').Split() : null;
+        }
+
         var searches = Each(sample);
         while (sample.Next())
         {
@@ -46,7 +51,7 @@ internal sealed class LayoutSearch
             {
                 if (search.Split() is { } line && search._cells.Count >= width)
                 {
-                    return line with { HasHeader = !HasNumbers(line) };
+                    return HasNumbers(line) ? line.WithoutHeader([], line.Headings.Length) : line;
                 }
             }
         }
@@ -105,7 +110,7 @@ internal sealed class LayoutSearch
             var first = _badRow?.Headings.Length == width ? _badRow : line;
             return _words?.Headings.Length >= width && _words.Headings.Length <= _cells.Count
                 ? _words
-                : first with { Headings = [.. Enumerable.Repeat("", _cells.Delimiter == ' ' ? width : _cells.Count)], HasHeader = false };
+                : first.WithoutHeader([], _cells.Delimiter == ' ' ? width : _cells.Count);
         }
 
         // Words in a title are set apart by spaces too.

@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Files.Parquet;
 using Touchline.Files.Streams;
 using Touchline.Market;
 
@@ -22,6 +23,8 @@ internal sealed class LineReader : IDisposable
     public LineReader(PeekStream stream, string name) =>
         (_stream, Name, _buffer) = (TextEncodings.ToUtf8(stream), name, new byte[2 * LongestLine]);
 
+    private LineReader(GeneratedTable table, string name) => (_stream, Name, _buffer) = (table, name, new byte[2 * LongestLine]);
+
     private LineReader(byte[] text, string name, long linesRead) =>
         (_stream, Name, _buffer, _end, _ended, _linesRead) = (Stream.Null, name, text, text.Length, true, linesRead);
 
@@ -41,7 +44,29 @@ internal sealed class LineReader : IDisposable
 
     public string Place => PlaceOf(Number);
 
-    public string PlaceOf(long line) => $"{Name}, line {line}";
+    /// <summary>The Parquet or JSON Lines that the lines are made from, if they are.</summary>
+    public GeneratedTable? Generator => _stream as GeneratedTable;
+
+    /// <summary>Whether a file's first bytes are those of text, JSON Lines or Parquet.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> head) => ParquetTable.Recognises(head) || (head is [_, ..] && TextEncodings.IsText(head));
+
+    /// <summary>The lines of a table in any of those formats.</summary>
+    public static LineReader OfTable(PeekStream content, InputFile file, IReadOnlyList<TableColumn> wanted, Action<string> notice)
+    {
+        var head = content.Peek(Compression.HeadLength);
+        if (ParquetTable.Recognises(head))
+        {
+            using (content)
+            {
+                return new LineReader(new ParquetTable(content, file), file.Name);
+            }
+        }
+
+        var lines = new LineReader(content, file.Name);
+        return JsonLinesTable.Recognises(head) ? new LineReader(new JsonLinesTable(lines, wanted, notice), file.Name) : lines;
+    }
+
+    public string PlaceOf(long line) => Generator is not { } table ? $"{Name}, line {line}" : line > 1 ? $"{Name}, {table.RowName} {line - 1}" : Name;
 
     public bool Next()
     {

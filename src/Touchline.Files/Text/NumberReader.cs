@@ -7,6 +7,8 @@ internal sealed class NumberReader(LineReader lines, Cells cells, TableOptions o
 {
     private Evidence? _evidence;
     private Evidence _seen;
+    private bool _hasRounded;
+    private bool? _isThirtySeconds = options.PriceScale?.IsThirtySeconds;
 
     [Flags]
     private enum Evidence
@@ -31,13 +33,19 @@ internal sealed class NumberReader(LineReader lines, Cells cells, TableOptions o
 
     public Price ReadPrice(int column, string what)
     {
-        if (SettledMark == DecimalMark.Point && Price.TryParse(cells[column], out var price))
+        if (options.PriceScale is null && SettledMark == DecimalMark.Point && Price.TryParse(cells[column], out var price))
         {
             return price;
         }
 
-        return NumberText.ToPrice(Read(column, what, isCount: false)) ?? throw new InputException(
-            lines.Place, $"the {what} {Cells.Show(cells[column])} has over nine decimals or exceeds a billion", "Round or scale it.");
+        var scale = options.PriceScale ?? new PriceScale(1);
+        var value = PriceScale.ReadThirtySeconds(cells[column]) is { } points && (_isThirtySeconds ??= InferThirtySeconds(column, what))
+            ? points
+            : Read(column, what, isCount: false);
+        return scale.Apply(value) ?? Round(value, scale, column) ?? throw new InputException(
+            lines.Place,
+            $"the {what} {Cells.Show(cells[column])} has over nine decimals or exceeds a billion",
+            "Round it. If the prices are scaled, give the factor with --price-scale, such as 1e-9.");
     }
 
     /// <param name="column">Where the number is.</param>
@@ -91,6 +99,46 @@ internal sealed class NumberReader(LineReader lines, Cells cells, TableOptions o
         (false, true) => text.Contains((byte)'.') ? Evidence.Comma | Evidence.Grouping : Evidence.Comma,
         _ => Evidence.None,
     };
+
+    private Price? Round(decimal value, PriceScale scale, int column)
+    {
+        var rounded = options.RoundsPrices ? Math.Round(value, Price.MaxDecimals) : NumberText.FromFloat32(value);
+        var price = rounded is null ? null : scale.Apply(rounded.Value);
+        if (price is not null && !_hasRounded)
+        {
+            _hasRounded = true;
+            var how = options.RoundsPrices ? "rounded to nine decimals" : "32-bit floats, and are rounded to their shortest decimals";
+            options.Notice($"{lines.Name}: the prices are {how}: {Cells.Show(cells[column])} is read as {price}.");
+        }
+
+        return price;
+    }
+
+    /// <summary>97'300 is 97 and 30/32 in Chicago, and 97,300 in Zurich. A cell that has only one of those readings decides.</summary>
+    private bool InferThirtySeconds(int column, string what)
+    {
+        using var sample = lines.Sample(lines: 2000);
+        var row = new Cells(sample, cells.Delimiter);
+        while (sample.Next() && row.TrySplit())
+        {
+            var (isPoints, isNumber) = (PriceScale.ReadThirtySeconds(row[column]) is not null, NumberText.IsNumber(row[column]));
+            if (isPoints && !isNumber && row[column].Contains((byte)'\''))
+            {
+                options.Notice($"{lines.Name}: the prices are read as points and 32nds.");
+                return true;
+            }
+
+            if (isNumber && !isPoints && row[column].Contains((byte)'\''))
+            {
+                return false;
+            }
+        }
+
+        throw new InputException(
+            lines.Place,
+            $"the {what} {Cells.Show(cells[column])} may be in 32nds, as Treasury futures are quoted",
+            $"If so, give --price-scale 32nds.{(NumberText.IsNumber(cells[column]) ? " If the mark sets thousands apart, give --price-scale 1." : "")}");
+    }
 
     private DecimalMark? Decide(DecimalMark written, bool isCount)
     {

@@ -55,6 +55,19 @@ internal static class NumberText
             : null;
     }
 
+    /// <summary>The shortest decimal of a 32-bit float; null for one too large to be a price.</summary>
+    public static decimal? Shortest(float value)
+    {
+        Span<byte> text = stackalloc byte[Longest];
+        return Math.Abs(value) < 1e19f && value.TryFormat(text, out var length, default, CultureInfo.InvariantCulture)
+            ? decimal.Parse(text[..length], NumberStyles.Float, CultureInfo.InvariantCulture)
+            : null;
+    }
+
+    /// <summary>Where a value is a 32-bit float printed in 15 digits or more, such as 1.0851199626922607, the decimal that it stood for.</summary>
+    public static decimal? FromFloat32(decimal value) =>
+        (double)value is var wide && Math.Abs((float)wide - wide) <= Math.Abs(wide) * 5e-15 ? Shortest((float)wide) : null;
+
     /// <summary>Takes a sign, an accountant's brackets and a dollar sign, and tells whether the number is negative.</summary>
     private static bool TakeSign(ref ReadOnlySpan<byte> text)
     {

@@ -19,14 +19,14 @@ internal sealed class TableColumn(string name, params string[] aliases)
 
     public IReadOnlyList<string> Keys { get; } = [Key(name), .. aliases.Select(Key)];
 
-    /// <summary>A heading's letters and digits in lower case, without a remark in brackets.</summary>
+    /// <summary>A heading's letters and digits in lower case, without a remark in brackets. A number in square brackets is no remark.</summary>
     public static string Key(string heading)
     {
         var key = new char[heading.Length];
         var length = 0;
-        foreach (var character in heading)
+        foreach (var (at, character) in heading.Index())
         {
-            if (character is '(' or '[' && length > 0)
+            if (character is '(' or '[' && length > 0 && heading.AsSpan(at) is not ['[', >= '0' and <= '9', ..])
             {
                 break;
             }

@@ -14,6 +14,20 @@ internal sealed record TableOptions
     /// <summary>The clock of times that carry no offset; UTC by default.</summary>
     public DateTimeZone? TimeZone { get; init; }
 
+    /// <summary>The zone that the file's vendor is known to use, and the vendor's name. <see cref="TimeZone"/> outranks it.</summary>
+    public (DateTimeZone Zone, string Vendor)? VendorZone { get; init; }
+
+    /// <summary>Whether to say which zone was taken even where there is little doubt.</summary>
+    public bool AlwaysNamesZone { get; init; }
+
+    /// <summary>Whether epoch times count on the local clock, as MetaTrader's do, and not in UTC.</summary>
+    public bool HasLocalEpoch { get; init; }
+
+    public PriceScale? PriceScale { get; init; }
+
+    /// <summary>Whether a price of over nine decimals is rounded, and not refused.</summary>
+    public bool RoundsPrices { get; init; }
+
     public TimeFormat TimeFormat { get; init; }
 
     /// <summary>Unset, it goes by the order of the rows and warns that it does.</summary>

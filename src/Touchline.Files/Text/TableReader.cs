@@ -20,7 +20,7 @@ internal sealed class TableReader : IDisposable
     public TableReader(LineReader lines, TableLayout layout, TableOptions options, IEnumerable<TableColumn> wanted)
     {
         (Lines, Header, Cells) = (lines, layout.Headings, new Cells(lines, layout.Delimiter));
-        (Times, Numbers) = (new TimeReader(lines, Cells, Header, options), new NumberReader(lines, Cells, options));
+        (Times, Numbers) = (new TimeReader(lines, Cells, layout.Written, options), new NumberReader(lines, Cells, options));
         _allowsRaggedRows = options.AllowsRaggedRows;
         while (lines.NextNumber < layout.Line && lines.Next())
         {
@@ -82,7 +82,7 @@ internal sealed class TableReader : IDisposable
     /// <summary>Opens one of a <see cref="FileList"/>.</summary>
     public static TableReader Open(InputFile file, TableOptions options, params TableColumn[] wanted)
     {
-        var lines = new LineReader(Compression.Unpack(file.Open(), file.Name), file.Name);
+        var lines = LineReader.OfTable(Compression.Unpack(file.Open(), file.Name), file, wanted, options.Notice);
         try
         {
             var required = Array.FindAll(wanted, column => column.Required);

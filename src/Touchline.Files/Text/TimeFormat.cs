@@ -16,6 +16,12 @@ internal enum TimeFormat
 
     /// <summary>A spreadsheet's days since 30 December 1899, read to the nearest millisecond.</summary>
     Excel,
+
+    /// <summary>.NET's <c>DateTime.Ticks</c>: units of 100 nanoseconds since the year 1, on any zone's clock.</summary>
+    Dotnet,
+
+    /// <summary>Windows' FILETIME: units of 100 nanoseconds since 1601, in UTC.</summary>
+    Filetime,
 }
 
 internal static class TimeFormats

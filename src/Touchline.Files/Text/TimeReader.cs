@@ -6,14 +6,12 @@ namespace Touchline.Files.Text;
 internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<string> headings, TableOptions options)
 {
     private TimeFormat _format = options.TimeFormat;
-    private LocalClock? _clock;
-    private int _column, _clockColumn = -1;
+    private int _column;
 
     /// <summary>The unit of the table's times, where they are numbers.</summary>
     public TimeFormat Format => _format;
 
-    /// <summary>Whether the clock keeps its offset for the hour on either side of the last time read.</summary>
-    public bool IsSteady => _clock?.IsSteady ?? true;
+    public ZoneChoice Zones { get; } = new(lines, cells, headings, options);
 
     /// <summary>Whether a cell, taken alone, reads as a date with a time of day or as an epoch time.</summary>
     public static bool IsInstant(ReadOnlySpan<byte> cell) =>
@@ -34,6 +32,12 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
         }
 
         var text = cells[column];
+        if (_format == TimeFormat.Excel && dateColumn != column && EpochText.TryParse(cells[dateColumn], out var serial)
+            && (serial with { Billionths = 0 }).ToNanos(_format) is { } start && TimeOfDay(text) is { } clock)
+        {
+            return Locate(start, clock, isIso: false);
+        }
+
         if (EpochText.TryParse(text, out var number) && (_format >= TimeFormat.EpochS || !IsPackedDate(text)))
         {
             return FromNumber(number, column);
@@ -54,15 +58,13 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
     }
 
     /// <summary>The instant at which the table's clock showed a reading, given in nanoseconds since 1970.</summary>
-    public Timestamp FromClock(long reading, bool isIso = true)
-    {
-        if (_clockColumn != _column)
-        {
-            SettleZone(isIso);
-        }
+    public Timestamp FromClock(long reading, bool isIso = true) => InRange(Zones.ToUtc(reading, _column, name: [], isIso));
 
-        return InRange(_clock?.ToUtc(reading) ?? reading);
-    }
+    /// <summary>A time of day as text, or as a spreadsheet's fraction of a day.</summary>
+    private static ClockText? TimeOfDay(ReadOnlySpan<byte> text) =>
+        EpochText.TryParse(text, out var fraction) && fraction.Whole == 0
+            ? new ClockText((fraction with { Whole = EpochText.DaysFrom1899To1970 }).ToNanos(TimeFormat.Excel) ?? 0, OffsetNanos: null)
+            : text.Contains((byte)':') && ClockText.TryParse(text, out var clock) ? clock : null;
 
     private static bool TryTakeDate(ReadOnlySpan<byte> cell, out ReadOnlySpan<byte> rest)
     {
@@ -87,20 +89,40 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
                 throw new InputException(
                     lines.Place,
                     $"the unit of the time {Cells.Show(cells[column])} is unclear",
-                    "Correct it, or give --time-format epoch-s, epoch-ms, epoch-us, epoch-ns or excel.");
+                    "Correct it, or give --time-format epoch-s, epoch-ms, epoch-us, epoch-ns, excel, dotnet or filetime.");
+            }
+
+            if (number.EvidentUnit != _format && number.EvidentUnit > TimeFormat.EpochNs)
+            {
+                var unit = number.EvidentUnit == TimeFormat.Dotnet ? ".NET ticks" : "Windows FILETIMEs";
+                options.Notice($"{lines.Name}: the times are read as {unit}. If they are nanoseconds since 1970, give --time-format epoch-ns.");
             }
 
             _format = number.EvidentUnit;
         }
 
         var nanos = number.ToNanos(_format) ?? -1;
-        return _format == TimeFormat.Excel && nanos >= 0 ? FromClock(nanos, isIso: false) : InRange(nanos);
+        if (nanos >= 0 && (_format is TimeFormat.Excel or TimeFormat.Dotnet || options.HasLocalEpoch))
+        {
+            return FromClock(nanos, isIso: false);
+        }
+
+        Zones.Say(options.TimeZone is null ? "are epoch times, which are UTC" : "are epoch times, which are UTC whatever --time-zone says");
+        return InRange(nanos);
     }
 
-    private Timestamp Combine(DateText day, ClockText clock, int dateColumn)
+    private Timestamp Combine(DateText day, ClockText clock, int dateColumn) =>
+        Locate(Midnight(day, dateColumn), clock, isIso: day is { First: > 31, Separator: (byte)'-' });
+
+    private Timestamp Locate(long midnight, ClockText clock, bool isIso)
     {
-        var reading = Midnight(day, dateColumn) + clock.Nanos;
-        return clock.OffsetNanos is { } offset ? InRange(reading - offset) : FromClock(reading, day is { First: > 31, Separator: (byte)'-' });
+        if (clock.OffsetNanos is not { } offset)
+        {
+            return InRange(Zones.ToUtc(midnight + clock.Nanos, _column, cells[_column][^clock.ZoneLength..], isIso));
+        }
+
+        Zones.Say(offset == 0 ? "are in UTC, as they say themselves" : "carry their own offsets from UTC");
+        return InRange(midnight + clock.Nanos - offset);
     }
 
     private long Midnight(DateText day, int column)
@@ -114,25 +136,6 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
             "Correct it, or give the order with --time-format.");
     }
 
-    private void SettleZone(bool isIso)
-    {
-        var heading = headings[_column];
-        var stated = HeadingZones.Stated(heading);
-        if (stated is null && options.TimeZone is null && HeadingZones.Doubt(heading) is { } doubt)
-        {
-            throw new InputException(lines.Place, doubt, "Give the zone with --time-zone, such as America/New_York or UTC+2.");
-        }
-
-        var zone = stated ?? options.TimeZone;
-        if (zone is null && !isIso && _clockColumn < 0)
-        {
-            options.Notice($"{lines.Name}: the times name no zone, and are read as UTC. Change that with --time-zone.");
-        }
-
-        _clock = zone is null ? null : _clock?.Zone == zone ? _clock : new LocalClock(zone, options, lines);
-        _clockColumn = _column;
-    }
-
     private Timestamp InRange(long nanos) => new Timestamp(nanos) is { IsInRange: true } time
         ? time
         : throw new InputException(lines.Place, "the time lies outside the years 1970 to 2200", "Correct it, or check --time-format.");
@@ -144,10 +147,10 @@ internal sealed class TimeReader(LineReader lines, Cells cells, IReadOnlyList<st
             text.IsEmpty ? ("the time is missing", "Fill it in, or remove the row.")
             : text.IndexOf("E+"u8) > 0
                 ? ($"the time {Cells.Show(text)} has lost digits in a spreadsheet", "Export it again, with the column as text.")
-            : !ClockText.TryParse(text, out _)
+            : !ClockText.TryParse(text.StartsWith("0D"u8) ? text[2..] : text, out _)
                 ? ($"{Cells.Show(text)} is not a time", "Write it such as 2014-05-04T21:00:00.462Z, or give --time-format.")
             : dateColumn < 0 || dateColumn == column ? ($"the time {Cells.Show(text)} has no date", "Add the date to it, or add a date column.")
-            : ($"{Cells.Show(cells[dateColumn])} is not a date", "Write it such as 2014-05-04.");
+            : ($"{Cells.Show(cells[dateColumn])} is not a date", "Write it such as 2014-05-04. For a spreadsheet's day number, give --time-format excel.");
         return new InputException(lines.Place, cause, remedy);
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Touchline.Engine;
+using Touchline.Offline.Charts;
 using Touchline.Output;
 
 namespace Touchline.Offline.Replay;
@@ -12,6 +13,7 @@ internal sealed class PrintingThread : IDisposable
     private const int Batches = 8, BatchLength = 2048;
 
     private readonly EventWriter _writer;
+    private readonly ReplayChart? _chart;
     private readonly EventTypes _types;
     private readonly BlockingCollection<(EngineEvent[] Events, int Count)> _full = [];
     private readonly BlockingCollection<EngineEvent[]> _empty = [];
@@ -20,9 +22,9 @@ internal sealed class PrintingThread : IDisposable
     private int _count;
     private volatile ExceptionDispatchInfo? _failure;
 
-    public PrintingThread(EventWriter writer)
+    public PrintingThread(EventWriter writer, ReplayChart? chart = null)
     {
-        (_writer, _types) = (writer, writer.Types);
+        (_writer, _chart, _types) = (writer, chart, new EventTypes(writer.Types.Mask | (chart is null ? 0 : ReplayChart.Types.Mask)));
         for (var spare = 1; spare < Batches; spare++)
         {
             _empty.Add(new EngineEvent[BatchLength]);
@@ -90,6 +92,7 @@ internal sealed class PrintingThread : IDisposable
         foreach (ref readonly var engineEvent in events)
         {
             _writer.Accept(engineEvent);
+            _chart?.Accept(engineEvent);
         }
 
         _writer.Flush();

@@ -31,7 +31,7 @@ internal sealed class SeriesReader(NfxContract contract, string? chosen, TableOp
         Array.ForEach(paths, files.Add);
         foreach (var file in files.Files)
         {
-            using var lines = new LineReader(Compression.Unpack(file.Open(), file.Name), file.Name);
+            using var lines = LineReader.OfTable(Compression.Unpack(file.Open(), file.Name), file, wanted: [], options.Notice);
             if (TableLayout.Find(lines, keys => GridLayout.Of(keys) is not null) is { } layout && GridLayout.Of(layout.Keys) is { } grid)
             {
                 ReadDownload(lines, layout, grid);

@@ -1,4 +1,5 @@
 using System.Text;
+using Touchline.Files.Parquet;
 using Touchline.Files.Sources;
 using Touchline.Market;
 using Touchline.Output;
@@ -32,9 +33,12 @@ internal sealed class TickPrinter
     {
         var symbol = definition.Symbol.ToString();
         _cells.Remove(definition.Instrument);
-        if (_underlying is null || BelongsTo(InstrumentNames.Spell(symbol), _underlying))
+        if (_underlying is null || InstrumentNames.BelongsTo(InstrumentNames.Spell(symbol), _underlying))
         {
-            _cells[definition.Instrument] = Encoding.UTF8.GetBytes(RecordPrinter.CsvText(Messages.Printable(symbol)));
+            // Only a spreadsheet needs protection from a symbol that looks like a formula.
+            var text = Messages.Printable(symbol);
+            var cell = _output is ParquetOutput && text != "" ? $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"" : RecordPrinter.CsvText(text);
+            _cells[definition.Instrument] = Encoding.UTF8.GetBytes(cell);
         }
     }
 
@@ -73,10 +77,6 @@ internal sealed class TickPrinter
         _output.Write(_buffer, 0, _length);
         _length = 0;
     }
-
-    private static bool BelongsTo(string symbol, string underlying) => symbol.StartsWith(underlying, StringComparison.Ordinal)
-        && (symbol.Length == underlying.Length
-            || (symbol.AsSpan(underlying.Length) is [var month, >= '0' and <= '9', ..] && InstrumentNames.MonthCodes.Contains(month)));
 
     private static void PutQuote(ref TextCursor row, in Tick tick)
     {

@@ -90,6 +90,7 @@ public sealed class ReplayCommandTests : IDisposable
         var quotes = _scratch.Write("quotes.csv", Quotes.Csv(seconds: 5000));
         var outcome = Child.Run("bash", "-o", "pipefail", "-c", "\"$0\" replay \"$1\" | head -1", Child.TouchlinePath, quotes);
 
-        Assert.Equal((0, 1, ""), (outcome.ExitCode, outcome.Lines.Length, outcome.Error));
+        Assert.Equal((0, 1), (outcome.ExitCode, outcome.Lines.Length));
+        Assert.All(outcome.Error.TrimEnd().Split('\n'), notice => Assert.StartsWith($"{quotes}: ", notice));
     }
 }

@@ -21,7 +21,9 @@ public partial class SettlementManualTests
         {
             var folder = Path.Combine(Checkout.Root, "docs", "examples", "settlement");
             using var child = new Child(new ProcessStartInfo(Child.TouchlinePath, words) { WorkingDirectory = folder });
-            Assert.Equal(new Outcome(0, shown, ""), child.Wait());
+            var outcome = child.Wait();
+            Assert.Equal((0, shown), (outcome.ExitCode, outcome.Output));
+            Assert.DoesNotContain("warning", outcome.Error);
         }
     }
 

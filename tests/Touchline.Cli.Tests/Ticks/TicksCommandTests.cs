@@ -50,7 +50,7 @@ public sealed class TicksCommandTests : IDisposable
 
         var outcome = child.Wait();
         Assert.Equal((1, "2020-04-20T18:00:01Z,CL,trade,1,,,"), (outcome.ExitCode, outcome.Lines[^1]));
-        Assert.Equal("error: standard input, line 4: the price 'cheap' is not a number. Correct it, or remove the row.\n", outcome.Error);
+        Assert.EndsWith("\nerror: standard input, line 4: the price 'cheap' is not a number. Correct it, or remove the row.\n", outcome.Error);
 
         void Send(string text)
         {
@@ -69,6 +69,12 @@ public sealed class TicksCommandTests : IDisposable
         Assert.Contains("warning: 4 of 4 quotes have the bid above the ask", outcome.Error);
         Assert.Contains("warning: 3 of 4 ticks are earlier", outcome.Error);
     }
+
+    [Theory]
+    [InlineData("--layouts")]
+    public void An_empty_file_of_settings_gets_a_warning(string flag) => Assert.Contains(
+        "a.toml: the file is empty",
+        Child.RunTouchline("replay", _scratch.Write("NG.csv", "time,price\n1600783200,2\n"), flag, _scratch.Write("a.toml", "# none\n")).Succeeded().Error);
 
     [Theory]
     [InlineData("", "name a file to read")]

@@ -15,6 +15,8 @@ public class CaptureFormTests
         { "Ethernet with a trailer", 1, [.. Frame(Payload), 1, 2, 3, 4] },
         { "Ethernet with check sequences declared", 0x2400_0001, [.. Frame(Payload), 1, 2, 3, 4] },
         { "nested VLAN tags", 1, [.. new byte[12], 0x88, 0xA8, 0, 1, 0x81, 0, 0, 2, 8, 0, .. Ip(Payload)] },
+        { "Arista's 64-bit time, then a VLAN tag", 1, [.. new byte[12], 0xD2, 0x8B, 0, 1, 0, 0x10, .. new byte[8], 0x81, 0, 0, 2, 8, 0, .. Ip(Payload)] },
+        { "Arista's 48-bit time in UTC", 1, [.. new byte[12], 0xD2, 0x8B, 0, 1, 1, 0x20, .. new byte[6], 8, 0, .. Ip(Payload)] },
         { "Linux cooked", 113, [.. new byte[14], 8, 0, .. Ip(Payload)] },
         { "Linux cooked with a VLAN tag", 113, [.. new byte[14], 0x81, 0, 0, 1, 8, 0, .. Ip(Payload)] },
         { "Linux cooked, version 2", 276, [8, 0, .. new byte[18], .. Ip(Payload)] },

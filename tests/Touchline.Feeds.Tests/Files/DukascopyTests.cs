@@ -31,7 +31,7 @@ public sealed class DukascopyTests
         var open = scratch.Write("EURUSD/2019/01/03/22h_ticks.bi5", Hour);
         Assert.Single(Reading.OfFiles(scratch.Folder).All);
         Assert.Single(Reading.OfFiles(closed, open).All);
-        Assert.Empty(Reading.OfFiles(closed, open).Notices);
+        Assert.DoesNotContain("warning", Assert.Single(Reading.OfFiles(closed, open).Notices));
     }
 
     [Fact]

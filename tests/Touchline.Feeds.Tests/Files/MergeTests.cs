@@ -54,7 +54,7 @@ public sealed class MergeTests : IDisposable
 
     [Fact]
     public void A_file_given_twice_gets_a_warning() => Assert.Contains(
-        "count twice", Assert.Single(Reading.OfFiles(Write("a.csv", (1, "CL")), Write("copy.csv", (1, "CL"))).Notices));
+        "count twice", Assert.Single(Reading.OfFiles(Write("a.csv", (1, "CL")), Write("copy.csv", (1, "CL"))).Warnings));
 
     [Fact]
     public void A_folder_skips_hidden_files_and_links_back_to_itself_and_says_each_thing_once()
@@ -66,7 +66,7 @@ public sealed class MergeTests : IDisposable
 
         var reading = Reading.OfFiles(_scratch.PathOf("eurusd"));
         Assert.Equal(2, reading.All.Count);
-        Assert.Contains("taken as EUR/USD, from the path", Assert.Single(reading.Notices));
+        Assert.Single(reading.Notices, notice => notice.Contains("taken as EUR/USD, from the path"));
     }
 
     [Fact]

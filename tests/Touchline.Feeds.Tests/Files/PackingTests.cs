@@ -54,7 +54,7 @@ public sealed class PackingTests
             ("manifest.json", "{}"u8.ToArray()),
             ("__MACOSX/._a.csv", [0, 5, 22, 7])));
         Assert.Equal(Rows, reading.All);
-        Assert.Equal(["warning: ticks:a.txt", "warning: ticks:manifest.json"], reading.Notices.Select(notice => notice.Split(": passed over")[0]));
+        Assert.Equal(["warning: ticks:a.txt", "warning: ticks:manifest.json"], reading.Warnings.Select(notice => notice.Split(": passed over")[0]));
     }
 
     [Theory]

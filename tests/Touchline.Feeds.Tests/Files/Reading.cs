@@ -34,6 +34,8 @@ internal sealed class Reading
 
     public List<string> Notices { get; } = [];
 
+    public IEnumerable<string> Warnings => Notices.Where(notice => notice.StartsWith("warning: ", StringComparison.Ordinal));
+
     public string? Error { get; }
 
     /// <summary>The rows of a reading that must have had no error.</summary>

@@ -33,7 +33,7 @@ public sealed class RecordedFileTests
         ["ticks/dukascopy/EURUSD/2019/01/04/03h_ticks.bi5"] =
             (2968, "2019-02-04T03:00:00.117Z EUR/USD 1.14535/1.14538", "2019-02-04T03:59:59.699Z EUR/USD 1.14484/1.14489"),
         [$"dbn/futures_mbp-1{Minutes}"] =
-            (2288, "2024-07-01T23:58:01.218218853Z ESU4 2@5528.75", "2024-07-02T00:01:59.824330531Z ESU4 5529/5529.25"),
+            (2287, "2024-07-01T23:58:01.218218853Z ESU4 2@5528.75", "2024-07-02T00:01:59.824330531Z ESU4 5529/5529.25"),
         [$"dbn/futures_trades{Minutes}"] = (120, "2024-07-01T23:58:01.218218853Z ESU4 2@5528.75", "2024-07-02T00:01:52.813445903Z ESU4 1@5529.25"),
         ["dbn/test_data.trades."] = (2, FirstTrade, LastTrade),
         ["dbn/test_data.tbbo."] = (4, "2020-12-28T13:00:00.098821953Z ESH1 3720.25/3720.5", LastTrade),

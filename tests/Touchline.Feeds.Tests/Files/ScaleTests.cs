@@ -19,6 +19,9 @@ public sealed class ScaleTests
     [InlineData("utf-16")]
     [InlineData("quoted")]
     [InlineData("typed")]
+    [InlineData("jsonl")]
+    [InlineData("fix")]
+    [InlineData("scid")]
     [InlineData("dbn")]
     [InlineData("bi5")]
     public void Ten_times_the_ticks_take_no_more_memory(string form)
@@ -98,6 +101,9 @@ public sealed class ScaleTests
             "utf-16" => Encoding.Unicode.GetBytes(Table("time,bid,ask", "", ",1.25,1.5")),
             "quoted" => Encoding.UTF8.GetBytes(Table("time;bid;ask", "\"", "\";\"1,25\";NaN")),
             "typed" => Encoding.UTF8.GetBytes(Table("time,instrument,type,price,size,bid,ask", "", ",CL,trade,1.25,3,,")),
+            "jsonl" => Encoding.UTF8.GetBytes(Table("{\"time\":null,\"price\":null}", "{\"time\":\"", $"\",\"price\":1.25,\"note\":\"{new string('x', 100)}\"}}")),
+            "fix" => Encoding.UTF8.GetBytes(string.Concat(times.Select(time => $"1128=9|35=X|60={time}|279=0|269=2|48=7|270=1.25|10=000|\n"))),
+            "scid" => ScidFile.Of(Enumerable.Repeat((ScidFile.Noon, 0f, 1.5f, 1.25f, 1.25f, 1), ticks)),
             "dbn" => times.Aggregate(new DbnFile(3), (file, time) => file.Trade(time, 7, 1)).ToBytes(),
             _ => Packed.Bi5([.. Enumerable.Repeat((1, 2, 1), ticks)]),
         };

@@ -108,10 +108,10 @@ public sealed class SavedTextTests
 
     [Theory]
     [InlineData($"time,bid,aks\n{A},1,2\n", "line 1: the table has no column 'ask'. Is it 'aks'?")]
-    [InlineData($"when,bid,ask\n{A},1,2\n", "line 1: the table has no column 'time'")]
+    [InlineData("when,bid,ask\n1400014800,1,2\n", "line 1: the table has no column 'time'")]
     [InlineData($"time,open,high,low,close\n{A},1,2,1,2\n", "these are bars")]
     [InlineData($"time,bid,ask,BID\n{A},1,2,1\n", "two columns are named")]
-    [InlineData($"{A},1.1,1.2,1.15\n{A},1.1,1.101,1.1005\n{A},1.1,1.101,1.1005\n", "unclear which columns are the prices. Name the columns with --columns")]
+    [InlineData($"{A},1.1,1.2,1.15\n{A},1.1,1.101,1.1005\n{A},1.1,1.101,1.1005\n", "unclear which columns are the prices. Name its 4 columns in order with --columns")]
     [InlineData($"{A},1326,5\n", "unclear which columns are the prices")]
     [InlineData($"{A},{B},1.5\n", "unclear which column is the time")]
     [InlineData($"{A},gold,1.5\n{A},tin,1.5\n", "unclear whether a column of words holds symbols")]
@@ -125,8 +125,8 @@ public sealed class SavedTextTests
     {
         var reading = Reading.OfText($"CLM0,{A},7,20.25\nCLN0,{B},1200,21.5\n");
         Assert.Equal([$"{A} CLM0 7@20.25", $"{B} CLN0 1200@21.5"], reading.All);
-        Assert.Contains("the columns are read as symbol,time,size,price. Change that with --columns.", Assert.Single(reading.Notices));
-        Assert.Empty(Reading.OfText(Plain).Notices);
+        Assert.Contains("the columns are read as symbol,time,size,price. Change that with --columns.", reading.Notices[0]);
+        Assert.Empty(Reading.OfText(Plain).Warnings);
     }
 
     /// <summary>A pipe that gives one byte at a time.</summary>

@@ -48,7 +48,7 @@ public sealed class TimeTextTests
     {
         var reading = Read(NewYork, "05/12/2014 10:00", "05/13/2014 10:00");
         Assert.Equal(["2014-05-12T14:00:00Z", "2014-05-13T14:00:00Z"], Times(reading));
-        Assert.Contains("dates are read as month, day, year", Assert.Single(reading.Notices));
+        Assert.Contains("dates are read as month, day, year", reading.Notices[1]);
     }
 
     [Theory]
@@ -83,7 +83,7 @@ public sealed class TimeTextTests
         string[] clocks = ["00:59:00", "01:10:30", "01:10:00", "01:50:00", "01:05:00", "01:55:00", "02:00:00"];
         var reading = Read(NewYork, [.. clocks.Select(clock => $"2019-11-03 {clock}")]);
         Assert.Equal(["04:59", "05:10", "05:10", "05:50", "06:05", "06:55", "07:00"], Times(reading).Select(time => time[11..16]));
-        Assert.Matches("^warning: ticks, line 3: 2019-11-03 01:10 happened twice.*--repeated-hour", Assert.Single(reading.Notices));
+        Assert.Matches("^warning: ticks, line 3: 2019-11-03 01:10 happened twice.*--repeated-hour", Assert.Single(reading.Warnings));
     }
 
     [Theory]
@@ -93,7 +93,7 @@ public sealed class TimeTextTests
     {
         var reading = Read(NewYork with { RepeatedHour = Enum.Parse<RepeatedHour>(pass) }, "2019-11-03 01:30");
         Assert.Equal([time], Times(reading));
-        Assert.Empty(reading.Notices);
+        Assert.Empty(reading.Warnings);
     }
 
     [Theory]

@@ -12,11 +12,16 @@ namespace Touchline.Feeds.Tests.Text;
 /// <summary>Compares the vector parser with the general one, which reads cell by cell.</summary>
 public sealed class VectorRowParserTests
 {
-    private static readonly string[] Headers = ["time,bid,ask", "ask,time,note,bid,bid size,ask size", "symbol,time,price,size", "time,price,note", "time,type,price,bid,ask"];
+    private static readonly string[] Headers =
+    [
+        "time,bid,ask", "ask,time,note,bid,bid size,ask size", "symbol,time,price,size", "time,price,note", "time,type,price,bid,ask",
+        "time,price,exclude,name",
+    ];
 
     private static readonly string[] Patterns =
     [
         "yyyy-MM-ddTHH:mm:ss.fffZ", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-dd HH:mm:ss+05:30", "dd.MM.yyyy HH:mm:ss.fff", "yyyyMMdd HHmmssfff",
+        "yyyyMMdd HHmmss fffffff", "yyyyMMdd HHmmss",
         "yyyy/M/d h:mm:ss tt", "yyyy.MM.dd'|'HH:mm:ss.ff", "seconds", "milliseconds", "decimals",
     ];
 
@@ -83,7 +88,9 @@ public sealed class VectorRowParserTests
                 "time" => Spell(time, pattern).Replace('|', delimiter),
                 "symbol" => Any("CLM0", "CLM1", "NG", "eurusd"),
                 "note" => Any("", "a note", "7", new string('x', 40)),
-                "type" => Any("quote", "trade", ""),
+                "type" => row == 50 ? "bid" : Any("quote", "trade", ""),
+                "exclude" => Any("", "0", "0", "1", "N"),
+                "name" => row == 55 ? "a2" : "a1",
                 "bid" or "ask" or "price" => Number(random.Next(20) == 0 ? -1 : 1, random.Next(5) == 0 ? Any(0, 2, 3, 9) : decimals),
                 _ => Number(1, decimals % 3),
             })).Append(end);

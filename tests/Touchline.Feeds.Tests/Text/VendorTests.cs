@@ -1,6 +1,7 @@
 using System.Text;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Tests.Files;
+using Touchline.Files.Layouts;
 using Touchline.Files.Sources;
 using Touchline.Files.Text;
 using Touchline.Market;
@@ -97,7 +98,7 @@ public sealed class VendorTests
     [InlineData("/data/eurusd/clm20-trades.csv", "CLM20")]
     [InlineData("/data/CLM0-CLN0.csv", null)]
     [InlineData("/home/ng/neurusd/prices.csv", null)]
-    public void The_path_may_give_the_instrument(string path, string? name) => Assert.Equal(name, InstrumentNames.InPath(path));
+    public void The_path_may_give_the_instrument(string path, string? name) => Assert.Equal(name, InstrumentNames.InPath(path, LayoutCatalog.Standard));
 
     [Fact]
     public void The_flag_outranks_a_plain_path_with_a_warning_and_without_either_the_flag_is_named()
@@ -105,7 +106,7 @@ public sealed class VendorTests
         var bytes = Encoding.UTF8.GetBytes($"time,bid,ask\n{Noon},1,2\n");
         var reading = Reading.OfBytes(bytes, "gbpusd.csv", new ReadOptions { Underlying = "eurusd" });
         Assert.Equal([$"{Noon} EUR/USD 1/2"], reading.All);
-        Assert.Contains("the path says GBP/USD", Assert.Single(reading.Notices));
+        Assert.Single(reading.Notices, notice => notice.Contains("the path says GBP/USD"));
         Assert.Contains("--underlying", Reading.OfBytes(bytes).Error);
     }
 }

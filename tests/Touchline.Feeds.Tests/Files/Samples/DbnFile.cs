@@ -40,6 +40,17 @@ internal sealed class DbnFile(int version)
         (32, Nanos(time)),
         (48, [.. BitConverter.GetBytes(bid), .. BitConverter.GetBytes(ask)]));
 
+    /// <summary>A record of any type that has the layout of mbp-1, with a price of 1 and a book of 2 to 3.</summary>
+    public DbnFile Top(byte type, string time, string received, char action, byte flags = 0) => Add(
+        type,
+        80,
+        id: 7,
+        time,
+        (16, BitConverter.GetBytes(Price.Scale)),
+        (28, [(byte)action, 0, flags]),
+        (32, Nanos(received)),
+        (48, [.. BitConverter.GetBytes(2 * Price.Scale), .. BitConverter.GetBytes(3 * Price.Scale)]));
+
     public DbnFile Order(string time, int id, char action, long price, int size) =>
         Add(0xA0, 56, id, time, (24, BitConverter.GetBytes(price)), (32, BitConverter.GetBytes(size)), (38, [(byte)action]), (40, Nanos(time)));
 
