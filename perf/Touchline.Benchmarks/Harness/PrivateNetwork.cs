@@ -7,8 +7,8 @@ internal static class PrivateNetwork
 {
     private const string Marker = "TOUCHLINE_BENCH_PRIVATE";
 
-    /// <summary>The flags of <c>unshare</c>. Root keeps its privileges, and gets private mounts too; another user is root only inside.</summary>
-    private const string AsRoot = "-m", AsUser = "-r";
+    /// <summary>The flags of <c>unshare</c>. Mounts are private too. Root keeps its privileges; another user is root only inside.</summary>
+    private const string AsRoot = "-m", AsUser = "-rm";
 
     private static string? Entered => Environment.GetEnvironmentVariable(Marker);
 

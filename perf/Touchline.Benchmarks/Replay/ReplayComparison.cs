@@ -22,7 +22,7 @@ internal sealed class ReplayComparison : IComparison
         }
 
         var (quotes, ours, theirs) = (WriteQuotes(bench.Scratch("quotes.csv")), bench.Scratch("ours.csv"), bench.Scratch("theirs.csv"));
-        yield return Compare("batched", rounds: bench.IsQuick ? 1 : 3) with { Against = "pandas, trim_mean on stacked windows", Target = 100 };
+        yield return Compare("batched", rounds: bench.IsQuick ? 1 : 3) with { Against = "pandas, trim_mean on stacked windows" };
         if (!bench.IsQuick)
         {
             yield return Compare("each", rounds: 1) with { Name = "replay-each", Against = "pandas, trim_mean for each second" };

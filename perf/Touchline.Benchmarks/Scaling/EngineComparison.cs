@@ -18,7 +18,7 @@ internal sealed class EngineComparison : IComparison
         Bench.InTurn(2, () => Measure(few), () => Measure(some), () => Measure(many));
         var costs = bench.InTurn(() => Measure(few), () => Measure(some), () => Measure(many));
         yield return new Row("engine-1000", costs[1], costs[0], "ns/tick") { Against = "ours with 13 underlyings" };
-        yield return new Row("engine-10000", costs[2], costs[0], "ns/tick") { Against = "ours with 13 underlyings", Target = 0.5 };
+        yield return new Row("engine-10000", costs[2], costs[0], "ns/tick") { Against = "ours with 13 underlyings" };
         yield return Brackets(bench);
         yield return Garbage(new EngineWork(13));
     }

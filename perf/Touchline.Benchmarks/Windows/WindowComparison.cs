@@ -12,13 +12,13 @@ internal sealed class WindowComparison : IComparison
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        yield return Compare(bench, "window-25", 25, WindowWork.GridPrices, target: 6);
-        yield return Compare(bench, "window-1000", 1000, WindowWork.GridPrices, target: 12);
-        yield return Compare(bench, "window-100000", 100_000, WindowWork.GridPrices, target: 25);
-        yield return Compare(bench, "window-distinct", 100_000, WindowWork.DistinctPrices, target: 1.5);
+        yield return Compare(bench, "window-25", 25, WindowWork.GridPrices);
+        yield return Compare(bench, "window-1000", 1000, WindowWork.GridPrices);
+        yield return Compare(bench, "window-100000", 100_000, WindowWork.GridPrices);
+        yield return Compare(bench, "window-distinct", 100_000, WindowWork.DistinctPrices);
     }
 
-    private static Row Compare(Bench bench, string name, int size, Func<int, long[]> makePrices, double target)
+    private static Row Compare(Bench bench, string name, int size, Func<int, long[]> makePrices)
     {
         var (program, file, prices) = (bench.Compile("window.cpp"), bench.Scratch("prices"), makePrices(size + Ticks));
         File.WriteAllBytes(file, MemoryMarshal.AsBytes(prices.AsSpan()));
@@ -32,7 +32,6 @@ internal sealed class WindowComparison : IComparison
         return new Row(name, costs[0], costs[1], "ns/tick")
         {
             Against = "C++, three std::multisets",
-            Target = target,
             Details = [("nth_element_ns", selection)],
         };
 

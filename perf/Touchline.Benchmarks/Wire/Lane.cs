@@ -12,8 +12,7 @@ internal sealed class Lane(Bench bench, Receiver receiver, Schedule schedule) : 
 {
     public const string Group = "239.1.1.1", Port = "14310", ReplyPort = "26400";
 
-    // In memory, because on a disk the journal's syncs would have to flush these files too.
-    private readonly string _folder = Directory.CreateDirectory($"/dev/shm/touchline-bench-{Guid.NewGuid():N}").FullName;
+    private readonly string _folder = MountMemory(bench.Scratch($"lane-{Guid.NewGuid():N}"));
     private Tool? _receiving, _sending;
 
     public Bench Bench => bench;
@@ -77,6 +76,13 @@ internal sealed class Lane(Bench bench, Receiver receiver, Schedule schedule) : 
     {
         _sending?.Dispose();
         _receiving?.Dispose();
-        Directory.Delete(_folder, recursive: true);
+        Tool.Run("umount", "--lazy", _folder);
+    }
+
+    /// <summary>On a disk, the journal's syncs would have to flush these files too. The mount is private, so it goes however the harness ends.</summary>
+    private static string MountMemory(string folder)
+    {
+        Tool.Run("mount", "-t", "tmpfs", "tmpfs", Directory.CreateDirectory(folder).FullName);
+        return folder;
     }
 }

@@ -23,7 +23,13 @@ internal sealed class PauseComparison : IComparison
             throw new BenchException($"{runs.Sum(run => run.Lost)} packets were lost");
         }
 
+        // One starts the journal and one ends it.
         var snapshots = ours.Counter("journal_snapshots");
+        if (snapshots <= 2)
+        {
+            throw new BenchException("no snapshot was taken during the load");
+        }
+
         var best = runs[0].Timings.Select((_, packet) => runs.Min(run => run.Timings[packet].FromSend)).ToArray();
         yield return new Row(Name, best.Max() / 1e3, null, "us")
         {

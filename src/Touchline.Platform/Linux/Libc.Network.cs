@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Touchline.Platform.Linux;
 
-internal static partial class Libc
+internal static unsafe partial class Libc
 {
     /// <summary>
     /// By default the runtime looks a function up inside libc itself, past any library in <c>LD_PRELOAD</c>. Onload and XLIO work by
@@ -14,6 +14,10 @@ internal static partial class Libc
     [SuppressMessage("Usage", "CA2255", Justification = "It must run before the first call, and a static constructor would add a check to each.")]
     public static void HonourPreloading() =>
         NativeLibrary.SetDllImportResolver(typeof(Libc).Assembly, (name, _, _) => name == Library ? NativeLibrary.GetMainProgramHandle() : 0);
+
+    /// <summary>Only for a read that does not block, as it skips the runtime's transition.</summary>
+    [LibraryImport(Library, EntryPoint = "recv"), SuppressGCTransition]
+    public static partial nint Receive(int socket, byte* data, nuint length, int flags);
 
     [LibraryImport(Library, EntryPoint = "syscall")]
     public static partial nint SystemCall(nint number, nint command, ReadOnlySpan<int> argument, nint length);

@@ -19,6 +19,9 @@ internal sealed unsafe class DatagramBatch
     private readonly byte[] _bytes;
     private readonly int _stride;
 
+    /// <summary>The socket that still has the time of arrival of the one datagram read; negative if there is none.</summary>
+    private int _stampHolder = -1;
+
     /// <param name="maxLength">A longer datagram comes out cut to a length that is still above this, so that its reader can tell.</param>
     public DatagramBatch(int maxLength)
     {
@@ -40,16 +43,29 @@ internal sealed unsafe class DatagramBatch
     /// <summary>Whether the last read stopped at its limit. If not, every datagram that had arrived before it has been read.</summary>
     public bool MayHaveMore { get; private set; }
 
+    /// <summary>Whether the socket's read before this one had emptied it, so that these datagrams have come since.</summary>
+    public bool FollowsEmptyRead { get; private set; }
+
     public ReadOnlySpan<byte> this[int index] => _bytes.AsSpan(index * _stride, _headers[index].Received);
 
-    public Timestamp ArrivedAt(int index) => new(_arrivals[index].Time.TotalNanos);
+    /// <summary>When the kernel got a datagram. After <see cref="UdpReceiver.DeferStamps"/>, the first call is a system call.</summary>
+    public Timestamp ArrivedAt(int index)
+    {
+        if (_stampHolder >= 0)
+        {
+            FetchStamp();
+        }
+
+        return new(_arrivals[index].Time.TotalNanos);
+    }
 
     /// <summary>Replaces the batch with datagrams that are waiting on a socket, and returns how many.</summary>
     public int Receive(UdpReceiver socket)
     {
         // A read of many ends with a failed try for one more, which the first would have to wait for. So a quiet line is read one at a time.
-        var limit = socket.MayHaveBacklog ? Capacity : 1;
-        var count = socket.Ring is { } ring ? Take(ring, limit) : Read(socket.Descriptor, limit);
+        var limit = socket.MayHaveBacklog && !socket.DefersStamps ? Capacity : 1;
+        (FollowsEmptyRead, _stampHolder) = (!socket.MayHaveBacklog, -1);
+        var count = socket.Ring is { } ring ? Take(ring, limit) : socket.DefersStamps ? ReadBare(socket.Descriptor) : Read(socket.Descriptor, limit);
         MayHaveMore = socket.MayHaveBacklog = count == limit;
         return count;
     }
@@ -59,6 +75,30 @@ internal sealed unsafe class DatagramBatch
         // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
         var count = Libc.ReceiveMessages(descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), (uint)limit, DontWait, null);
         return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
+    }
+
+    private int ReadBare(int descriptor)
+    {
+        var length = Libc.Receive(descriptor, _vectors[0].Start, (nuint)_stride, DontWait);
+        if (length < 0)
+        {
+            return NothingUnlessFailed(Libc.Errno);
+        }
+
+        (_headers[0].Received, _stampHolder) = ((int)length, descriptor);
+        return 1;
+    }
+
+    /// <summary>A preloaded network stack may not keep the stamp. The present time is then the best that is known.</summary>
+    private void FetchStamp()
+    {
+        const int lastStampNanos = 0x8907;
+        if (Libc.ControlDevice(_stampHolder, lastStampNanos, MemoryMarshal.AsBytes(new Span<Libc.TimeSpec>(ref _arrivals[0].Time))) < 0)
+        {
+            _arrivals[0].Time = Libc.TimeSpec.FromNanos(WallClock.Now.UnixNanos);
+        }
+
+        _stampHolder = -1;
     }
 
     private int Take(IFrameRing ring, int limit)

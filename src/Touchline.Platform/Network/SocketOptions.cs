@@ -36,6 +36,9 @@ internal static class SocketOptions
 
     public static void StampOnArrival(this Socket socket) => socket.Set(Libc.SocketLevel, TimestampNanos, 1);
 
+    /// <summary>After <see cref="StampOnArrival"/>, the kernel goes on stamping, and keeps the last datagram's stamp for SIOCGSTAMPNS.</summary>
+    public static void KeepStampsBack(this Socket socket) => socket.Set(Libc.SocketLevel, TimestampNanos, 0);
+
     public static void PollDeviceFor(this Socket socket, TimeSpan time) => socket.Set(Libc.SocketLevel, BusyPoll, (int)time.TotalMicroseconds);
 
     /// <summary>The datagrams that the kernel dropped because the buffer was full. Unlike SO_RXQ_OVFL, it sees those after the last one read.</summary>

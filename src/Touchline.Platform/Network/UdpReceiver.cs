@@ -30,6 +30,8 @@ internal sealed class UdpReceiver : IDisposable
     /// <summary>For its reader: whether the last read stopped at its limit.</summary>
     public bool MayHaveBacklog { get; set; }
 
+    public bool DefersStamps { get; private set; }
+
     /// <summary>How XDP reads the interface, where it is in use.</summary>
     public string? XdpMode => (Ring as XdpRing)?.Interface.Mode;
 
@@ -94,6 +96,19 @@ internal sealed class UdpReceiver : IDisposable
             : throw Libc.Failure("cannot make a local socket", Libc.Errno);
 
         static Socket Wrap(int descriptor) => new(new SafeSocketHandle(descriptor, ownsHandle: true));
+    }
+
+    /// <summary>
+    /// From now on a read takes one datagram without its time of arrival, which is asked for separately. Such a read is some 300 ns
+    /// quicker, and the time can be fetched after the trigger has left. It changes nothing for a ring or a local pair.
+    /// </summary>
+    public void DeferStamps()
+    {
+        if (Ring is null && _socket.AddressFamily == AddressFamily.InterNetwork)
+        {
+            _socket.KeepStampsBack();
+            DefersStamps = true;
+        }
     }
 
     /// <summary>Joins or leaves the group, without allocation. One thread may call it, beside the one that reads. Unicast ignores it.</summary>

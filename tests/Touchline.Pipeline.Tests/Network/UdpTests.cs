@@ -10,10 +10,17 @@ public sealed class UdpTests
 
     private readonly DatagramBatch _batch = new(maxLength: 100);
 
-    [Fact]
-    public void Datagrams_come_in_order_with_their_lengths_and_times_of_arrival()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Datagrams_come_in_order_with_their_lengths_and_times_of_arrival(bool defersStamps)
     {
         using var receiver = UdpReceiver.Open(AnyLocalPort);
+        if (defersStamps)
+        {
+            receiver.DeferStamps();
+        }
+
         using var sender = new UdpSender(receiver.EndPoint);
         Assert.Equal(0, _batch.Receive(receiver));
         var before = WallClock.Now;
@@ -35,6 +42,24 @@ public sealed class UdpTests
             TimeSpan.FromMinutes(1)));
 
         Assert.Equal([0, 1, 100, 101, 7], seen);
+    }
+
+    [Fact]
+    public void A_deferred_stamp_is_the_time_of_arrival_and_not_of_the_read()
+    {
+        using var receiver = UdpReceiver.Open(AnyLocalPort);
+        using var sender = new UdpSender(receiver.EndPoint);
+        receiver.DeferStamps();
+
+        // The kernel starts to stamp a moment after it is first asked to.
+        Assert.True(SpinWait.SpinUntil(
+            () =>
+            {
+                sender.Send([1]);
+                var sent = WallClock.Now;
+                return _batch.Receive(receiver) == 1 && _batch.ArrivedAt(0) <= sent;
+            },
+            TimeSpan.FromMinutes(1)));
     }
 
     [Fact]
