@@ -19,6 +19,7 @@ internal sealed class VenueFile(string folder, TomlTable file)
     {
         Stale,
         Gap,
+        Jump,
     }
 
     public static VenueSettings Read(string path, VenueFlags flags)
@@ -67,7 +68,7 @@ internal sealed class VenueFile(string folder, TomlTable file)
         var defaults = new VenueSettings(JournalOf(flags.Journal ?? PathOf(file.Require("journal", "\"venue\""))));
         var members = new MemberTables(
             file["member"] ?? throw file.Wrong("there is no member", "Add a table such as [member.FIRM1], with its password."));
-        var doubts = file["halt-on"]?.List().ConvertAll(each => each.Choice<Doubt>()) ?? [Doubt.Stale];
+        var doubts = file["halt-on"]?.List().ConvertAll(each => each.Choice<Doubt>()) ?? [Doubt.Stale, Doubt.Jump];
         return Checked(defaults with
         {
             Follow = flags.Follow.Length > 0 ? flags.Follow : file["follow"]?.List().ConvertAll(PathOf) ?? [],
@@ -76,6 +77,7 @@ internal sealed class VenueFile(string folder, TomlTable file)
             CompId = file["comp-id"] is { } compId ? MemberTables.NameOf(compId.Text(), compId) : defaults.CompId,
             Silence = file["silence"]?.Parse(text => Values.DurationWithin(text, "100ms", "1h")) ?? defaults.Silence,
             HaltsWhenStale = doubts.Contains(Doubt.Stale),
+            HaltsOnJump = doubts.Contains(Doubt.Jump),
             HaltsOnGap = doubts.Contains(Doubt.Gap),
             Certificates = file["tls"] is { } tls ? CertificatesOf(tls.Table()) : null,
             MarketData = file["market-data"] is { } channel ? MarketDataOf(channel.Table()) : null,

@@ -39,6 +39,8 @@ internal sealed record VenueSettings(JournalSettings Journal)
 
     public bool HaltsWhenStale { get; init; } = true;
 
+    public bool HaltsOnJump { get; init; } = true;
+
     public bool HaltsOnGap { get; init; }
 
     public IReadOnlyList<MemberSettings> Members { get; init; } = [];

@@ -14,15 +14,16 @@ internal static class AccountMessages
     public static Group Party(string id, int role) => FixMessages.Entry(Tags.NoPartyIDs, Tags.PartyID, Tags.PartyIDSource, Tags.PartyRole)
         .With(Tags.PartyID, id).With(Tags.PartyIDSource, "D").With(Tags.PartyRole, role);
 
-    /// <summary>A payout or a variation, with the position that it was paid on.</summary>
+    /// <summary>A payout, a refund or a variation, with the position that it was paid on.</summary>
     public static Message Of(Posting posting, MemberAccount account, DateOnly date)
     {
-        var type = posting.Kind switch { PostingKind.Payout => "CASH", PostingKind.Variation => "IMTM", _ => "FMTM" };
+        var type = posting.Kind switch { PostingKind.Payout or PostingKind.Refund => "CASH", PostingKind.Variation => "IMTM", _ => "FMTM" };
         return Position(account, posting.Contract!, posting.Quantity, date, (type, posting.Amount))
             .With(Tags.PosMaintRptID, $"{posting.Contract}@{posting.Time}")
             .With(Tags.UnsolicitedIndicator, true)
-            .With(Tags.SettlPrice, posting.Price)
-            .With(Tags.SettlPriceType, Final);
+            .With(Tags.SettlPrice, posting.Price ?? default)
+            .With(Tags.SettlPriceType, Final)
+            .With(Tags.Text, posting.Kind == PostingKind.Refund ? "void" : null);
     }
 
     /// <summary>An acknowledgement, then a report for each position. The account is null where it is not the member's.</summary>

@@ -46,6 +46,9 @@ internal sealed class IndexWatch(string underlying, ProcessorFollower source, Ve
         }
     }
 
+    /// <summary>The operator's halt takes effect now. Later values carry it as a flag, and the first without it ends it.</summary>
+    public void Halt() => _last = _last with { Flags = _last.Flags | IndexWarnings.Halted };
+
     public void Review(Sequencer sequencer, long uptimeNanos)
     {
         var venue = sequencer.State;
@@ -63,6 +66,8 @@ internal sealed class IndexWatch(string underlying, ProcessorFollower source, Ve
         IsLate = isHeard && settings.Clock == VenueClock.System && Math.Abs(sequencer.Now - _last.Time) > NanosOf(settings.Silence);
         var state = !source.IsAlive ? IndexState.ProcessorSilent
             : !isHeard || IsLate ? IndexState.Missing
+            : _last.Flags.HasFlag(IndexWarnings.Halted) ? IndexState.OperatorHalt
+            : settings.HaltsOnJump && _last.Flags.HasFlag(IndexWarnings.Jump) ? IndexState.Jump
             : settings.HaltsWhenStale && _last.Flags.HasFlag(IndexWarnings.Stale) ? IndexState.Stale
             : settings.HaltsOnGap && (_last.Flags & (IndexWarnings.Gap | IndexWarnings.Overflow)) != 0 ? IndexState.Gap
             : IndexState.Live;

@@ -29,6 +29,8 @@ internal sealed class ProcessorFollower(string folder, Sequencer sequencer, Acti
     {
         EventType.Listed => ListNadex.Of(engineEvent.Underlying, engineEvent.Contract) with { Source = journalId },
         EventType.Touched => new KnockOut(engineEvent.ContractId!),
+        EventType.Held => new Hold(engineEvent.ContractId!),
+        EventType.Voided => new VoidContract(engineEvent.ContractId!),
         EventType.Settled =>
             new PayOut(engineEvent.ContractId!, engineEvent.Value, engineEvent.LongCents / 100m, engineEvent.ShortCents / 100m),
         _ => null,

@@ -99,6 +99,12 @@ internal sealed class ProcessorFollowers(VenueSettings settings, Sequencer seque
                 index.Observe(engineEvent, now);
                 _heard.Add(index);
             }
+            else if (engineEvent is { Type: EventType.Control, Reason: Reason.Halt })
+            {
+                var index = IndexOf(engineEvent.Underlying, processor);
+                index.Halt();
+                _heard.Add(index);
+            }
             else if (ProcessorFollower.CommandOf(engineEvent, processor.JournalId) is { } command && !IsOver(command))
             {
                 sequencer.Apply(command);

@@ -24,6 +24,7 @@ internal enum PostingKind
     Payout,
     Variation,
     FinalVariation,
+    Refund,
 }
 
 /// <summary>Why something was refused: the cause, and a sentence that cites its rule.</summary>

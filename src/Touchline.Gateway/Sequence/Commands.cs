@@ -15,6 +15,9 @@ internal enum IndexState
     Gap,
     ProcessorSilent,
     VenueStopped,
+    Jump,
+    OperatorHalt,
+    Unreplicated,
 }
 
 /// <summary>Time has passed.</summary>
@@ -40,6 +43,12 @@ internal sealed record ListNfx(Product Product, DateOnly? LastDay) : Command;
 
 /// <summary>The index touched a barrier of a contract.</summary>
 internal sealed record KnockOut(string Contract) : Command;
+
+/// <summary>A contract ended in doubt. Its collateral stays until it is paid out or voided.</summary>
+internal sealed record Hold(string Contract) : Command;
+
+/// <summary>The processor's operator cancelled a contract, so its trades are undone.</summary>
+internal sealed record VoidContract(string Contract) : Command;
 
 /// <summary>A Nadex contract settled at a value, and pays these dollars for each long and each short contract.</summary>
 internal sealed record PayOut(string Contract, Price Value, decimal ToLong, decimal ToShort) : Command;

@@ -20,6 +20,9 @@ internal sealed class ContractLifecycle(VenueState state)
         IndexState.VenueStopped => "the venue has stopped",
         IndexState.Stale => "the index is stale",
         IndexState.Gap => "the index may lack lost data",
+        IndexState.Jump => "the index has jumped",
+        IndexState.OperatorHalt => "the operator has halted the underlying",
+        IndexState.Unreplicated => "the end of a contract is waiting to be replicated",
         IndexState.Live => "the tick processor has a new journal, which lacks the contract",
         _ => "the index is missing",
     };
@@ -77,6 +80,17 @@ internal sealed class ContractLifecycle(VenueState state)
         _closingReason = reason;
         state.Books.SystemOf(listed).Phases.SetPhase(listed.Book, Phase.Expired);
         _closingReason = null;
+    }
+
+    /// <summary>A book that the clock has already closed is announced again, so that members learn why they have not been paid.</summary>
+    public void Hold(ListedBook listed)
+    {
+        if (listed.Book.Phase == Phase.Expired)
+        {
+            state.Emit(new BookStatus(listed.Name, listed.SecurityId, Phase.Expired, "held"));
+        }
+
+        EndTrading(listed, "held");
     }
 
     private static InputException NoRoomFor(Product product) =>

@@ -10,6 +10,8 @@ namespace Touchline.Gateway.Sequence;
 [JsonDerivedType(typeof(ListNadex), "list-nadex")]
 [JsonDerivedType(typeof(ListNfx), "list-nfx")]
 [JsonDerivedType(typeof(KnockOut), "knock-out")]
+[JsonDerivedType(typeof(Hold), "hold")]
+[JsonDerivedType(typeof(VoidContract), "void")]
 [JsonDerivedType(typeof(PayOut), "pay-out")]
 [JsonDerivedType(typeof(Mark), "mark")]
 [JsonDerivedType(typeof(SetIndexState), "index-state")]

@@ -90,14 +90,16 @@ internal sealed class EventRecorder(VenueState state, Exchange exchange) : IVenu
         };
         Change(order, after, OrderChange.Filled, execution: execution);
         var amount = state.House.Fill(account, product, side, execution.Price, execution.Quantity, state.Books.Nfx.Session.TradeDate);
-        state.Emit(new Posting(account.Name, PostingKind.Trade, amount, account.Cash, account.Variation)
+        var posting = new Posting(account.Name, PostingKind.Trade, amount, account.Cash, account.Variation)
         {
             Contract = product.Name,
             Price = execution.Price,
             Quantity = side == Side.Buy ? execution.Quantity : -execution.Quantity,
             Position = account.ExposureIn(product).Net,
             Trade = execution.Trade,
-        });
+        };
+        state.Books[product.Name].CountPayment(posting);
+        state.Emit(posting);
         return account;
     }
 

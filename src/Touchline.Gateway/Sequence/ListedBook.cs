@@ -22,6 +22,9 @@ internal sealed class ListedBook(int securityId, Product product)
     /// <summary>The latest settlement price of an NFX contract.</summary>
     public Mark? LastMark { get; set; }
 
+    /// <summary>The dollars that each account has paid in its trades of a Nadex contract, less what it got back by closing.</summary>
+    public Dictionary<string, decimal> NetPaid { get; set; } = [];
+
     /// <summary>Each market maker's standing, by account.</summary>
     public Dictionary<string, Standing> Standings { get; init; } = [];
 
@@ -34,4 +37,12 @@ internal sealed class ListedBook(int securityId, Product product)
     /// <summary>Its name in market data, which has 20 characters and must not read as a delivery month: <c>B17.EURUSD</c>.</summary>
     [JsonIgnore]
     public Symbol Ticker => new($"B{SecurityId}.{string.Concat(Product.Underlying.Where(char.IsAsciiLetter).Take(8))}");
+
+    public void CountPayment(Posting trade)
+    {
+        if (Product.Exchange == Exchange.Nadex)
+        {
+            NetPaid[trade.Account] = NetPaid.GetValueOrDefault(trade.Account) - trade.Amount;
+        }
+    }
 }

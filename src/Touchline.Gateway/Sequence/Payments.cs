@@ -39,6 +39,17 @@ internal sealed class Payments(VenueState state)
         state.Books.Remove(listed);
     }
 
+    public void Refund(ListedBook listed)
+    {
+        state.Contracts.EndTrading(listed, "void");
+        foreach (var (account, held, refund) in state.House.Void(listed.Product, listed.NetPaid))
+        {
+            Post(account, listed, PostingKind.Refund, refund, price: null, held);
+        }
+
+        state.Books.Remove(listed);
+    }
+
     private void Mark(ListedBook listed, Mark mark)
     {
         listed.LastMark = mark;
@@ -63,7 +74,7 @@ internal sealed class Payments(VenueState state)
         }
     }
 
-    private void Post(MemberAccount account, ListedBook listed, PostingKind kind, decimal amount, Price price, long held) =>
+    private void Post(MemberAccount account, ListedBook listed, PostingKind kind, decimal amount, Price? price, long held) =>
         state.Emit(new Posting(account.Name, kind, amount, account.Cash, account.Variation)
         {
             Contract = listed.Name,

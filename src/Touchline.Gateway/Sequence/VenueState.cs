@@ -119,6 +119,12 @@ internal sealed class VenueState
             case KnockOut touch when Books.Find(touch.Contract) is { } listed:
                 Contracts.EndTrading(listed, "touch");
                 break;
+            case Hold hold when Books.Find(hold.Contract) is { } listed:
+                Contracts.Hold(listed);
+                break;
+            case VoidContract undo when Books.Find(undo.Contract) is { } listed:
+                Payments.Refund(listed);
+                break;
             case PayOut payOut when Books.Find(payOut.Contract) is { } listed:
                 Payments.Pay(listed, payOut.Value, payOut.ToLong, payOut.ToShort);
                 break;

@@ -73,6 +73,34 @@ internal sealed class ClearingHouse
     }
 
     /// <summary>
+    /// Undoes every trade in a Nadex contract that has no working order: each account gets back what it paid in net, or returns what it
+    /// gained by closing. A gain is taken only from available cash, and any shortfall is shared in proportion to the refunds.
+    /// </summary>
+    /// <returns>Each account that is affected, with the position that it held and its gain.</returns>
+    public List<(MemberAccount Account, long Held, decimal Refund)> Void(Product product, IReadOnlyDictionary<string, decimal> netPaid)
+    {
+        var parties = _accounts.Select(account => (Account: account, Held: account.ExposureIn(product).Net, Due: netPaid.GetValueOrDefault(account.Name)))
+            .Where(party => party.Held != 0 || party.Due != 0)
+            .Select(party => party with { Due = Math.Max(party.Due, -party.Account.Available) })
+            .ToList();
+        var claims = parties.Sum(party => Math.Max(party.Due, 0));
+        var pool = parties.Sum(party => (Math.Max(party.Held, 0) * product.Worth()) - Math.Min(party.Due, 0));
+        return parties.ConvertAll(party =>
+        {
+            var refund = party.Due;
+            if (refund > 0)
+            {
+                // Whole cents, with the last claim taking what is left.
+                refund = party.Due == claims ? pool : Math.Round(pool * party.Due / claims, 2, MidpointRounding.ToZero);
+                (pool, claims) = (pool - refund, claims - party.Due);
+            }
+
+            Set(party.Account, product, default);
+            return (party.Account, party.Held, Release(party.Account, refund));
+        });
+    }
+
+    /// <summary>
     /// Marks an NFX position, as far as it was traded by a trade date, to that date's price. A final price ends all of it.
     /// </summary>
     /// <returns>The contracts marked and the gain; null where nothing was traded by then.</returns>

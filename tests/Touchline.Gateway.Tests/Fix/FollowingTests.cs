@@ -34,6 +34,45 @@ public sealed class FollowingTests
     }
 
     [Fact]
+    public void A_held_contract_keeps_its_collateral_across_a_restart_until_it_is_settled_or_voided()
+    {
+        using var venue = new RunningVenue();
+        var (a, b) = (venue.LogOn("A"), venue.LogOn("B"));
+        _ = (a.Order(Bracket, 5, "1.1100"), b.Order(Bracket, -2, "1.1100"), a.Drain(), b.Drain(), a.Order(Binary, 1, "40"), b.Order(Binary, -1, "40"));
+        _ = (a.Drain(), b.Drain(), b.Ask("x", "320=r|559=4|263=1"));
+
+        venue.Processor.Publish(Listed.Bracket.Event(EventType.Held), Listed.Binary.Event(EventType.Held));
+        b.Next().Has($"35=f|55={Bracket}|326=4|58=held");
+        a.Next().Has("150=C|14=2");
+        a.Order(Bracket, 1, "1.1100").Has("150=8|103=4");
+        venue.Stop();
+        venue.Start();
+        a.LogOn(venue.Port).Ask("BB", "909=f").Has("901=9760");
+
+        venue.Processor.Publish(Listed.Bracket.Event(EventType.Voided), Listed.Binary.Settled("61", 100, 0));
+        a.Next().Has($"35=AP|55={Bracket}|704=2|708=200|58=void");
+        a.Next().Has($"35=AP|55={Binary}|708=100");
+        b.LogOn(venue.Port).Drain();
+        b.Ask("BB", "909=f").Has("901=9940");
+    }
+
+    [Fact]
+    public void The_operators_halt_stops_the_next_order_and_a_jump_halts_too()
+    {
+        using var venue = new RunningVenue();
+        var a = venue.LogOn("A");
+        venue.Processor.SetIndex("CL", null);
+        venue.Processor.Publish(new EngineEvent { Type = EventType.Control, Underlying = new Symbol("CL"), Reason = Reason.Halt });
+        a.Order(Binary, 1, "40").Has("150=8|103=2");
+
+        foreach (var (flags, answer) in new[] { (IndexWarnings.Halted, "8"), (IndexWarnings.None, "0"), (IndexWarnings.Jump, "8") })
+        {
+            venue.Processor.SetIndex("CL", "60", flags);
+            a.Order(Binary, 1, "40").Has($"150={answer}");
+        }
+    }
+
+    [Fact]
     public void A_subscriber_hears_of_listings_halts_and_closes()
     {
         using var venue = new RunningVenue();

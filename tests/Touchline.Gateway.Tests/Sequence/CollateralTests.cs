@@ -101,6 +101,21 @@ public sealed class CollateralTests
         Assert.Equal(1_100, _venue["A"].Cash);
     }
 
+    [Theory]
+    [InlineData(1_200, 1_000, 1_000_000, 1_000_000)]
+    [InlineData(50, 0, 999_925, 999_925)]
+    public void A_void_undoes_every_trade_and_shares_a_gain_that_was_withdrawn(int left, int a, int b, int maker)
+    {
+        _venue.Trade("A", "B", Binary, 10, "40");
+        _venue.Trade("M1", "A", Binary, 10, "60");
+        _venue.Apply(new Enrol(_venue["A"].Profile with { Funding = left - 200 }));
+
+        _venue.Hear(Listed.Binary.Event(Engine.EventType.Voided));
+
+        Assert.Equal((a, b, maker, 0), (_venue["A"].Cash, _venue["B"].Cash, _venue["M1"].Cash, _venue.State.House.Held));
+        Assert.All(_venue.State.House.Accounts, account => Assert.Empty(account.Holdings));
+    }
+
     [Fact]
     public void The_reserve_is_exactly_the_most_that_any_mix_of_fills_could_cost()
     {

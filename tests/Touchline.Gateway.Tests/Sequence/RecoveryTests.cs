@@ -72,6 +72,11 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(state.Blotter.Working.Select(order => order.Id), state.Books.All.SelectMany(RestingIn).Order());
         Assert.Equal(3, sequencer.SessionOf("RICH").Between(1, 9).Count());
 
+        // What each account paid is not in the old snapshot, and a void needs it.
+        state.Books.All.Where(listed => listed.Product.Kind is not null).ToList().ForEach(listed => sequencer.Apply(new VoidContract(listed.Name)));
+        Assert.Equal(0, state.House.Held);
+        Assert.All(state.House.Accounts, account => Assert.Equal(account.Profile.Funding, account.Cash));
+
         static IEnumerable<long> RestingIn(ListedBook listed) => listed.Book.Resting().Select(order => order.Terms.Id);
     }
 
