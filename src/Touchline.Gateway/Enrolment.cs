@@ -32,7 +32,8 @@ internal static class Enrolment
         var state = sequencer.State;
         foreach (var listing in listings.Where(listing => !state.Payments.FinallySettled.Contains(listing.Product.Name)))
         {
-            if (state.Books.Find(listing.Product.Name)?.Product != listing.Product)
+            // Limits apply to the legs of a combination, so a combination that is listed has nothing to change.
+            if (state.Books.Find(listing.Product.Name)?.Product is not { } known || (known.Strategy is null && known != listing.Product))
             {
                 sequencer.Apply(listing with { });
             }

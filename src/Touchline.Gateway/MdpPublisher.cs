@@ -92,7 +92,7 @@ internal sealed class MdpPublisher : IDisposable
     private void Show(Command command, List<Activity> activity)
     {
         var books = _sequencer.State.ChangedBooks.ToDictionary(listed => listed.SecurityId);
-        foreach (var trade in activity.OfType<Trade>())
+        foreach (var trade in activity.OfType<Trade>().Where(trade => trade.Kind == TradeKind.Book))
         {
             _encoder.Accept(new Input(Tick.Trade(trade.Time, Define(books[trade.SecurityId]), trade.Price, trade.Quantity, trade.Number)));
         }

@@ -7,6 +7,7 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
 using Touchline.Platform.Linux;
+using Touchline.Venue;
 
 namespace Touchline.Gateway;
 
@@ -53,6 +54,7 @@ internal sealed class VenueHost : IDisposable
         _unlisted = settings.Nfx;
         _processors = new ProcessorFollowers(settings, sequencer, observer.Notice);
         _members = new FixGateway(settings, sequencer, _notices.Note);
+        _processors.IndexPublished += _members.MarketData.OnIndex;
         _marketData = settings.MarketData is { } channel ? new MdpPublisher(channel, sequencer, _notices.Note) : null;
         _prices = settings.SettlementPrices is { } path ? new SettlementPrices(path, sequencer, observer.Notice) : null;
     }
@@ -127,6 +129,7 @@ internal sealed class VenueHost : IDisposable
             MoveClock();
             if (!_processors.CatchUp())
             {
+                Thread.Yield();
                 break;
             }
 
@@ -190,6 +193,9 @@ internal sealed class VenueHost : IDisposable
         {
             _sequencer.Apply(new Clock());
             _sequencer.ListNfx(_unlisted);
+            var ended = _unlisted.Select(listing => _sequencer.State.Books.Find(listing.Product.Name)).Where(listed => listed?.Book.Phase == Phase.Expired);
+            ended.ToList().ForEach(listed => _observer.Notice(
+                $"warning: {listed!.Name} expired at {listed.Book.Terms.Expires}, so its book takes no orders. Name a later month in [[nfx]]."));
             _unlisted = null;
             _prices?.ReadAgain();
         }
@@ -199,6 +205,7 @@ internal sealed class VenueHost : IDisposable
 
     private void Publish(bool evenIfIdle = false)
     {
+        _members.MarketData.SendUpdates();
         var entries = _sequencer.Commit(_marketData?.Seal() == true || evenIfIdle);
         _members.Release();
         _marketData?.Release();

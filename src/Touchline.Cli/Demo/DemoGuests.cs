@@ -18,8 +18,8 @@ internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasV
     /// <summary>The journal that they need; null when there are none.</summary>
     public string? Folder { get; } = monitorAt is not null || hasVenue ? Directory.CreateTempSubdirectory("touchline-demo-").FullName : null;
 
-    /// <summary>The venue's latest lines for the view, in UTF-8.</summary>
-    public byte[]?[] News { get; } = new byte[]?[hasVenue ? 3 : 0];
+    /// <summary>The venue's login and then its latest lines, for the view, in UTF-8.</summary>
+    public byte[]?[] News { get; } = new byte[]?[hasVenue ? 4 : 0];
 
     public void Start()
     {
@@ -31,7 +31,7 @@ internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasV
         if (hasVenue)
         {
             _venue = Task.Factory.StartNew(
-                () => VenueDemo.Run(Folder!, Show, _stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => VenueDemo.Run(Folder!, Show, Invite, _stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 
@@ -68,6 +68,15 @@ internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasV
         Messages.Note(said.Contains("listening") ? said : throw new IOException(said.Replace("error: ", "").Replace("--listen", "--monitor-listen")));
     }
 
+    private void Invite(string line)
+    {
+        News[0] = Encoding.UTF8.GetBytes(line);
+        if (!hasView)
+        {
+            Messages.Note(line);
+        }
+    }
+
     private void Show(string line)
     {
         if (_stop.IsCancellationRequested)
@@ -81,7 +90,7 @@ internal sealed class DemoGuests(IPEndPoint? monitorAt, bool hasVenue, bool hasV
             return;
         }
 
-        Array.Copy(News, 1, News, 0, News.Length - 1);
+        Array.Copy(News, 2, News, 1, News.Length - 2);
         News[^1] = Encoding.UTF8.GetBytes(line[..Math.Min(line.Length, NewsWidth)]);
     }
 }

@@ -11,13 +11,13 @@ namespace Touchline.Cli.Venue;
 internal static class VenueCommand
 {
     private const string Description = """
-        The live venue: FIX 4.4 order entry on the contracts that a tick processor lists, and on NFX contracts.
+        The live venue: FIX 4.4 order entry and market data on the contracts that a tick processor lists, and on NFX contracts.
 
         It follows the processor's journal, closes a book the moment its contract is touched or expires, and pays out.
         It prints a line containing 'listening' when ready. SIGINT and SIGTERM stop it; after a kill it resumes.
         SIGHUP makes it read the accounts and NFX contracts again.
 
-        Example:
+        Example (docs/venue.md has a first trade, step by step):
           touchline venue password        # prints a hash for the file
           touchline run --listen 14310 --journal ticks &
           touchline venue --config venue.toml

@@ -11,12 +11,14 @@ namespace Touchline.Gateway.Configuration;
 /// <summary>Reads the <c>[member.NAME]</c> tables of a venue's configuration.</summary>
 internal sealed class MemberTables
 {
-    private const int LongestName = 32, MostMembers = 5_000, MostAccounts = 65_000;
+    private const int LongestName = 32, LongestClearer = 24, MostMembers = 5_000, MostAccounts = 65_000;
 
     private static readonly string[] SessionKeys = ["password", "cancel-on-disconnect", "rate", "customer"];
-    private static readonly string[] AccountKeys = ["deposited", "withdrawn", "holder", "nfx-limits"];
+    private static readonly string[] AccountKeys = ["deposited", "withdrawn", "holder", "nfx-limits", "self-match", "group", "eligible", "clearer"];
 
     private readonly HashSet<string> _accountNames = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, bool> _groupsOfCustomers = [];
+    private readonly List<TomlValue> _copied = [];
 
     public MemberTables(TomlValue members)
     {
@@ -25,6 +27,12 @@ internal sealed class MemberTables
         {
             var settings = member.IsTable ? member.Table() : throw member.Wrong("this is no member", "Write [member.NAME] above it.");
             Add(NameOf(member.Key, member), settings);
+        }
+
+        var traders = Members.Where(member => member.Copies is []).Select(member => member.Name).ToHashSet();
+        if (_copied.Find(name => !traders.Contains(name.Text())) is { } unknown)
+        {
+            throw unknown.Wrong($"no member who trades is called {unknown.Text()}", Suggestions.DidYouMean(unknown.Text(), traders) ?? "Name one.");
         }
 
         if (Members.Count is 0 or > MostMembers || Accounts.Count > MostAccounts)
@@ -67,6 +75,9 @@ internal sealed class MemberTables
         _ => throw value.IsNot("an amount of dollars and whole cents, from zero"),
     };
 
+    private static string ClearerOf(TomlValue value) =>
+        NameOf(value.Text(), value) is { Length: <= LongestClearer } name ? name : throw value.IsNot($"a name of up to {LongestClearer} characters");
+
     private static PreTradeLimits LimitsOf(TomlTable table)
     {
         table.Allow("order", "working", "daily");
@@ -86,22 +97,24 @@ internal sealed class MemberTables
 
     private void Add(string name, TomlTable table)
     {
-        table.Allow([.. SessionKeys, .. AccountKeys, "appointment"]);
+        table.Allow(table["drop-copy"] is null ? [.. SessionKeys, .. AccountKeys, "appointment", "drop-copy"] : ["password", "rate", "drop-copy"]);
 
         // The value is never quoted: it may be the password itself.
         var password = table.Require("password", "\"...\", with what 'touchline venue password' prints");
         var hash = PasswordHash.Parse(password.Text())
             ?? throw password.Wrong("this is not the hash of a password", "Put here what 'touchline venue password' prints.");
+        _copied.AddRange(table["drop-copy"]?.List() ?? []);
         Members.Add(new MemberSettings(name, hash)
         {
             CancelsOnDisconnect = table["cancel-on-disconnect"]?.Boolean() ?? false,
             Rate = (int)(table["rate"]?.Integer(1, 1_000_000) ?? MemberSettings.DefaultRate),
+            Copies = [.. (table["drop-copy"]?.List() ?? []).Select(member => member.Text()).Distinct()],
         });
         if (table["customer"] is { } customers)
         {
             AddCustomers(name, table, customers);
         }
-        else
+        else if (table["drop-copy"] is null)
         {
             Appointment[] appointments = [.. (table["appointment"]?.List() ?? []).SelectMany(each => AppointmentsOf(each.Table()))];
             AddAccount(new AccountProfile(name, name) { Appointments = appointments }, table);
@@ -131,11 +144,21 @@ internal sealed class MemberTables
             throw table.Wrong($"another account is already called {profile.Name}", "Give every member and customer a name of its own.");
         }
 
+        var group = table["group"] is { } named ? NameOf(named.Text(), named) : null;
+        if (group is not null && !_groupsOfCustomers.TryAdd(group, profile.IsCustomer) && _groupsOfCustomers[group] != profile.IsCustomer)
+        {
+            throw table["group"]!.Wrong(Causes.Explain(Cause.MixedGroup, Exchange.Nfx), "Give this account another group.");
+        }
+
         Accounts.Add(profile with
         {
             Funding = DollarsOf(table["deposited"]) - DollarsOf(table["withdrawn"]),
             Holder = table["holder"] is { } holder ? NameOf(holder.Text(), holder) : null,
             NfxLimits = table["nfx-limits"] is { } limits ? LimitsOf(limits.Table()) : default,
+            SelfMatch = table["self-match"]?.Choice<SelfMatch>() ?? SelfMatch.Allow,
+            Group = group,
+            IsEligible = table["eligible"]?.Boolean() ?? false,
+            Clearer = table["clearer"] is { } clearer ? ClearerOf(clearer) : null,
         });
     }
 }

@@ -25,8 +25,8 @@ internal sealed class VenueFile(string folder, TomlTable file)
     public static VenueSettings Read(string path, VenueFlags flags)
     {
         var file = TomlFile.Read(path).Allow(
-            "journal", "journal-sync", "journal-segment", "follow", "clock", "silence", "halt-on", "listen", "comp-id", "tls",
-            "market-data", "member", "fast-market", "nfx", "settlement-prices");
+            "journal", "journal-sync", "journal-segment", "journal-keep", "journal-max-size", "follow", "clock", "silence", "halt-on", "listen",
+            "comp-id", "tls", "market-data", "member", "fast-market", "nfx", "settlement-prices");
         return new VenueFile(Path.GetDirectoryName(path) ?? "", file).Read(flags);
     }
 
@@ -51,7 +51,7 @@ internal sealed class VenueFile(string folder, TomlTable file)
     private static IEnumerable<(TomlValue Where, ListNfx Listing)> NfxOf(TomlTable table)
     {
         table.Allow("contracts", "position-limit", "month-limit", "reporting-level", "last-day");
-        return table.Require("contracts", "[\"CLQ 2020-03\", \"CLQ 2020-04\"]").List().Select(name => (name, new ListNfx(
+        return table.Require("contracts", "[\"CLQ 2030-03\", \"CLQ 2030-04\"]").List().Select(name => (name, new ListNfx(
             name.Parse(NfxProducts.Parse) with
             {
                 PositionLimit = Level("position-limit"),
@@ -107,14 +107,25 @@ internal sealed class VenueFile(string folder, TomlTable file)
     {
         var plain = new JournalSettings(path.Length > 0 ? path : throw new UsageException("--journal: give a folder."));
         var journal = file["journal-sync"]?.Parse(text => JournalValues.WithSync(plain, text)) ?? plain with { Sync = JournalSync.Always };
-        return journal with { SegmentBytes = file["journal-segment"]?.Parse(JournalValues.SegmentSize) ?? journal.SegmentBytes };
+        return journal with
+        {
+            SegmentBytes = file["journal-segment"]?.Parse(JournalValues.SegmentSize) ?? journal.SegmentBytes,
+            KeepFor = file["journal-keep"]?.Parse(JournalValues.KeepFor),
+            KeepBytes = file["journal-max-size"]?.Parse(JournalValues.KeepBytes),
+        };
     }
 
     private List<ListNfx> NfxListings()
     {
         var listings = new OrderedDictionary<string, ListNfx>();
-        foreach (var (where, listing) in (file["nfx"]?.List() ?? []).SelectMany(table => NfxOf(table.Table())))
+        var named = (file["nfx"]?.List() ?? []).SelectMany(table => NfxOf(table.Table()));
+        foreach (var (where, listing) in named.OrderBy(each => each.Listing.Product.Strategy is not null))
         {
+            if (listing.Product.Strategy is not null && NfxProducts.OutrightsOf(listing.Product.Name).Find(leg => !listings.ContainsKey(leg)) is { } missing)
+            {
+                throw where.Wrong($"{listing.Product.Name} is cleared in {missing}, which the venue does not host", "Add that contract too.");
+            }
+
             if (!listings.TryAdd(listing.Product.Name, listing))
             {
                 throw where.Wrong($"{listing.Product.Name} is named twice", "Remove one of them.");

@@ -66,6 +66,9 @@ internal sealed record MemberSettings(string Name, PasswordHash Password)
 
     public bool CancelsOnDisconnect { get; init; }
 
+    /// <summary>The members whose reports it gets as a drop copy. Such a session has no account.</summary>
+    public IReadOnlyList<string> Copies { get; init; } = [];
+
     /// <summary>The messages that it may send each second. Each entry of a mass quote counts as one.</summary>
     public int Rate { get; init; } = DefaultRate;
 }

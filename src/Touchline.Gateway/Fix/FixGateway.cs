@@ -12,9 +12,12 @@ namespace Touchline.Gateway.Fix;
 /// </summary>
 internal sealed class FixGateway : IDisposable
 {
+    private const int NotAuthorized = 6, MessagesPerDefinition = 100;
+
     private readonly Sequencer _sequencer;
     private readonly Action<string> _notify;
     private readonly FixEngine _engine;
+    private readonly SessionStatusService _statuses;
     private readonly Dictionary<string, MemberSession> _sessions;
     private readonly List<MemberSession> _connected = [];
     private readonly List<Connection> _ended = [];
@@ -26,8 +29,17 @@ internal sealed class FixGateway : IDisposable
         _engine = new FixEngine(settings.CompId, stores);
         _sessions = settings.Members.ToDictionary(
             member => member.Name, member => new MemberSession(member, _engine.Sessions[member.Name], stores[member.Name]));
-        sequencer.Applied += (command, activity) => activity.ForEach(each => Tell(command, each));
+        (MarketData, _statuses) = (new MarketDataService(sequencer), new SessionStatusService(sequencer));
+        var router = new ReportRouter(sequencer, _sessions, _connected);
+        sequencer.Applied += (command, activity) =>
+        {
+            activity.ForEach(each => router.Route(command, each));
+            MarketData.OnApplied(activity);
+            _statuses.OnApplied(command, activity);
+        };
     }
+
+    public MarketDataService MarketData { get; }
 
     private VenueState State => _sequencer.State;
 
@@ -81,6 +93,8 @@ internal sealed class FixGateway : IDisposable
             _connected.Remove(session);
             _ended.Add(session.Connection!);
             session.Detach();
+            MarketData.EndAll(session);
+            _statuses.EndAll(session);
             CancelOnDisconnect(session);
         }
     }
@@ -115,6 +129,8 @@ internal sealed class FixGateway : IDisposable
     {
         try
         {
+            // Checking the legs of a combination is slow, so it counts as many messages, whatever comes of it.
+            session.Spend(request.Header.GetString(Tags.MsgType) == "c" ? MessagesPerDefinition - 1 : 0, bulk: 0);
             var command = Requests.CommandOf(session.Name, request);
             session.Spend(command is MassQuote ? Requests.CountQuoteEntries(request) - 1 : 0, bulk: 0);
 
@@ -131,13 +147,20 @@ internal sealed class FixGateway : IDisposable
                 return;
             }
 
-            var (answers, work) = Queries.Answer(State, session, request);
+            // An answer must not overtake the market data of the orders before it.
+            MarketData.SendUpdates();
+            var (answers, work) = request.Header.GetString(Tags.MsgType) switch
+            {
+                "V" => MarketData.Answer(session, request),
+                "g" => (_statuses.Answer(session, request), 0),
+                _ => Queries.Answer(State, session, request),
+            };
             session.Spend(0, work);
             answers.ForEach(session.Answer);
         }
         catch (BadRequestException bad)
         {
-            var id = request.Text(Tags.ClOrdID) ?? request.Text(Tags.QuoteID);
+            var id = request.Text(Tags.ClOrdID) ?? request.Text(Tags.QuoteID) ?? request.Text(Tags.TradeReportID);
             session.Report(FixMessages.Of("j")
                 .With(Tags.RefSeqNum, request.Header.Text(Tags.MsgSeqNum))
                 .With(Tags.RefMsgType, request.Header.Text(Tags.MsgType))
@@ -150,8 +173,12 @@ internal sealed class FixGateway : IDisposable
     /// <summary>A request that is marked PossResend and has been seen is not applied again (test case 19a).</summary>
     private void Apply(MemberSession session, MemberCommand command, Message request)
     {
-        var id = command.RequestId()!;
-        if (request.Header.Text(Tags.PossResend) != "Y" || !State.Blotter.HasSeen(session.Name, id))
+        if (session.Settings.Copies is not [])
+        {
+            throw new BadRequestException("a drop copy session cannot trade", NotAuthorized);
+        }
+
+        if (request.Header.Text(Tags.PossResend) != "Y" || command.RequestId() is not { } id || !State.Blotter.HasSeen(session.Name, id))
         {
             _sequencer.Apply(command);
             return;
@@ -163,34 +190,4 @@ internal sealed class FixGateway : IDisposable
             session.Report(Queries.Status(State, session.Name, request));
         }
     }
-
-    private void Tell(Command command, Activity activity)
-    {
-        switch (activity)
-        {
-            case OrderReport report:
-                SessionOf(report.Order.Member)?.Report(OrderMessages.Of(report));
-                break;
-            case CancelRefused refused:
-                SessionOf(refused.Member)?.Report(OrderMessages.Of(refused));
-                break;
-            case MassCancelled cancelled:
-                SessionOf(cancelled.Member)?.Report(OrderMessages.Of(cancelled));
-                break;
-            case Quoted quoted:
-                SessionOf(quoted.Member)?.Report(OrderMessages.Of(quoted, ((MassQuote)command).Sides.Count));
-                break;
-            case Posting { Kind: not (PostingKind.Funding or PostingKind.Trade) } posting:
-                var (account, date) = (State.House.Find(posting.Account)!, (command as Mark)?.TradeDate ?? State.TradeDate);
-                SessionOf(account.Profile.Member)?.Report(AccountMessages.Of(posting, account, date));
-                break;
-            case BookStatus status:
-                _connected.FindAll(session => session.FollowsBooks)
-                    .ForEach(session => session.Answer(SecurityMessages.Of(status, State.Books.Find(status.Contract))));
-                break;
-        }
-    }
-
-    /// <summary>Null for a member whom the configuration no longer has.</summary>
-    private MemberSession? SessionOf(string? member) => member is null ? null : _sessions.GetValueOrDefault(member);
 }

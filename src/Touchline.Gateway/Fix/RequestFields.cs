@@ -36,6 +36,11 @@ internal static class RequestFields
         : DateOnly.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date
         : throw Wrong(tag, "must be a date such as 20200921");
 
+    /// <summary>For a field that the dictionary requires.</summary>
+    public static Market.Timestamp Time(this FieldMap fields, int tag) => fields.GetDateTime(tag) is { Year: > 1970 and < 2200 } time
+        ? Market.Timestamp.From(new DateTimeOffset(time.Ticks, TimeSpan.Zero))
+        : throw Wrong(tag, "must be a time from 1971 to 2199");
+
     public static T? Choice<T>(this FieldMap fields, int tag, (string Code, T Value)[] codes)
         where T : struct =>
         fields.Text(tag) is not { } text ? null

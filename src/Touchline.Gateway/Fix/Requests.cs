@@ -34,6 +34,8 @@ internal static class Requests
         "q" => new MassCancel(member, message.RequiredName(Tags.ClOrdID), ScopeOf(message, Tags.MassCancelRequestType)),
         "i" => new MassQuote(member, message.RequiredName(Tags.QuoteID), SidesOf(message)),
         "Z" => new MassCancel(member, message.RequiredName(Tags.QuoteID), QuotesOf(message)),
+        "c" => new DefineCombination(member, message.RequiredName(Tags.SecurityReqID), CombinationOf(message)),
+        "AE" => TradeMessages.CommandOf(member, message),
         _ => null,
     };
 
@@ -52,6 +54,20 @@ internal static class Requests
 
     public static int CountQuoteEntries(Message message) =>
         message.Groups(Tags.NoQuoteSets).Sum(set => set.GroupCount(Tags.NoQuoteEntries));
+
+    private static string CombinationOf(Message message)
+    {
+        try
+        {
+            return message.Text(Tags.SecurityRequestType) == "1" && NfxProducts.Parse(message.RequiredName(Tags.Symbol)) is { Strategy: not null } product
+                ? product.Name
+                : throw RequestFields.Wrong(Tags.SecurityRequestType, "must be 1, with a combination or a book at settlement as Symbol");
+        }
+        catch (FormatException misspelt)
+        {
+            throw new BadRequestException(misspelt.Message, BusinessRejectReason.UNKNOWN_SECURITY);
+        }
+    }
 
     private static string? OrderIdOf(Message message) => message.Name(Tags.OrderID) is { } id and not OrderMessages.NoOrderId ? id : null;
 

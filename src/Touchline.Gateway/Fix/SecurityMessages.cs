@@ -4,13 +4,14 @@ using Touchline.Engine;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
 using Touchline.Venue;
+using Touchline.Venue.Nfx.Instruments;
 
 namespace Touchline.Gateway.Fix;
 
 /// <summary>What members are told of contracts.</summary>
 internal static class SecurityMessages
 {
-    private const int PerFragment = 100, ExchangeSymbol = 8, TextAttribute = 99, NoneFound = 2;
+    private const int PerFragment = 100, ExchangeSymbol = 8, TextAttribute = 99, NoneFound = 2, Accepted = 1, Rejected = 5;
 
     private static readonly int[] EntryTags =
     [
@@ -44,11 +45,24 @@ internal static class SecurityMessages
         return listed is null ? message : Describe(message, listed);
     }
 
+    public static Message Of(CombinationDefined defined, ListedBook? listed)
+    {
+        var message = FixMessages.Of("d")
+            .With(Tags.SecurityReqID, defined.ClientId)
+            .With(Tags.SecurityResponseID, defined.ClientId)
+            .With(Tags.SecurityResponseType, defined.Reason is null ? Accepted : Rejected)
+            .With(Tags.Symbol, defined.Contract)
+            .With(Tags.Text, defined.Reason?.Text);
+        return listed is null ? message : Describe(message, listed);
+    }
+
     private static T Describe<T>(T fields, ListedBook listed)
         where T : FieldMap
     {
         var (product, terms) = (listed.Product, listed.Book.Terms);
-        var kind = product.Kind is { } nadex ? Words<ContractKind>.Of(nadex) : product.Strike is null ? "future" : "option";
+        var kind = product.Kind is { } nadex ? Words<ContractKind>.Of(nadex)
+            : product.Strategy is { } strategy ? Words<InstrumentKind>.Of(strategy)
+            : product.Strike is null ? "future" : "option";
         string[] range = product.Kind is null ? [] : [$"floor={product.Floor}", $"ceiling={product.Ceiling}"];
         string[] attributes = [$"tick={terms.Tick}", .. range, $"expires={terms.Expires}"];
         return fields

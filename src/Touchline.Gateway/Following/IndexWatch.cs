@@ -66,6 +66,7 @@ internal sealed class IndexWatch(string underlying, ProcessorFollower source, Ve
         IsLate = isHeard && settings.Clock == VenueClock.System && Math.Abs(sequencer.Now - _last.Time) > NanosOf(settings.Silence);
         var state = !source.IsAlive ? IndexState.ProcessorSilent
             : !isHeard || IsLate ? IndexState.Missing
+            : source.Tail.Endings.ContainsKey(_last.Underlying) ? IndexState.Unreplicated
             : _last.Flags.HasFlag(IndexWarnings.Halted) ? IndexState.OperatorHalt
             : settings.HaltsOnJump && _last.Flags.HasFlag(IndexWarnings.Jump) ? IndexState.Jump
             : settings.HaltsWhenStale && _last.Flags.HasFlag(IndexWarnings.Stale) ? IndexState.Stale

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Touchline.Engine;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Sequence;
-using Touchline.Journal;
+using Touchline.Journal.Replication;
 using Touchline.Market;
 
 namespace Touchline.Gateway.Following;
@@ -11,15 +11,17 @@ namespace Touchline.Gateway.Following;
 /// <summary>One tick processor, as its journal shows it. The venue only reads the journal, so the processor never waits for it.</summary>
 internal sealed class ProcessorFollower(string folder, Sequencer sequencer, Action<string> notify) : IDisposable
 {
-    private readonly EventFollower _events = new(folder);
+    private readonly ReplicatedEventFollower _events = new(folder);
     private bool _hasStarted;
 
     public string Folder => folder;
 
     /// <summary>Zero until an event has been read.</summary>
-    public ulong JournalId => _events.JournalId ?? 0;
+    public ulong JournalId => _events.Events.JournalId ?? 0;
 
     public bool IsAlive { get; private set; }
+
+    public UnreplicatedTail Tail { get; } = new(folder);
 
     /// <summary>Whether the end of the journal has been reached once. Index values read before that may be old, so they open no book.</summary>
     public bool HasCaughtUp { get; private set; }
@@ -36,9 +38,9 @@ internal sealed class ProcessorFollower(string folder, Sequencer sequencer, Acti
         _ => null,
     };
 
-    public void CheckAlive() => IsAlive = _events.WriterIsAlive;
+    public void CheckAlive() => IsAlive = _events.Events.WriterIsAlive;
 
-    /// <summary>The next event that the venue has not had; false when there is none yet.</summary>
+    /// <summary>The next event that the venue has not had; false when there is none yet. In a cluster it must be replicated first.</summary>
     public bool TryRead(out EngineEvent engineEvent)
     {
         if (!_events.TryRead(out engineEvent) || (!_hasStarted && !Resume(ref engineEvent)))
@@ -51,7 +53,13 @@ internal sealed class ProcessorFollower(string folder, Sequencer sequencer, Acti
         return true;
     }
 
-    public void Dispose() => _events.Dispose();
+    public void LookAhead(long uptimeNanos) => Tail.Look(sequencer.Cursors.GetValueOrDefault(JournalId).Seq, uptimeNanos);
+
+    public void Dispose()
+    {
+        _events.Dispose();
+        Tail.Dispose();
+    }
 
     private Cursor CursorAt(in EngineEvent engineEvent)
     {
@@ -86,6 +94,14 @@ internal sealed class ProcessorFollower(string folder, Sequencer sequencer, Acti
                 folder,
                 $"events {last.Seq + 1} to {next.Seq - 1}, which the venue has not had, are gone",
                 "Restore the journal's older segments, or start the processor on a new journal.");
+        }
+
+        // A standby's journal may be a little behind the one that the venue last read.
+        using var node = new NodeFile(folder);
+        if (node.Read()?.ReplicatedSeq < last.Seq)
+        {
+            _events.Seek(last.Seq + 1);
+            return false;
         }
 
         _events.Seek(last.Seq);

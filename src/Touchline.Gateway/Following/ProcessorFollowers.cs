@@ -13,11 +13,16 @@ internal sealed class ProcessorFollowers(VenueSettings settings, Sequencer seque
     /// <summary>Bounds a step while the venue catches up.</summary>
     private const int MostEventsAtOnce = 20_000;
 
+    private const long LongestReplicationWaitNanos = Timestamp.NanosPerSecond / 10;
+
     private readonly List<ProcessorFollower> _processors = [.. settings.Follow.Select(folder => new ProcessorFollower(folder, sequencer, notify))];
     private readonly Dictionary<Symbol, IndexWatch> _indices = [];
     private readonly HashSet<IndexWatch> _heard = [];
     private readonly HashSet<string> _checked = [];
     private bool _hasWarnedOfClock;
+
+    /// <summary>Raised for each index value, which is no command.</summary>
+    public event Action<EngineEvent>? IndexPublished;
 
     public void WarnOfAbsent() => _processors.FindAll(processor => !processor.IsAlive).ForEach(processor =>
         notify($"warning: no tick processor is writing {processor.Folder}. Its books wait for 'touchline run --journal' on that folder."));
@@ -38,6 +43,18 @@ internal sealed class ProcessorFollowers(VenueSettings settings, Sequencer seque
         if (!_processors.TrueForAll(processor => CatchUp(processor, now)))
         {
             return false;
+        }
+
+        // A replication takes milliseconds, and orders wait for it. If it takes longer, the underlying is halted so that others can trade.
+        _processors.ForEach(processor => processor.LookAhead(now));
+        foreach (var (underlying, (_, since)) in _processors.SelectMany(processor => processor.Tail.Endings))
+        {
+            if (now - since < LongestReplicationWaitNanos)
+            {
+                return false;
+            }
+
+            _heard.UnionWith(_indices.TryGetValue(underlying, out var waiting) ? [waiting] : []);
         }
 
         foreach (var index in _heard)
@@ -97,6 +114,7 @@ internal sealed class ProcessorFollowers(VenueSettings settings, Sequencer seque
             {
                 var index = IndexOf(engineEvent.Underlying, processor);
                 index.Observe(engineEvent, now);
+                IndexPublished?.Invoke(engineEvent);
                 _heard.Add(index);
             }
             else if (engineEvent is { Type: EventType.Control, Reason: Reason.Halt })

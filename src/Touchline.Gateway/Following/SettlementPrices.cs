@@ -106,6 +106,11 @@ internal sealed class SettlementPrices(string path, Sequencer sequencer, Action<
             throw table.Error($"the date is after the venue's trade date, {today:yyyy-MM-dd}", "Correct it, or add the row on its day.");
         }
 
+        if (listed?.Product.Strategy is not null)
+        {
+            throw table.Error($"{listed.Name} is cleared in its legs, and has no settlement price of its own", "Remove the row.");
+        }
+
         return listed?.Product.Kind is null || (mark.IsFinal && (listed.Book.Phase == Phase.Expired || sequencer.State.Contracts.IsAbandoned(listed)))
             ? mark
             : throw table.Error("a Nadex contract takes only a final price, once it has expired or lost its processor", "Remove the row.");

@@ -1,3 +1,4 @@
+using Touchline.Gateway.Sequence;
 using Touchline.Journal.Log;
 using Touchline.Market;
 
@@ -34,11 +35,20 @@ internal static class StepLog
         }
     }
 
-    /// <summary>Every step of a venue's journal, which may be in use.</summary>
+    /// <summary>
+    /// Every step of a venue's journal, which may be in use. Where retention has removed the start, the first step stands for it.
+    /// </summary>
     public static IEnumerable<Step> ReadAll(string folder, Action<string> notify)
     {
         using var reader = new LogReader(folder, Content);
-        foreach (var step in reader.Steps())
+        if (reader.Folder.List().Oldest > 1 && reader.ReadSnapshot() is { } snapshot)
+        {
+            var opening = Step.ReadJson(snapshot, VenueJson.Default.VenueSnapshot);
+            notify($"The journal's records start at {opening.Now}. Retention has removed those before.");
+            yield return new Step(opening.Now, opening.OpeningEntries(), [], []);
+        }
+
+        foreach (var step in Dated(reader.Steps()))
         {
             yield return step;
         }
@@ -51,6 +61,32 @@ internal static class StepLog
         if (reader.DescribeEnd() is { } tornTail)
         {
             notify(tornTail);
+        }
+    }
+
+    /// <summary>On the feed's clock, the venue has no time until the first event. What it did before, such as deposits, gets that time.</summary>
+    private static IEnumerable<Step> Dated(IEnumerable<Step> steps)
+    {
+        List<Entry>? undated = [];
+        foreach (var step in steps)
+        {
+            undated?.AddRange(step.Entries);
+            if (undated is null)
+            {
+                yield return step;
+            }
+            else if (step.Time != default)
+            {
+                var first = undated.Find(entry => entry.Time != default)?.Time ?? step.Time;
+                undated.ForEach(entry => entry.Time = Timestamp.Max(entry.Time, first));
+                yield return step with { Entries = undated };
+                undated = null;
+            }
+        }
+
+        if (undated is not null)
+        {
+            yield return new Step(default, undated, [], []);
         }
     }
 

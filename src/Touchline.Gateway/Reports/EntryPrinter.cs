@@ -10,7 +10,7 @@ namespace Touchline.Gateway.Reports;
 /// <summary>Prints the entries of a venue's sequence as events.</summary>
 internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? emit) : IDisposable
 {
-    public static readonly string[] Types = ["book", "order", "quote", "refused", "trade", "posting", "standing", "large-trader"];
+    public static readonly string[] Types = ["book", "order", "quote", "refused", "trade", "block", "cleared", "posting", "standing", "large-trader"];
 
     /// <summary>What a running venue prints unless told otherwise.</summary>
     public static readonly HashSet<string> LiveTypes = ["trade", "large-trader"];
@@ -29,7 +29,7 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
 
     public static RecordField[] FieldsOf(Posting posting) =>
     [
-        new("time", posting.Time),
+        TimeOf(posting),
         new("account", posting.Account),
         new("kind", Words<PostingKind>.Of(posting.Kind)),
         new("contract", posting.Contract),
@@ -44,7 +44,7 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
 
     public void Print(Entry entry)
     {
-        var time = new RecordField("time", entry.Time);
+        var time = TimeOf(entry);
         switch (entry)
         {
             case BookStatus book:
@@ -68,7 +68,22 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
                 break;
             case Trade trade:
                 _printer.Print("trade", time, new("contract", trade.Contract), new("trade", trade.Number), new("price", trade.Price),
-                    new("quantity", trade.Quantity), new("buy", trade.Buy), new("sell", trade.Sell));
+                    new("quantity", trade.Quantity), new("buy", OrderOf(trade.Buy)), new("sell", OrderOf(trade.Sell)),
+                    new("kind", trade.Kind == TradeKind.Book ? null : Words<TradeKind>.Of(trade.Kind)));
+                break;
+            case ReportBlock block:
+                _printer.Print("block", time, new("member", block.Member), new("client_id", block.ReportId), new("contract", block.Contract),
+                    new("change", "reported"), new("account", block.Account), new("side", Words<Side>.Of(block.Side)), new("price", block.Price),
+                    new("quantity", block.Quantity));
+                break;
+            case BlockStatus block:
+                _printer.Print("block", time, new("member", block.Member), new("client_id", block.ReportId), new("contract", block.Contract),
+                    new("change", Words<BlockState>.Of(block.State)), new("trade", block.Trade), new("reason", block.Reason?.Text));
+                break;
+            case TradeCaptured cleared:
+                _printer.Print("cleared", time, new("kind", Words<CaptureKind>.Of(cleared.Kind)), new("contract", cleared.Contract),
+                    new("account", cleared.Account), new("order", OrderOf(cleared.Order)), new("trade", cleared.Trade),
+                    new("side", Words<Side>.Of(cleared.Side)), new("price", cleared.Price), new("quantity", cleared.Quantity));
                 break;
             case Posting posting:
                 Print("posting", () => FieldsOf(posting));
@@ -88,10 +103,15 @@ internal sealed class EntryPrinter(OutputFormat format, IReadOnlySet<string>? em
 
     public void Dispose() => _printer.Dispose();
 
+    /// <summary>On the feed's clock there is no time before the first event.</summary>
+    private static RecordField TimeOf(Entry entry) => new("time", entry.Time == default ? null : (Timestamp?)entry.Time);
+
+    private static long? OrderOf(long id) => id == 0 ? null : id;
+
     private static RecordField[] FieldsOf(OrderReport report) =>
     [
         new("change", Words<OrderChange>.Of(report.Change)),
-        new("order", report.Order.Id == 0 ? null : (long?)report.Order.Id),
+        new("order", OrderOf(report.Order.Id)),
         new("member", report.Order.Member),
         new("quote_id", report.Order.QuoteId),
         .. FieldsOf(report.Order.Terms),

@@ -1,3 +1,4 @@
+using Touchline.Gateway.Sequence;
 using Touchline.Market;
 
 namespace Touchline.Gateway.Reports;
@@ -6,6 +7,15 @@ namespace Touchline.Gateway.Reports;
 internal readonly record struct Period(Timestamp From, Timestamp Until)
 {
     public static Period Always => new(default, Timestamp.MaxValue);
+
+    /// <summary>Refuses a period that ends before the journal's records start.</summary>
+    public void RequireAfter(CarriedOver start)
+    {
+        if (Until <= start.Time)
+        {
+            throw new InputException("--until", $"retention has removed the records before {start.Time}", "Give a later time.");
+        }
+    }
 
     public bool Holds(Timestamp time) => time >= From && time < Until;
 

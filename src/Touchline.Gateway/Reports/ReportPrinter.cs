@@ -12,49 +12,56 @@ internal sealed class ReportPrinter(OutputFormat format, IReadOnlySet<string>? e
 
     public void Print(IEnumerable<Statement> statements)
     {
-        using var printer = Open("time", "account", "kind", "contract", "trade", "quantity", "price", "position", "amount", "cash", "variation");
-        statements.ToList().ForEach(statement => PrintStatement(printer, statement));
+        string[] columns = ["time", "account", "kind", "contract", "trade", "quantity", "price", "position", "amount", "cash", "variation"];
+        Print(columns, figures: 7, statements.SelectMany(RowsOf));
     }
 
     public void Print(IEnumerable<MakerTime> times)
     {
-        using var printer = Open(["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"]);
-        foreach (var time in times)
-        {
-            printer.Print("quoting", [
-                new("account", time.Account), new("class", time.Class), new("contract", time.Contract), Number("open", time.OpenSeconds),
-                .. Standings.Select(standing => Number(ColumnOf(standing), time[standing])), Number("met_percent", time.Met * 100)]);
-        }
+        Print(["account", "class", "contract", "open", .. Standings.Select(ColumnOf), "met_percent"], figures: 7, times.Select(time => new Row("quoting", [
+            new("account", time.Account), new("class", time.Class), new("contract", time.Contract), Number("open", time.OpenSeconds),
+            .. Standings.Select(standing => Number(ColumnOf(standing), time[standing])), Number("met_percent", time.Met * 100)])));
 
         static string ColumnOf(Standing standing) => Words<Standing>.Of(standing).Replace('-', '_');
 
         static RecordField Number(string name, decimal value) => RecordField.Decimal(name, value.ToString("0.###", CultureInfo.InvariantCulture));
     }
 
-    public void Print(IEnumerable<ReportablePosition> positions)
-    {
-        using var printer = Open("holder", "contract", "position");
-        foreach (var position in positions)
-        {
-            printer.Print("reportable", new("holder", position.Holder), new("contract", position.Contract), new("position", position.Net));
-        }
-    }
+    public void Print(IEnumerable<ReportablePosition> positions) => Print(["holder", "contract", "position"], figures: 1, positions.Select(position =>
+        new Row("reportable", [new("holder", position.Holder), new("contract", position.Contract), new("position", position.Net)])));
 
-    private static void PrintStatement(RecordPrinter printer, Statement statement)
+    private static IEnumerable<Row> RowsOf(Statement statement)
     {
         var account = new RecordField("account", statement.Account);
-        PrintBalance("opening", statement.Opening);
-        statement.Postings.ForEach(posting => printer.Print("posting", EntryPrinter.FieldsOf(posting)));
-        foreach (var (contract, net) in statement.Positions)
-        {
-            printer.Print("position", account, new("contract", contract), new("position", net));
-        }
+        return
+        [
+            RowOf("opening", statement.Opening),
+            .. statement.Postings.Select(posting => new Row("posting", EntryPrinter.FieldsOf(posting))),
+            .. statement.Positions.Select(held => new Row("position", [account, new("contract", held.Key), new("position", held.Value)])),
+            RowOf("closing", statement.Closing),
+        ];
 
-        PrintBalance("closing", statement.Closing);
-
-        void PrintBalance(string type, Balance balance) =>
-            printer.Print(type, account, EntryPrinter.Dollars("cash", balance.Cash), EntryPrinter.Dollars("variation", balance.Variation));
+        Row RowOf(string type, Balance balance) =>
+            new(type, [account, EntryPrinter.Dollars("cash", balance.Cash), EntryPrinter.Dollars("variation", balance.Variation)]);
     }
 
-    private RecordPrinter Open(params string[] columns) => new(format, emit, columns);
+    /// <summary>In a table, the last columns hold figures and are aligned on the right.</summary>
+    private void Print(string[] columns, int figures, IEnumerable<Row> rows)
+    {
+        if (format == OutputFormat.Table)
+        {
+            var cells = rows.Where(row => emit?.Contains(row.Type) != false)
+                .Select(row => (string[])[row.Type, .. columns.Select(column => Array.Find(row.Fields, field => field.Name == column).Value ?? "")]);
+            TextTable.Lines(cells.Prepend(["type", .. columns]), [.. Enumerable.Range(columns.Length + 1 - figures, figures)]).ForEach(Console.WriteLine);
+            return;
+        }
+
+        using var printer = new RecordPrinter(format, emit, columns);
+        foreach (var row in rows)
+        {
+            printer.Print(row.Type, row.Fields);
+        }
+    }
+
+    private sealed record Row(string Type, RecordField[] Fields);
 }

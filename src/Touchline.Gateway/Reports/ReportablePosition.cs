@@ -13,11 +13,15 @@ internal sealed record ReportablePosition(string Holder, string Contract, long N
         Dictionary<string, string> holders = [], symbols = [];
         Dictionary<(string Account, string Contract), long> positions = [];
         HashSet<(string Holder, string Symbol)> large = [];
-        foreach (var entry in steps.SelectMany(step => step.Entries).TakeWhile(entry => entry.Time < until))
+        foreach (var entry in steps.SelectMany(step => step.Entries).TakeWhile(entry => entry.Time < until || entry is Enrol or ListNfx or CarriedOver))
         {
             switch (entry)
             {
-                case Enrol { Profile: var profile }:
+                case CarriedOver start:
+                    new Period(default, until).RequireAfter(start);
+                    start.Positions.Where(each => symbols.ContainsKey(each.Key)).ToList().ForEach(each => positions[(start.Account, each.Key)] = each.Value);
+                    break;
+                case Enrol { Profile: var profile } when entry.Time < until:
                     holders[profile.Name] = profile.Holder ?? profile.Name;
                     break;
                 case ListNfx { Product: var product }:

@@ -29,6 +29,11 @@ internal sealed class Statement(string account)
             {
                 statements.TryAdd(name, new Statement(name));
             }
+            else if (entry is CarriedOver start)
+            {
+                period.RequireAfter(start);
+                statements[start.Account].Open(start);
+            }
             else if (entry is Posting posting && posting.Time < period.Until && isWanted(posting.Account))
             {
                 statements[posting.Account].Add(posting, period);
@@ -36,6 +41,12 @@ internal sealed class Statement(string account)
         }
 
         return statements.Values;
+    }
+
+    private void Open(CarriedOver start)
+    {
+        Opening = Closing = new Balance(start.Cash, start.Variation);
+        start.Positions.ToList().ForEach(position => Positions.Add(position.Key, position.Value));
     }
 
     private void Add(Posting posting, Period period)

@@ -27,6 +27,34 @@ internal enum PostingKind
     Refund,
 }
 
+internal enum TradeKind
+{
+    Book,
+    Block,
+
+    /// <summary>A block trade that was reported after its window. It stands.</summary>
+    LateBlock,
+}
+
+internal enum CaptureKind
+{
+    Leg,
+    AtSettlement,
+    Block,
+}
+
+internal enum BlockState
+{
+    /// <summary>The counterparty has yet to report the same trade.</summary>
+    Waiting,
+    Matched,
+    Rejected,
+    Withdrawn,
+
+    /// <summary>Its trade date ended while it was waiting.</summary>
+    Lapsed,
+}
+
 /// <summary>Why something was refused: the cause, and a sentence that cites its rule.</summary>
 internal sealed record Refusal(Cause Cause, string Text)
 {
@@ -61,7 +89,19 @@ internal sealed record Quoted(string Member, string QuoteId, IReadOnlyList<Refus
 internal sealed record RefusedQuote(OrderTerms Side, Refusal Reason);
 
 /// <summary>The venue's own record of a trade, with the ids of both orders.</summary>
-internal sealed record Trade(long Number, string Contract, int SecurityId, Price Price, long Quantity, long Buy, long Sell) : Activity;
+internal sealed record Trade(long Number, string Contract, int SecurityId, Price Price, long Quantity, long Buy, long Sell) : Activity
+{
+    public TradeKind Kind { get; init; }
+}
+
+/// <summary>An account's side of a trade that no order report gives: a combination's leg, a priced trade at settlement, or a block.</summary>
+internal sealed record TradeCaptured(
+    CaptureKind Kind, long Trade, string Account, long Order, string Contract, Side Side, Price Price, long Quantity, DateOnly TradeDate) : Activity;
+
+/// <summary>What has become of a member's report of a block trade.</summary>
+internal sealed record BlockStatus(string Member, string ReportId, string Contract, BlockState State, Refusal? Reason = null, long? Trade = null) : Activity;
+
+internal sealed record CombinationDefined(string Member, string ClientId, string Contract, Refusal? Reason) : Activity;
 
 /// <summary>A line of an account's statement: what it gained, and its cash and NFX variation afterwards.</summary>
 internal sealed record Posting(string Account, PostingKind Kind, decimal Amount, decimal Cash, decimal Variation) : Activity
@@ -78,6 +118,9 @@ internal sealed record Posting(string Account, PostingKind Kind, decimal Amount,
 
     public long? Trade { get; init; }
 }
+
+/// <summary>An account where the journal's records start, after retention has removed older ones. It is never stored.</summary>
+internal sealed record CarriedOver(string Account, decimal Cash, decimal Variation, IReadOnlyDictionary<string, long> Positions) : Activity;
 
 /// <summary>A market maker's standing in a contract, from now until the next change.</summary>
 internal sealed record StandingChange(string Account, string Contract, string Class, Standing Standing) : Activity;

@@ -66,7 +66,7 @@ internal sealed record SetOutsideRange(string Contract, bool IsOutside) : Comman
 
 internal abstract record MemberCommand(string Member) : Command
 {
-    /// <summary>What tells the request from the member's others, if it is sent again. No ClOrdID has a tab, so QuoteIDs stay apart.</summary>
+    /// <summary>What tells the request from the member's others, if it is sent again. No ClOrdID has a tab, so other ids stay apart.</summary>
     public string? RequestId() => this switch
     {
         NewOrder order => order.Terms.ClientId,
@@ -74,6 +74,8 @@ internal abstract record MemberCommand(string Member) : Command
         CancelOrder cancel => cancel.ClientId,
         MassCancel cancel => cancel.Scope.QuotesOnly ? $"Z\t{cancel.ClientId}" : cancel.ClientId,
         MassQuote quote => $"i\t{quote.QuoteId}",
+        ReportBlock block => $"AE\t{block.ReportId}",
+        WithdrawBlock withdrawal => $"AE\t{withdrawal.ReportId}",
         _ => null,
     };
 }
@@ -99,6 +101,16 @@ internal sealed record MassCancel(string Member, string ClientId, OrderScope Sco
 
 /// <summary>Each side takes the place of its account's quote on that side of its book; a quantity of zero withdraws it.</summary>
 internal sealed record MassQuote(string Member, string QuoteId, IReadOnlyList<OrderTerms> Sides) : MemberCommand(Member);
+
+/// <summary>Asks for a book with legs, by the one spelling of its name.</summary>
+internal sealed record DefineCombination(string Member, string ClientId, string Contract) : MemberCommand(Member);
+
+/// <summary>One party's report of an NFX block trade. The side is that of its own account.</summary>
+internal sealed record ReportBlock(
+    string Member, string ReportId, string Contract, Side Side, Price Price, int Quantity, string Account, string Counterparty, Timestamp Executed)
+    : MemberCommand(Member);
+
+internal sealed record WithdrawBlock(string Member, string ReportId, string OldReportId, string Contract) : MemberCommand(Member);
 
 /// <summary>A member with cancel on disconnect has disconnected.</summary>
 internal sealed record Disconnect(string Member) : MemberCommand(Member);

@@ -1,5 +1,6 @@
 using Touchline.Market;
 using Touchline.Venue;
+using Touchline.Venue.Books;
 using Touchline.Venue.Members;
 using Touchline.Venue.Nadex;
 using Touchline.Venue.Nfx.Listings;
@@ -9,6 +10,8 @@ namespace Touchline.Gateway.Sequence;
 /// <summary>Lists contracts, halts and reopens them as their index fails and recovers, and ends their trading.</summary>
 internal sealed class ContractLifecycle(VenueState state)
 {
+    private const int MostCombinations = 2_000;
+
     private readonly SortedDictionary<string, SetIndexState> _indexStates = new(StringComparer.Ordinal);
     private string? _closingReason;
 
@@ -64,6 +67,12 @@ internal sealed class ContractLifecycle(VenueState state)
 
     public void List(ListNfx list)
     {
+        if (list.Product.Strategy is not null)
+        {
+            _ = ListWithLegs(list.Product.Name);
+            return;
+        }
+
         if (state.Books.Find(list.Product.Name) is { } listed)
         {
             state.House.Amend(listed.Product = list.Product);
@@ -80,6 +89,16 @@ internal sealed class ContractLifecycle(VenueState state)
         _closingReason = reason;
         state.Books.SystemOf(listed).Phases.SetPhase(listed.Book, Phase.Expired);
         _closingReason = null;
+    }
+
+    /// <summary>Lists the combination or book at settlement that a member asks for (NFX Chapter IV, Section 4(a)(viii)).</summary>
+    public void Define(DefineCombination define)
+    {
+        var refusal = state.Books.Find(define.Contract) is not null ? null
+            : state.Books.All.Count(listed => listed.Product.Strategy is not null) >= MostCombinations
+                ? new Refusal(Cause.Capacity, $"the venue lists at most {MostCombinations} combinations")
+            : ListWithLegs(define.Contract);
+        state.Emit(new CombinationDefined(define.Member, define.ClientId, define.Contract, refusal));
     }
 
     /// <summary>A book that the clock has already closed is announced again, so that members learn why they have not been paid.</summary>
@@ -102,6 +121,23 @@ internal sealed class ContractLifecycle(VenueState state)
         Phase.Halted => ReasonForHalt(_indexStates.GetValueOrDefault(listed.Product.Underlying)?.State ?? IndexState.Missing),
         _ => null,
     };
+
+    private Refusal? ListWithLegs(string name)
+    {
+        if (NfxProducts.OutrightsOf(name).Find(leg => state.Books.Find(leg) is null) is { } missing)
+        {
+            return new Refusal(Cause.UnknownContract, $"the venue does not host {missing}");
+        }
+
+        // A spread at settlement also opens the books of its two months at settlement.
+        var cause = state.Books.Nfx.Open(name).Cause;
+        foreach (var book in state.Books.Nfx.Books.All.ToArray().OfType<Book>().Where(book => state.Books.Find(book.Name) is null))
+        {
+            Announce(state.Books.Add(NfxProducts.Parse(book.Name)));
+        }
+
+        return cause == Cause.None ? null : Refusal.Of(cause, Exchange.Nfx);
+    }
 
     private ListedBook Open(ListNadex list)
     {

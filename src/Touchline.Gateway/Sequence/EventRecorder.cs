@@ -10,7 +10,7 @@ namespace Touchline.Gateway.Sequence;
 internal sealed class EventRecorder(VenueState state, Exchange exchange) : IVenueSink, IAccountCheck
 {
     public Cause Check(Book book, in OrderRequest order, in OrderRequest replaced) =>
-        state.House.Check(state.House.Accounts[order.Account], state.Books[book.Name].Product, order, replaced);
+        state.Clearing.Check(state.House.Accounts[order.Account], state.Books[book.Name], order, replaced);
 
     public void Accept(in VenueEvent venueEvent)
     {
@@ -36,6 +36,12 @@ internal sealed class EventRecorder(VenueState state, Exchange exchange) : IVenu
                 break;
             case VenueEventType.Trade:
                 Trade(venueEvent);
+                break;
+            case VenueEventType.Block:
+                Block(venueEvent);
+                break;
+            case VenueEventType.Leg:
+                ClearBothSides(venueEvent, CaptureKind.Leg);
                 break;
             case VenueEventType.Phase:
                 state.Contracts.Announce(ListedOf(venueEvent));
@@ -73,15 +79,49 @@ internal sealed class EventRecorder(VenueState state, Exchange exchange) : IVenu
         var execution = new Execution(++state.Counts.Trades, trade.Price, trade.Quantity);
         var (buy, sell) = (trade.FillOf(Side.Buy).Id, trade.FillOf(Side.Sell).Id);
         state.Emit(new Trade(execution.Trade, listed.Name, listed.SecurityId, trade.Price, trade.Quantity, buy, sell));
-        var taker = Fill(state.Blotter[trade.Id], listed.Product, execution);
-        var giver = Fill(state.Blotter[trade.ContraId], listed.Product, execution);
-        state.Reporting.Review(taker, listed.Product);
-        state.Reporting.Review(giver, listed.Product);
+        Fill(state.Blotter[trade.Id], listed, execution);
+        Fill(state.Blotter[trade.ContraId], listed, execution);
+        ReviewPositions(trade);
     }
 
-    private MemberAccount Fill(MemberOrder order, Product product, Execution execution)
+    private void Block(in VenueEvent block)
     {
-        var (account, side, filled) = (state.AccountOf(order), order.Terms.Side, order.Filled + (int)execution.Quantity);
+        var listed = ListedOf(block);
+        state.Emit(new Trade(++state.Counts.Trades, listed.Name, listed.SecurityId, block.Price, block.Quantity, Buy: 0, Sell: 0)
+        {
+            Kind = block.Cause == Cause.LateReport ? TradeKind.LateBlock : TradeKind.Block,
+        });
+        ClearBothSides(block, CaptureKind.Block);
+    }
+
+    private void ClearBothSides(in VenueEvent trade, CaptureKind kind)
+    {
+        var listed = ListedOf(trade);
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            var party = new TradeSide(state.House.Accounts[trade.FillOf(side).Account], side, trade.FillOf(side).Id);
+            state.Clearing.Clear(party, listed, trade.Price, trade.Quantity);
+            if (listed.Product.Strategy is null)
+            {
+                state.Emit(state.Clearing.Capture(kind, party, listed, trade.Price, trade.Quantity));
+            }
+        }
+
+        ReviewPositions(trade);
+    }
+
+    private void ReviewPositions(in VenueEvent trade)
+    {
+        foreach (var (leg, _) in state.Books.LegsOf(ListedOf(trade)))
+        {
+            state.Reporting.Review(state.House.Accounts[trade.Account], leg.Product);
+            state.Reporting.Review(state.House.Accounts[trade.ContraAccount], leg.Product);
+        }
+    }
+
+    private void Fill(MemberOrder order, ListedBook listed, Execution execution)
+    {
+        var filled = order.Filled + (int)execution.Quantity;
         var after = order with
         {
             Filled = filled,
@@ -89,28 +129,17 @@ internal sealed class EventRecorder(VenueState state, Exchange exchange) : IVenu
             Status = filled == order.Terms.Quantity ? OrderStatus.Filled : OrderStatus.Working,
         };
         Change(order, after, OrderChange.Filled, execution: execution);
-        var amount = state.House.Fill(account, product, side, execution.Price, execution.Quantity, state.Books.Nfx.Session.TradeDate);
-        var posting = new Posting(account.Name, PostingKind.Trade, amount, account.Cash, account.Variation)
-        {
-            Contract = product.Name,
-            Price = execution.Price,
-            Quantity = side == Side.Buy ? execution.Quantity : -execution.Quantity,
-            Position = account.ExposureIn(product).Net,
-            Trade = execution.Trade,
-        };
-        state.Books[product.Name].CountPayment(posting);
-        state.Emit(posting);
-        return account;
+        state.Clearing.Clear(new TradeSide(state.AccountOf(order), order.Terms.Side, order.Id), listed, execution.Price, execution.Quantity);
     }
 
     private void Change(MemberOrder? before, MemberOrder after, OrderChange change, Refusal? reason = null, Execution? execution = null)
     {
         if (before is not null)
         {
-            state.Reserve(before, -before.Remaining);
+            state.Clearing.Reserve(before, -before.Remaining);
         }
 
-        state.Reserve(after, after.Remaining);
+        state.Clearing.Reserve(after, after.Remaining);
         state.Blotter.Put(after);
         state.MarkChanged(state.Books[after.Terms.Contract]);
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Touchline.Market;
+using Touchline.Venue;
 using Touchline.Venue.Books;
 using Touchline.Venue.Members;
 

@@ -19,8 +19,8 @@ internal sealed class ListedBooks
         var (nadex, nfx) = (new EventRecorder(state, Exchange.Nadex), new EventRecorder(state, Exchange.Nfx));
         Nadex = new NadexSystem(nadex, new VenueOptions { AccountCheck = nadex });
 
-        // No trade is reviewed or priced later, so the system need not keep many.
-        Nfx = new NfxSystem(nfx, new VenueOptions { AccountCheck = nfx, Trades = 1024 });
+        // No trade is reviewed, so this only bounds the trades that wait for a settlement price.
+        Nfx = new NfxSystem(nfx, new VenueOptions { AccountCheck = nfx, Trades = 16_384 });
     }
 
     public NadexSystem Nadex { get; }
@@ -42,6 +42,15 @@ internal sealed class ListedBooks
     public IReadOnlyList<ListedBook> On(string underlying) => _byUnderlying.GetValueOrDefault(underlying) ?? [];
 
     public TradingSystem SystemOf(ListedBook listed) => this[listed.Product.Exchange];
+
+    /// <summary>The contracts that one lot of a book buys, or sells where the ratio is negative. Without legs, that is its own.</summary>
+    public (ListedBook Leg, int Ratio)[] LegsOf(ListedBook listed) => listed.Product.Strategy is null
+        ? [(listed, 1)]
+        : Array.ConvertAll(Nfx.Instruments[listed.Book].Legs.ToArray(), leg => (this[Nfx.Books.Find(leg.Book)!.Name], leg.Ratio));
+
+    /// <summary>The books that have an NFX contract as a leg.</summary>
+    public List<ListedBook> WithLeg(ListedBook leg) =>
+        [.. All.Where(listed => listed.Product.Strategy is not null && Nfx.Instruments[listed.Book].HasLeg(leg.Book))];
 
     public void Advance(Timestamp time)
     {

@@ -38,11 +38,6 @@ internal sealed class OrderManager(VenueState state)
                 break;
         }
 
-        if (command.RequestId() is { } id && !state.Blotter.IsTaken(command.Member, id))
-        {
-            state.Blotter.Remember(new UsedName(command.Member, id, Order: 0));
-        }
-
         _offered.Clear();
         _refused.Clear();
     }

@@ -56,9 +56,12 @@ internal sealed class Payments(VenueState state)
         state.Books.Nfx.Day.Settle(listed.Book, mark.Price, mark.TradeDate);
         if (mark.IsFinal)
         {
-            state.Contracts.EndTrading(listed, "final settlement");
+            var dependants = state.Books.WithLeg(listed);
+            dependants.Append(listed).ToList().ForEach(book => state.Contracts.EndTrading(book, "final settlement"));
+            dependants.ForEach(state.Books.Remove);
         }
 
+        state.Clearing.PriceTradesAtSettlement(listed, mark);
         foreach (var account in state.House.HoldersOf(listed.Product))
         {
             if (state.House.Mark(account, listed.Product, mark.TradeDate, mark.Price, mark.IsFinal) is var (held, variation))

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Touchline.Market;
+using Touchline.Venue;
 using Touchline.Venue.Matching;
 using Touchline.Venue.Members;
 
@@ -23,6 +24,12 @@ internal sealed record VenueSnapshot(
     // A snapshot of version 1 has none of these.
     public List<UsedName> UsedNames { get; set; } = [];
 
+    public List<string> Groups { get; set; } = [];
+
+    public List<TradeCaptured> Unpriced { get; set; } = [];
+
+    public List<ReportBlock> Blocks { get; set; } = [];
+
     public static VenueSnapshot Of(VenueState state) => new(
         state.Now,
         state.Counts,
@@ -38,6 +45,9 @@ internal sealed record VenueSnapshot(
         [.. state.Reporting.Reportable.Values])
     {
         UsedNames = [.. state.Blotter.UsedNames],
+        Groups = state.Accounts.Groups,
+        Unpriced = state.Clearing.Unpriced,
+        Blocks = [.. state.Blocks.Waiting],
     };
 
     public VenueState Restore()
@@ -52,12 +62,31 @@ internal sealed record VenueSnapshot(
         state.House.Accounts.ToList().ForEach(state.Makers.Watch);
         Orders.ForEach(state.Blotter.Put);
         UsedNames.ForEach(state.Blotter.Remember);
+        state.Accounts.Groups.AddRange(Groups);
+        state.Clearing.Unpriced.AddRange(Unpriced);
+        Blocks.ForEach(state.Blocks.Keep);
         LargeTraders.ForEach(state.Reporting.Restore);
         IndexStates.ForEach(state.Contracts.Restore);
         FastMarkets.ForEach(underlying => state.Makers.SetFastMarket(underlying, isFast: true));
         state.Payments.FinallySettled.UnionWith(FinallySettled);
-        state.Blotter.Working.ToList().ForEach(order => state.Reserve(order, order.Remaining));
+        state.Blotter.Working.ToList().ForEach(order => state.Clearing.Reserve(order, order.Remaining));
         return state;
+    }
+
+    /// <summary>What reports need to know of the records before this snapshot.</summary>
+    public List<Entry> OpeningEntries()
+    {
+        List<Entry> entries =
+        [
+            .. House.Accounts.Select(account => new Enrol(account.Profile)),
+            .. Books.Where(listed => listed.Product.Exchange == Exchange.Nfx).Select(listed => new ListNfx(listed.Product, null)),
+            .. House.Accounts.Select(account => new CarriedOver(
+                account.Profile.Name, account.Cash, account.Variation, account.Holdings.Where(each => each.Net != 0).ToDictionary(each => each.Contract, each => each.Net))),
+            .. Books.SelectMany(listed => listed.Standings.Select(each => new StandingChange(each.Key, listed.Name, listed.Product.Class().ToString(), each.Value))),
+            .. LargeTraders,
+        ];
+        entries.ForEach(entry => entry.Time = Now);
+        return entries;
     }
 
     private static byte[] Save(TradingSystem system)

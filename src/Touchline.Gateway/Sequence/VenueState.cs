@@ -29,6 +29,8 @@ internal sealed class VenueState
         Accounts = new AccountRegistry(this);
         Contracts = new ContractLifecycle(this);
         Payments = new Payments(this);
+        Clearing = new TradeClearing(this);
+        Blocks = new BlockReports(this);
         Makers = new MakerMonitor(this);
     }
 
@@ -53,6 +55,10 @@ internal sealed class VenueState
 
     public Payments Payments { get; }
 
+    public TradeClearing Clearing { get; }
+
+    public BlockReports Blocks { get; }
+
     public MakerMonitor Makers { get; }
 
     /// <summary>The books whose orders or phase the last command changed.</summary>
@@ -65,6 +71,11 @@ internal sealed class VenueState
         _changed.Clear();
         Advance(command.Time = Timestamp.Max(Now, command.Time));
         Dispatch(command);
+        if (command is MemberCommand request && request.RequestId() is { } id && !Blotter.IsTaken(request.Member, id))
+        {
+            Blotter.Remember(new UsedName(request.Member, id, Order: 0));
+        }
+
         foreach (var listed in ChangedBooks)
         {
             Makers.Review(listed);
@@ -86,10 +97,6 @@ internal sealed class VenueState
 
     public void MarkChanged(ListedBook listed) => _changed[listed.SecurityId] = listed;
 
-    /// <summary>Reserves for some of an order's contracts, or releases for a negative number.</summary>
-    public void Reserve(MemberOrder order, int quantity) =>
-        House.Work(AccountOf(order), Books[order.Terms.Contract].Product, order.Terms.Side, order.Terms.Price ?? Price.None, quantity);
-
     public void StartDay(Timestamp time)
     {
         var today = Days.DateIn(Days.Eastern, Now = time);
@@ -101,6 +108,15 @@ internal sealed class VenueState
     {
         switch (command)
         {
+            case ReportBlock report:
+                Blocks.Report(report);
+                break;
+            case WithdrawBlock withdrawal:
+                Blocks.Withdraw(withdrawal);
+                break;
+            case DefineCombination define:
+                Contracts.Define(define);
+                break;
             case MemberCommand fromMember:
                 Orders.Apply(fromMember);
                 break;
@@ -144,7 +160,13 @@ internal sealed class VenueState
     private void Advance(Timestamp time)
     {
         Now = time;
+        var nfxDate = Books.Nfx.Session.TradeDate;
         Books.Advance(time);
+        if (Books.Nfx.Session.TradeDate != nfxDate)
+        {
+            Blocks.LapseAll();
+        }
+
         if (time >= _dayEnds)
         {
             var dayOrders = Blotter.Working.Where(order =>

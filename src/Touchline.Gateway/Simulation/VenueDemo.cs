@@ -1,4 +1,5 @@
 using System.Net;
+using System.Security.Cryptography;
 using Touchline.Gateway.Configuration;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
@@ -12,6 +13,8 @@ namespace Touchline.Gateway.Simulation;
 /// <summary>A venue with simulated members, on the contracts of a running demo.</summary>
 internal sealed class VenueDemo : IVenueObserver
 {
+    private const string Guest = "GUEST";
+
     private readonly Action<string> _show;
     private readonly Action<IPEndPoint> _listening;
     private VenueState? _state;
@@ -22,8 +25,9 @@ internal sealed class VenueDemo : IVenueObserver
     /// <summary>Runs until it is cancelled, and returns the lines of its closing summary. It allocates.</summary>
     /// <param name="processorJournal">The demo's journal, which need not exist yet.</param>
     /// <param name="show">Takes a line about each trade and payout, on the calling thread.</param>
+    /// <param name="invite">Takes one line with the address and login for the user's own client.</param>
     /// <param name="stop">Ends it.</param>
-    public static List<string> Run(string processorJournal, Action<string> show, CancellationToken stop)
+    public static List<string> Run(string processorJournal, Action<string> show, Action<string> invite, CancellationToken stop)
     {
         var folder = Directory.CreateTempSubdirectory("touchline-venue-");
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -36,9 +40,18 @@ internal sealed class VenueDemo : IVenueObserver
                 Follow = [processorJournal],
                 Clock = VenueClock.Feed,
             });
-            var demo = new VenueDemo(show, address => trading = Task.Factory.StartNew(
-                () => members.Run(address, settings.CompId, ended.Token), CancellationToken.None, TaskCreationOptions.LongRunning,
-                TaskScheduler.Default));
+            var password = RandomNumberGenerator.GetHexString(12, lowercase: true);
+            settings = settings with
+            {
+                Members = [.. settings.Members, new MemberSettings(Guest, PasswordHash.Of(password, rounds: 1))],
+                Accounts = [.. settings.Accounts, new AccountProfile(Guest, Guest) { Funding = 10_000 }],
+            };
+            var demo = new VenueDemo(show, address =>
+            {
+                invite($"join    {settings.CompId} on {address} (FIX 4.4) as {Guest}, password {password}");
+                trading = Task.Factory.StartNew(
+                    () => members.Run(address, settings.CompId, ended.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            });
             VenueHost.Run(settings, demo, stop);
             return demo.Summary(folder.FullName);
         }

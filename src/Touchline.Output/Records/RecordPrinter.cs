@@ -83,7 +83,7 @@ internal sealed class RecordPrinter : IDisposable
         {
             if (field is { Name: "time", Value: { } stamp })
             {
-                time = stamp.PadRight(26);
+                time = $"{stamp,-24}  ";
             }
             else if (field.Value is { } value)
             {

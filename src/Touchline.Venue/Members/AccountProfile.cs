@@ -21,6 +21,18 @@ internal sealed record AccountProfile(string Name, string? Member)
     /// <summary>NFX takes no order until these are set.</summary>
     public PreTradeLimits NfxLimits { get; init; }
 
+    /// <summary>Which NFX order is cancelled when one of its orders would trade with its own group's.</summary>
+    public SelfMatch SelfMatch { get; init; }
+
+    /// <summary>The name that affiliated accounts share; null for a group of its own.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>Whether it is an eligible contract participant, and so may be party to a block trade.</summary>
+    public bool IsEligible { get; init; }
+
+    /// <summary>Its clearing firm, which a block trade needs.</summary>
+    public string? Clearer { get; init; }
+
     /// <summary>Its appointment as a market maker in a contract's class, if it has one.</summary>
     public Appointment? AppointmentIn(Product product) =>
         Appointments.FirstOrDefault(appointment =>

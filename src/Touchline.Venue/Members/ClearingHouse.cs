@@ -56,12 +56,31 @@ internal sealed class ClearingHouse
         var (exposure, bought) = (account.ExposureIn(product), side == Side.Buy ? quantity : -quantity);
         if (product.Exchange == Exchange.Nfx)
         {
-            AddLot(HoldingOf(account, product).Lots, new Lot(tradeDate, bought, bought * price.ToDecimal()));
+            AddLot(account, product, new Lot(tradeDate, bought, bought * price.ToDecimal()));
         }
 
         var closed = Math.Clamp(side == Side.Buy ? -exposure.Net : exposure.Net, 0, quantity);
         Set(account, product, exposure with { Net = exposure.Net + bought });
         return Release(account, (product.Worth() * closed) - (product.Cost(side, price) * quantity));
+    }
+
+    /// <summary>One side of an NFX trade at settlement. The position counts at once, and <see cref="AddLot"/> gives its price later.</summary>
+    public void FillUnpriced(MemberAccount account, Product product, long bought) =>
+        Set(account, product, account.ExposureIn(product) with { Net = account.ExposureIn(product).Net + bought });
+
+    /// <summary>Records the price of NFX contracts, from which the next settlement price marks them.</summary>
+    public static void AddLot(MemberAccount account, Product product, Lot lot)
+    {
+        var lots = HoldingOf(account, product).Lots;
+        var at = lots.FindLastIndex(each => each.TradeDate <= lot.TradeDate);
+        if (at >= 0 && lots[at].TradeDate == lot.TradeDate)
+        {
+            lots[at] = lot with { Quantity = lots[at].Quantity + lot.Quantity, Basis = lots[at].Basis + lot.Basis };
+        }
+        else
+        {
+            lots.Insert(at + 1, lot);
+        }
     }
 
     /// <summary>Ends a Nadex position at the dollars that its settlement gives each long and each short contract.</summary>
@@ -170,18 +189,6 @@ internal sealed class ClearingHouse
 
     private static Holding HoldingOf(MemberAccount account, Product product) =>
         account.Holdings.GetValueOrDefault(product.Name) ?? (account.Holdings[product.Name] = new Holding(product));
-
-    private static void AddLot(List<Lot> lots, Lot lot)
-    {
-        if (lots is [.., var last] && last.TradeDate >= lot.TradeDate)
-        {
-            lots[^1] = last with { Quantity = last.Quantity + lot.Quantity, Basis = last.Basis + lot.Basis };
-        }
-        else
-        {
-            lots.Add(lot);
-        }
-    }
 
     private MemberAccount Add(AccountProfile profile)
     {

@@ -2,6 +2,7 @@ using Touchline.Engine;
 using Touchline.Engine.Contracts;
 using Touchline.Market;
 using Touchline.Market.Events;
+using Touchline.Venue.Nfx.Instruments;
 
 namespace Touchline.Venue.Members;
 
@@ -24,6 +25,9 @@ internal sealed record Product(string Name, Exchange Exchange, string Underlying
     public Price Ceiling { get; init; }
 
     public Price? Strike { get; init; }
+
+    /// <summary>The kind of an NFX book whose trades are cleared in other contracts, its legs; null for any other.</summary>
+    public InstrumentKind? Strategy { get; init; }
 
     /// <summary>The most contracts of its class that one holder may have; zero for no limit.</summary>
     public long PositionLimit { get; init; }

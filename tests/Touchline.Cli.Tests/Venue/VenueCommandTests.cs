@@ -39,6 +39,7 @@ public sealed class VenueCommandTests
         Assert.Contains($"MM1 {Binary} 100 90 10 90",
             Show(venue.Report("makers", "--by-contract"), "account", "contract", "open", "quoted", "missed", "met_percent"));
         Assert.Equal(["A CLQ 2020-03 2", "MM1 CLQ 2020-03 -2"], Show(venue.Report("large-traders"), "holder", "contract", "position"));
+        Assert.Matches(@"\nposting +2020-01-06T15:00:00Z +A +funding +1000000.00 ", venue.Report("statement", "--format", "table").Output);
         Assert.Contains(",'=1+1,", venue.Report("records", "--format", "csv").Succeeded().Output);
     }
 

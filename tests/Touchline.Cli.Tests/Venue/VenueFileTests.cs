@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Touchline.Gateway.Configuration;
 using Touchline.Journal.Log;
 using Touchline.Market;
+using Touchline.Venue;
 
 namespace Touchline.Cli.Tests.Venue;
 
@@ -32,8 +33,9 @@ public sealed class VenueFileTests : IDisposable
         Assert.Equal(["FIRM1 FIRM1 7500", "MAKER1 MAKER1 1000000", "C-1001 BROKER1 2500"],
             settings.Accounts.Select(each => $"{each.Name} {each.Member} {each.Funding}"));
         Assert.Equal(["EUR/USD", "GBP/USD"], settings.Accounts[1].Appointments.Select(appointment => appointment.Underlying));
-        Assert.Equal([("CLQ 2020-03", 5_000L), ("CLQ 2020-04", 5_000L)],
+        Assert.Equal([("CLQ 2030-03", 5_000L), ("CLQ 2030-04", 5_000L), ("CLQ 2030-03 - CLQ 2030-04", 0), ("CLQ 2030-03 TAS", 0)],
             settings.Nfx.Select(each => (each.Product.Name, each.Product.PositionLimit)));
+        Assert.Equal((SelfMatch.CancelResting, "FIRM1"), (settings.Accounts[0].SelfMatch, settings.Members[^1].Copies[0]));
         Assert.True(settings.Certificates![0].HasPrivateKey);
     }
 
@@ -51,7 +53,12 @@ public sealed class VenueFileTests : IDisposable
     [InlineData("[member.F]\nPASSWORD\ndeposited = 1\n[member.F.customer.C]", "a broker has no account of its own")]
     [InlineData("[member.A]\nPASSWORD\nappointment = { underlying = 'CL', size = 1 }", "'spread' is missing")]
     [InlineData("[member.A]\nPASSWORD\n[[nfx]]\ncontracts = 'CLQ'", "Write it like 'CLQ 2020-03'")]
-    [InlineData("[member.A]\nPASSWORD\n[[nfx]]\ncontracts = 'CLQ 2020-03 TAS'", "not one month or strike")]
+    [InlineData("[member.A]\nPASSWORD\n[[nfx]]\ncontracts = 'CLQ 2020-03 TAS'", "cleared in CLQ 2020-03, which the venue does not host")]
+    [InlineData("[member.A]\nPASSWORD\n[[nfx]]\ncontracts = 'CLQ 2020-03 + CLQ 2020-05'", "none of the accepted strategies")]
+    [InlineData("[member.A]\nPASSWORD\n[member.R]\nPASSWORD\ndrop-copy = ['A', 'R']", "no member who trades is called R")]
+    [InlineData("[member.A]\nPASSWORD\n[member.R]\nPASSWORD\ndrop-copy = 'A'\ndeposited = 1", "'deposited' is not a setting here")]
+    [InlineData("[member.A]\nPASSWORD\ngroup = 'G'\n[member.F]\nPASSWORD\ncustomer.C.group = 'G'", "cannot share a group")]
+    [InlineData("journal-keep = '0d'\n[member.A]\nPASSWORD", "would keep nothing")]
     [InlineData("[member.A]\nPASSWORD\n[[nfx]]\ncontracts = ['CLQ 2020-03', 'clq 2020-03']", "named twice")]
     [InlineData("[member.A]\nPASSWORD\n[tls]\ncertificate = 'venue.toml'", "line 5: tls:")]
     public void A_mistake_is_named_with_its_line(string rest, string message)

@@ -4,6 +4,7 @@ using Touchline.Gateway.Records;
 using Touchline.Gateway.Reports;
 using Touchline.Gateway.Sequence;
 using Touchline.Gateway.Tests.Support;
+using Touchline.Journal.Replication;
 using Touchline.Market;
 using Touchline.Venue.Members;
 
@@ -70,6 +71,32 @@ public sealed class FollowingTests
             venue.Processor.SetIndex("CL", "60", flags);
             a.Order(Binary, 1, "40").Has($"150={answer}");
         }
+    }
+
+    [Fact]
+    public void In_a_cluster_an_unreplicated_touch_halts_its_underlying_and_nothing_is_paid_until_it_is_replicated()
+    {
+        using var venue = new RunningVenue();
+        var (a, b) = (venue.LogOn("A"), venue.LogOn("B"));
+        _ = (a.Order(Bracket, 5, "1.1100"), b.Order(Bracket, -2, "1.1100"), a.Drain(), b.Drain());
+        venue.Stop();
+        using var node = new NodeFile(venue.Settings.Follow[0]);
+        node.Write(default);
+        venue.Start();
+        a.LogOn(venue.Port).Await(Bracket, "halted");
+        venue.Processor.Advance(TimeSpan.FromSeconds(1));
+        node.Write(new NodeState { ReplicatedSeq = venue.Processor.LastSeq });
+        a.Await(Bracket).Await(Binary);
+
+        venue.Processor.Publish(Listed.Bracket.Event(EventType.Touched), Listed.Bracket.Settled("1.1251", 250, 0));
+        b.LogOn(venue.Port).Order(Bracket, -3, "1.1100").Has("150=8|103=2");
+        b.Order(Binary, 1, "40").Has("150=0");
+        a.Ask("BB", "909=f").Has("901=9800|899=9500");
+
+        node.Write(new NodeState { ReplicatedSeq = venue.Processor.LastSeq });
+        a.Next().Has("150=C");
+        a.Next().Has("35=AP|708=500");
+        a.Await(Listed.CallSpread.Id);
     }
 
     [Fact]

@@ -25,6 +25,9 @@ public sealed class MutationTests
         "35=q|11=ID|530=2|311=CL|54=1|60=20200106-15:00:00", "35=Z|117=ID|298=1|295=1|55=CLQ 2020-03",
         "35=x|320=ID|559=0|55=CL|263=1", "35=H|11=OLD|55=x|54=1", "35=AF|584=ID|585=1|55=CLQ 2020-03", "35=BB|909=ID|1=MM",
         "35=AN|710=ID|724=0|453=1|448=me|447=D|452=1|1=MM|581=2|715=20200106|60=20200106-15:00:00",
+        $"35=V|262=ID|263=1|264=2|265=1|267=3|269=0|269=2|269=3|146=2|55=CLQ 2020-03|55={Listed.Binary.Id}", "35=g|335=ID|336=NFX|263=1",
+        "35=c|320=ID|321=1|55=CLQ 2020-03 TAS", "35=D|11=ID|55=CLQ 2020-03 TAS|54=1|38=1|40=2|44=0|60=20200106-15:00:00",
+        "35=AE|571=ID|828=1|570=N|55=CLQ 2020-03|32=50|31=60|75=20200106|60=20200106-14:59:00|552=2|54=1|37=NONE|54=2|37=NONE|1=B",
         "35=2|7=1|16=5", "35=4|123=N|36=1", "35=1|112=ID",
     ];
 
@@ -36,7 +39,7 @@ public sealed class MutationTests
         {
             Nfx = [new(NfxProducts.Parse("CLQ 2020-03"), null)],
             Members = [.. settings.Members.Select(member => member with { Rate = 1_000_000 })],
-            Accounts = [.. settings.Accounts.Select(account => account with { NfxLimits = new(Order: 1_000_000_000) })],
+            Accounts = [.. settings.Accounts.Select(account => account with { NfxLimits = new(Order: 1_000_000_000), IsEligible = account.Name != "A", Clearer = "C" })],
         });
         var (bystander, random) = (venue.LogOn("A"), new Random(11));
         bystander.Order(Listed.Bracket.Id, 1, "1.11", "mine");

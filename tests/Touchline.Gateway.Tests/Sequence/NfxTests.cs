@@ -100,6 +100,57 @@ public sealed class NfxTests
                 .Select(report => (report.Change, report.Order.Terms.Type)));
     }
 
+    [Theory]
+    [InlineData("CancelResting", "A")]
+    [InlineData("CancelIncoming", "A2")]
+    public void Accounts_of_one_group_do_not_trade_with_each_other(string choice, string cancelled)
+    {
+        Array.ForEach(["A", "A2"], name => _venue.Apply(new Enrol(_venue[name].Profile with { Group = "G", SelfMatch = Enum.Parse<SelfMatch>(choice) })));
+        _venue.Order("A", March, 1, "60");
+        _venue.Order("A2", March, -1, "60");
+
+        Assert.Empty(_venue.History.OfType<Trade>());
+        Assert.Equal(cancelled, _venue.History.OfType<OrderReport>().Single(report => report.Reason?.Cause == Cause.SelfMatch).Order.Member);
+    }
+
+    [Fact]
+    public void A_combination_counts_in_every_legs_limits_and_ends_with_its_first_leg()
+    {
+        const string Strip = "CLQ 2020-04..2020-06", Spread = $"{March} - {April}";
+        Array.ForEach(["CLQ 2020-05", "CLQ 2020-06", Strip, Spread], name => _venue.Apply(Listing(name, positionLimit: 100)));
+        Array.ForEach([March, April], month => _venue.Apply(new Mark(month, Monday.AddDays(-3), Price.Parse("60"), false)));
+
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A", Strip, 34, "60"));
+        Assert.Empty(_venue["A"].Holdings);
+        Assert.Equal(Cause.None, _venue.Order("A", Strip, 33, "60"));
+        Assert.Equal(Cause.PositionLimit, _venue.Order("A", Spread, 2, "0"));
+        Assert.Equal(Cause.None, _venue.Order("A", Spread, 1, "0"));
+
+        _venue.Apply(new Mark(April, Monday, Price.Parse("60"), IsFinal: true));
+        Assert.Empty(_venue["A"].Holdings);
+        Assert.DoesNotContain(_venue.State.Books.All, listed => listed.Product.Strategy is not null);
+    }
+
+    [Fact]
+    public void A_spread_at_settlement_gives_positions_at_once_and_costs_only_its_differential()
+    {
+        const string Spread = $"{March} TAS - {April} TAS";
+        _venue.Apply(Listing(Spread, positionLimit: 0));
+        foreach (var (member, quantity) in new[] { ("A", 3), ("B", -3) })
+        {
+            _venue.Apply(new NewOrder(member, _venue.Terms(Spread, quantity, "0.02") with { TimeInForce = TimeInForce.Day }));
+        }
+
+        Assert.Equal([3, -3], _venue["A"].Holdings.Values.Select(holding => holding.Exposure.Net));
+        Assert.Equal(0, VariationOfA(Monday, "60.20"));
+        Assert.Equal(3 * 100, VariationOfA(Monday, "60.30"));
+
+        // April gets no price for Monday, so its leg takes Tuesday's.
+        _venue.Now = Timestamp.Parse("2020-01-07T15:00:00Z");
+        _venue.Apply(new Mark(April, Tuesday, Price.Parse("61"), IsFinal: false));
+        Assert.Equal((300m - 60, 60m - 300), (_venue["A"].Variation, _venue["B"].Variation));
+    }
+
     private static ListNfx Listing(string month, long positionLimit) =>
         new(NfxProducts.Parse(month) with { PositionLimit = positionLimit, MonthLimit = 80, ReportingLevel = 25 }, null);
 

@@ -46,7 +46,7 @@ internal sealed class RandomMembers(int seed)
     {
         var (product, tick) = (listed.Product, listed.Book.Terms.Tick);
         var middle = product.Kind is null
-            ? Price.Parse("60")
+            ? Price.Parse(product.Strategy is null ? "60" : "0")
             : product.Floor + (tick * ((product.Ceiling - product.Floor).Nanos / tick.Nanos / 3));
         var size = _random.Next(1, (int)Math.Max(30, product.PositionLimit / 5));
         var isPostOnly = account.AppointmentIn(product) is not null && _random.Next(5) > 0;

@@ -39,6 +39,9 @@ public sealed class RecoveryTests : IDisposable
         }
 
         Assert.True(Directory.GetFiles(Settings.Folder).Length > 4 && unbroken.Counts.Trades > 300);
+        Assert.Equal(
+            [CaptureKind.Leg, CaptureKind.AtSettlement],
+            StepLog.ReadAll(Settings.Folder, Assert.Fail).SelectMany(step => step.Entries).OfType<TradeCaptured>().Select(trade => trade.Kind).Distinct().Order());
 
         Command Next() => random.Next(100) switch
         {
@@ -73,9 +76,12 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(3, sequencer.SessionOf("RICH").Between(1, 9).Count());
 
         // What each account paid is not in the old snapshot, and a void needs it.
+        var open = state.Books.All.Select(listed => listed.Name).ToHashSet();
         state.Books.All.Where(listed => listed.Product.Kind is not null).ToList().ForEach(listed => sequencer.Apply(new VoidContract(listed.Name)));
         Assert.Equal(0, state.House.Held);
-        Assert.All(state.House.Accounts, account => Assert.Equal(account.Profile.Funding, account.Cash));
+        Assert.All(statements, statement => Assert.Equal(
+            statement.Postings.Where(posting => posting.Contract is null || !open.Contains(posting.Contract)).Sum(posting => posting.Amount),
+            state.House.Find(statement.Account)!.Cash));
 
         static IEnumerable<long> RestingIn(ListedBook listed) => listed.Book.Resting().Select(order => order.Terms.Id);
     }
@@ -101,6 +107,36 @@ public sealed class RecoveryTests : IDisposable
 
         using var sequencer = new Sequencer(Settings, Assert.Fail);
         Assert.Equal((1, true), (sequencer.State.Counts.Trades, sequencer.State.Blotter.ReservesFormerNames));
+    }
+
+    [Fact]
+    public void After_retention_the_venue_resumes_and_statements_open_where_the_records_start()
+    {
+        var (settings, members, notices) = (Settings with { KeepBytes = 1 }, new RandomMembers(seed: 4), new List<string>());
+        using (var sequencer = new Sequencer(settings, Assert.Fail))
+        {
+            sequencer.MoveClock(Listed.Monday);
+            Array.ForEach(SetUp(), sequencer.Apply);
+            for (var step = 0; step < 50_000 && (step < 10 || File.Exists(Path.Join(settings.Folder, "0000000001.journal"))); step++)
+            {
+                sequencer.Apply(members.Next(sequencer.State));
+                sequencer.Commit();
+                sequencer.Maintain();
+            }
+        }
+
+        using var resumed = new Sequencer(settings, Assert.Fail);
+        var statements = Statement.Of(StepLog.ReadAll(settings.Folder, notices.Add), Period.Always, _ => true);
+
+        Assert.Contains("Retention has removed", Assert.Single(notices));
+        Assert.Equal(RandomMembers.Accounts.Length, statements.Count);
+        Assert.All(statements, statement =>
+        {
+            var account = resumed.State.House.Find(statement.Account)!;
+            Assert.Equal(new Balance(account.Cash, account.Variation), statement.Closing);
+            Assert.Equal(account.Holdings.Values.Where(each => each.Exposure.Net != 0).ToDictionary(each => each.Product.Name, each => each.Exposure.Net), statement.Positions);
+        });
+        Assert.Throws<InputException>(() => Statement.Of(StepLog.ReadAll(settings.Folder, notices.Add), new Period(default, Listed.Monday), _ => true));
     }
 
     [Fact]
@@ -161,10 +197,14 @@ public sealed class RecoveryTests : IDisposable
 
     private static Command[] SetUp() =>
     [
-        .. RandomMembers.Accounts.Select(account => new Enrol(account)),
+        .. RandomMembers.Accounts.Select(account => new Enrol(account.Holder is null && account.Name != "RICH" ? account : account with { Group = "G", SelfMatch = SelfMatch.CancelResting })),
         new SetIndexState("EUR/USD", IndexState.Live),
         .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(
             each => ProcessorFollower.CommandOf(each.Event(EventType.Listed))!),
         new ListNfx(NfxProducts.Parse("CLQ 2020-03") with { PositionLimit = 200, ReportingLevel = 50 }, null),
+        new ListNfx(NfxProducts.Parse("CLQ 2020-04"), null),
+        new Mark("CLQ 2020-04", new DateOnly(2020, 1, 3), Price.Parse("60"), IsFinal: false),
+        new ListNfx(NfxProducts.Parse("CLQ 2020-03 - CLQ 2020-04"), null),
+        new ListNfx(NfxProducts.Parse("CLQ 2020-03 TAS"), null),
     ];
 }

@@ -32,6 +32,8 @@ internal sealed class StandInProcessor : IDisposable
         _beat = new Timer(_ => Beat(), null, 20, 20);
     }
 
+    public long LastSeq => Volatile.Read(ref _seq);
+
     public void Publish(params EngineEvent[] events)
     {
         lock (_writer)

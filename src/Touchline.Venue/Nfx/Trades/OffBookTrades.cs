@@ -47,7 +47,8 @@ internal sealed class OffBookTrades(TradingSystem system, InstrumentTable instru
         return Cause.None;
     }
 
-    private Cause Check(in OffBookTrade report)
+    /// <summary>Why a report would be refused, without making it.</summary>
+    public Cause Check(in OffBookTrade report)
     {
         if (system.Books.Find(report.Book) is not { } book)
         {
