@@ -23,7 +23,7 @@ internal static class StatusPrinter
         var engine = JournalSource.ReadLatestState(folder);
         using var printer = new RecordPrinter(format, emit: null, Columns);
         printer.Print(
-            "processor", new("time", engine.Latest), new("running", isRunning), new("last_seq", engine.LastSeq),
+            "processor", new("time", WholeSecond(engine.Latest)), new("running", isRunning), new("last_seq", engine.LastSeq),
             new("on_doubt", Words<DoubtPolicy>.Of(engine.Setup.Options.OnDoubt)), new("rules", engine.Setup.Text is { Changes: not "" } text ? text.Name : "built in"));
         foreach (var underlying in engine.Underlyings)
         {
@@ -48,13 +48,15 @@ internal static class StatusPrinter
         }
     }
 
+    private static Timestamp? WholeSecond(Timestamp? time) => time is { } known ? Timestamp.FromUnixSeconds(known.UnixSeconds) : null;
+
     private static void Print(RecordPrinter printer, Underlying underlying)
     {
         var (name, open, held) = (underlying.Name, underlying.Contracts.Open.ToArray(), underlying.Contracts.Ended.Held.Items.ToArray());
         var (named, inDoubt) = (new RecordField("underlying", name.ToString()), Array.FindAll(open, contract => contract.Doubts != IndexWarnings.None));
         var state = underlying.IsHalted ? "halted" : underlying.IsRetired ? "retired" : underlying.HasPublished ? "active" : "waiting";
         printer.Print(
-            "underlying", new("time", underlying.HasPublished ? underlying.Clock : null), named, new("state", state),
+            "underlying", new("time", WholeSecond(underlying.HasPublished ? underlying.Clock : null)), named, new("state", state),
             new("open", open.Length), new("in_doubt", inDoubt.Length), new("held", held.Length));
         foreach (var each in held)
         {

@@ -13,7 +13,7 @@ internal sealed record LoggedDecision(Decision Decision, string? Changes)
     /// <summary>The values of <see cref="Columns"/>.</summary>
     public RecordField[] Fields =>
     [
-        new("time", Decision.Time == default ? null : Decision.Time),
+        new("time", Decision.Time == default ? null : Timestamp.FromUnixSeconds(Decision.Time.UnixSeconds)),
         new("action", Words<DecisionKind>.Of(Decision.Kind)),
         new("underlying", Decision.Underlying.IsEmpty ? null : Decision.Underlying.ToString()),
         new("contract", Decision.ContractId == "" ? null : Decision.ContractId),

@@ -1,4 +1,5 @@
 using Touchline.Market;
+using Touchline.Platform.Linux;
 
 namespace Touchline.Pipeline.Embedding;
 
@@ -15,11 +16,17 @@ public sealed class TickWriter
 
     internal const int MaxFirstInstrument = InstrumentDefinition.MaxInstruments - MaxSymbols;
 
+    /// <summary>On the system clock, a tick further than this ahead of the host's time is dropped.</summary>
+    private const long MaxLeadNanos = 3 * Timestamp.NanosPerSecond;
+
     private readonly Dictionary<Symbol, int> _instruments = new(MaxSymbols);
     private readonly ITickSource _source;
     private readonly InputAction _submit;
     private readonly int _firstInstrument;
     private Timestamp _closedSecond;
+
+    /// <summary>A tick up to this time is not ahead, so the host's clock need not be read for it.</summary>
+    private Timestamp _horizon = new(long.MaxValue);
     private int _pollingThreadId;
 
     /// <param name="source">Whose ticks it takes.</param>
@@ -31,6 +38,9 @@ public sealed class TickWriter
 
     /// <summary>The latest time that the journal held at the start; null for a new journal, or none.</summary>
     public Timestamp? ResumesAfter { get; }
+
+    /// <summary>On the system clock, how many ticks were dropped for being over three seconds ahead of it. Each flags a gap.</summary>
+    public long DroppedAhead { get; private set; }
 
     /// <summary>Takes the best bid and offer of a currency pair such as <c>EUR/USD</c>. <see cref="Price.None"/> is a missing side.</summary>
     public void Quote(Symbol symbol, Timestamp time, Price bid, Price ask) => Write(Tick.Quote(time, NumberOf(symbol), bid, ask));
@@ -63,6 +73,7 @@ public sealed class TickWriter
     /// <summary>On the system clock, nobody heard the source while the process was down.</summary>
     internal void FlagDowntime(Timestamp now)
     {
+        _horizon = now;
         if (ResumesAfter is { } since)
         {
             _submit(Input.Gap(Timestamp.Min(since, now), now, Channel));
@@ -78,7 +89,18 @@ public sealed class TickWriter
         }
     }
 
-    private void Write(in Tick tick) => Write(new Input(tick, Channel));
+    private void Write(in Tick tick)
+    {
+        if (tick.Time <= _horizon || tick.Time <= (_horizon = WallClock.Now.AddNanos(MaxLeadNanos)))
+        {
+            Write(new Input(tick, Channel));
+            return;
+        }
+
+        var now = _horizon.AddNanos(-MaxLeadNanos);
+        Write(Input.Gap(now, now, Channel, tick.Instrument) with { QuotesOnly = tick.Kind == TickKind.Quote });
+        DroppedAhead++;
+    }
 
     private void Write(in Input input)
     {

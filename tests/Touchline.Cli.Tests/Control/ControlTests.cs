@@ -17,7 +17,7 @@ public sealed class ControlTests : IDisposable
     {
         var (ticks, rules) = (_scratch.Write("ticks.csv", Quotes.Csv(seconds: 150)), _scratch.Write("rules.toml", "# none yet"));
         using var processor = Processor.Start(Journal, "--on-doubt", "hold", "--rules", rules, "--only", "EUR/USD");
-        processor.Feed(ticks, "--until-packet", "160").Feed(ticks, "--from-packet", "320");
+        processor.Feed(ticks, "--until-packet", "40").Feed(ticks, "--from-packet", "80");
         processor.Child.AwaitOutput("\"time\":\"2024-03-05T17:02:28Z\"");
 
         var held = Of("held", Control("status")).Select(each => Text(each, "contract")).ToArray();

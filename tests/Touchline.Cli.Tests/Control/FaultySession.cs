@@ -64,7 +64,7 @@ internal sealed class FaultySession
     {
         _random = new Random(seed);
         _settings = new JournalSettings(folder) { SegmentBytes = 128 << 10, BufferBytes = JournalSettings.MinBufferBytes, Sync = JournalSync.Never };
-        _feed = new FeedSettings { Clock = _random.Next(3) == 0 ? FeedClock.System : FeedClock.Feed };
+        _feed = new FeedSettings { Clock = _random.Next(3) == 0 ? FeedClock.System : FeedClock.Feed, MaxInstruments = 16, GapDistance = 64 };
         _setup = Setup(new EngineOptions { Live = true, OnDoubt = policy, WindowCapacity = 4096 });
         Recording = [new Input(new InstrumentDefinition(0, new Symbol("EUR/USD"))), .. Quotes()];
     }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Touchline.Engine;
 using Touchline.Market;
 using Touchline.Output;
+using Touchline.Pipeline.Mold;
 
 namespace Touchline.Pipeline.Tests.Output;
 
@@ -41,6 +42,12 @@ public sealed class EventWriterTests
         Index with { Type = EventType.Settled, Contract = Bracket, Reason = Reason.Expiry, LongCents = 2_405, ShortCents = 0 },
         Index with { Type = EventType.Rolled, FromMonth = new(2020, 12, 1), ToMonth = new(2021, 1, 1) },
         new() { Seq = 17, Type = EventType.Feed, Time = Time, Channel = 382, Health = FeedHealth.LateJoin, FirstPacket = 1, Packets = 9 },
+        Index with { Type = EventType.Held, Contract = Bracket, Side = BarrierSide.Ceiling, Reason = Reason.Touch, Flags = IndexWarnings.Jump },
+        Index with { Type = EventType.Doubt, From = Time, To = Time.AddNanos(5_000_000_000), Flags = IndexWarnings.Gap },
+        Index with { Type = EventType.Doubt, Contract = Bracket, From = Time, To = Time, Flags = IndexWarnings.Gap },
+        Index with { Type = EventType.Voided, Contract = Bracket, Reason = Reason.Operator },
+        Index with { Type = EventType.Control, Reason = Reason.Halt },
+        Index with { Type = EventType.Control, Contract = Bracket, Reason = Reason.Clear },
     ];
 
     [Fact]
@@ -68,7 +75,7 @@ public sealed class EventWriterTests
     [Fact]
     public void Csv_holds_what_json_holds_for_every_choice_of_types()
     {
-        for (var mask = 2; mask < 512; mask += 2)
+        for (var mask = 2; mask < 2 << (int)EventType.Control; mask += mask < 512 ? 2 : 34)
         {
             var csv = Print(OutputFormat.Csv, new EventTypes(mask), OneOfEach).Select(line => line.Split(',')).ToList();
             var fromJson = Print(OutputFormat.Jsonl, new EventTypes(mask), OneOfEach).Select(line => JsonDocument.Parse(line).RootElement
@@ -81,6 +88,18 @@ public sealed class EventWriterTests
     }
 
     [Fact]
+    public void Every_type_comes_back_from_its_binary_form()
+    {
+        var message = new byte[BinaryEvent.Size];
+        Assert.All(OneOfEach, sent =>
+        {
+            BinaryEvent.Write(message, sent);
+            Assert.True(BinaryEvent.TryRead(message, out var read));
+            Assert.Equal(EventWriter.ToJson(sent), EventWriter.ToJson(read));
+        });
+    }
+
+    [Fact]
     public void The_table_explains_each_event_in_words()
     {
         var table = Print(OutputFormat.Table, EventTypes.Numbered, OneOfEach);
@@ -88,6 +107,8 @@ public sealed class EventWriterTests
         Assert.Equal("2014-05-04T22:00:01Z      EUR/USD     index       1.38720    last 11 samples [gap, stale]", table[1]);
         Assert.EndsWith("expiry, long $24.05, short $0.00", table[5]);
         Assert.EndsWith("channel 382: late-join, packets 1 to 9", table[7]);
+        Assert.EndsWith("held        1.38720    EURUSD-TB-20140509T1900Z-1.3670-1.3920-n2  touch [jump]", table[8]);
+        Assert.EndsWith("doubt                  2014-05-04T22:00:01Z to 2014-05-04T22:00:06Z [gap]", table[9]);
     }
 
     [Theory]
