@@ -27,7 +27,8 @@ internal sealed class AgainstOptions
     /// <summary>Opens the recording, given the underlying that rows without a symbol belong to unless a flag names one.</summary>
     public Func<string?, IInputSource> Opener(ParseResult call)
     {
-        var (paths, reading) = (IsGiven(call) ? _inputs.Paths(call) : throw new UsageException("name the other recording with --against."), _inputs.Reading(call));
+        var paths = IsGiven(call) ? _inputs.Paths(call) : throw new UsageException("name the other recording with --against.");
+        var reading = _inputs.Reading(call);
         return underlying => InputFiles.Open(paths, reading with { Underlying = reading.Underlying ?? underlying }) switch
         {
             JournalSource journal => journal,

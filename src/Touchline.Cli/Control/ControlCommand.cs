@@ -64,11 +64,12 @@ internal sealed class ControlCommand(Command command)
     private void Execute(ParseResult call)
     {
         var (verb, subjects) = ReadAction(call);
-        var (format, value) = (call.Read(_format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat), call.Read(_value, Price.Parse));
-        var decide = Plan(call, verb, subjects, value);
+        var format = call.Read(_format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);
+        var decide = Plan(call, verb, subjects);
         if (decide is null)
         {
-            (verb == Verb.Status ? StatusPrinter.PrintStatus : (Action<string, OutputFormat>)StatusPrinter.PrintDecisions)(_journal.Read(call, waits: false), format);
+            Action<string, OutputFormat> print = verb == Verb.Status ? StatusPrinter.PrintStatus : StatusPrinter.PrintDecisions;
+            print(_journal.Read(call, waits: false), format);
             return;
         }
 
@@ -85,24 +86,27 @@ internal sealed class ControlCommand(Command command)
     private (Verb, string[]) ReadAction(ParseResult call) => (call.GetValue(_words) ?? []) switch
     {
         var words when Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal)) is { } flag =>
-            throw new UsageException($"'{flag}' is not understood here. {Suggestions.DidYouMean(flag, command.Options.Select(option => option.Name))}".TrimEnd()),
+            throw new UsageException(
+                $"'{flag}' is not understood here. {Suggestions.DidYouMean(flag, command.Options.Select(option => option.Name))}".TrimEnd()),
         [var word, .. var rest] => (Words<Verb>.Find(word) ?? throw new UsageException($"'{word}' is no action. {Words<Verb>.Remedy(word)}"), rest),
         _ => throw new UsageException($"give the journal's folder and an action: {string.Join(", ", Words<Verb>.All)}."),
     };
 
     /// <summary>What a call decides; null for one that only prints.</summary>
-    private Action<OperatorConsole>? Plan(ParseResult call, Verb verb, string[] subjects, Price? value) => (verb, subjects, value, _against.IsGiven(call)) switch
-    {
-        (Verb.Settle, [_, ..], { } price, false) => console => console.Settle(subjects, price),
-        (Verb.Settle, _, null, true) => console => console.SettleFrom(_against.Opener(call), subjects),
-        (Verb.Settle, _, _, _) => throw new UsageException("settle takes either contracts and --value, or --against."),
-        (_, _, not null, _) or (_, _, _, true) => throw new UsageException("--value and --against belong to settle."),
-        (Verb.Status or Verb.Log, [], _, _) => null,
-        (Verb.Halt, [_, ..], _, _) => console => console.HaltOrResume(DecisionKind.Halt, subjects),
-        (Verb.Resume, [_, ..], _, _) => console => console.HaltOrResume(DecisionKind.Resume, subjects),
-        (Verb.Void, [_, ..], _, _) => console => console.Void(subjects),
-        (Verb.Rules, [var file], _, _) => console => console.LoadRules(file),
-        _ => throw new UsageException(
-            $"{Words<Verb>.Of(verb)} takes {verb switch { Verb.Rules => "one file", Verb.Void => "contracts' ids", Verb.Halt or Verb.Resume => "underlyings", _ => "nothing more" }}."),
-    };
+    private Action<OperatorConsole>? Plan(ParseResult call, Verb verb, string[] subjects) =>
+        (verb, subjects, call.Read(_value, Price.Parse), _against.IsGiven(call)) switch
+        {
+            (Verb.Settle, [_, ..], { } price, false) => console => console.Settle(subjects, price),
+            (Verb.Settle, _, null, true) => console => console.SettleFrom(_against.Opener(call), subjects),
+            (Verb.Settle, _, _, _) => throw new UsageException("settle takes either contracts and --value, or --against."),
+            (_, _, not null, _) or (_, _, _, true) => throw new UsageException("--value and --against belong to settle."),
+            (Verb.Status or Verb.Log, [], _, _) => null,
+            (Verb.Halt, [_, ..], _, _) => console => console.HaltOrResume(DecisionKind.Halt, subjects),
+            (Verb.Resume, [_, ..], _, _) => console => console.HaltOrResume(DecisionKind.Resume, subjects),
+            (Verb.Void, [_, ..], _, _) => console => console.Void(subjects),
+            (Verb.Rules, [var file], _, _) => console => console.LoadRules(file),
+            (Verb.Halt or Verb.Resume, _, _, _) => throw new UsageException("name the underlying."),
+            (Verb.Void, _, _, _) => throw new UsageException("name the contract."),
+            _ => throw new UsageException($"{Words<Verb>.Of(verb)} takes {(verb == Verb.Rules ? "one file" : "nothing more")}."),
+        };
 }

@@ -37,7 +37,8 @@ internal static class ExplainCommand
             var end = call.Read<Timestamp?>(until, text => Timestamp.Parse(text), null);
             var chosen = call.Read(format, Values.Choice<OutputFormat>, OutputOptions.DefaultFormat);
             using var recording = RecordedRuns.Open(call, inputs, rules);
-            var explainer = new Explainer(recording.Engine, recording.Only.IsEmpty ? recording.Setup.Rules.Named(name).Name : recording.Only.ToString(), seconds);
+            var explainer =
+                new Explainer(recording.Engine, recording.Only.IsEmpty ? recording.Setup.Rules.Named(name).Name : recording.Only.ToString(), seconds);
             try
             {
                 explainer.Play(recording, end is { } limit ? Timestamp.Min(limit, seconds.Max()) : null);

@@ -38,7 +38,8 @@ internal struct Schedule(UnderlyingRules rules, ExchangeHours hours)
     /// <summary>For each one-off, its position among those of earlier rules; -1 for a new one.</summary>
     public static int[] MatchOneOffs(UnderlyingRules rules, UnderlyingRules earlier)
     {
-        var positions = earlier.OneOffs.Index().GroupBy(each => each.Item).ToDictionary(alike => alike.Key, alike => new Queue<int>(alike.Select(each => each.Index)));
+        var positions =
+            earlier.OneOffs.Index().GroupBy(each => each.Item).ToDictionary(alike => alike.Key, alike => new Queue<int>(alike.Select(each => each.Index)));
         return Array.ConvertAll(rules.OneOffs, oneOff => positions.TryGetValue(oneOff, out var left) && left.TryDequeue(out var at) ? at : -1);
     }
 

@@ -123,12 +123,13 @@ internal struct IndexWindow(UnderlyingRules rules, int capacity)
     public void TakeOver(in IndexWindow earlier)
     {
         Inherit(earlier._gap);
-        if (earlier.Shape.Method.Sample != rules.Index.Sample)
+        var (method, earlierCapacity) = earlier.Shape;
+        if (method.Sample != rules.Index.Sample)
         {
             return;
         }
 
-        if (earlier.Shape.Method.Samples == rules.Index.Samples && earlier.Shape.Method.CutPercent == rules.Index.CutPercent && earlier.Shape.Capacity == capacity)
+        if ((method.Samples, method.CutPercent, earlierCapacity) == (rules.Index.Samples, rules.Index.CutPercent, capacity))
         {
             Window = earlier.Window;
         }

@@ -108,15 +108,16 @@ internal sealed class Audit
         {
             foreach (var open in underlying.Contracts.Open)
             {
-                var isFlagged = open.Doubts != IndexWarnings.None;
-                HistoryOf(underlying.Name).Add(new(underlying.Name, open.Terms, open.Listed) { IsFlagged = isFlagged, LacksValues = isFlagged && open.IsBracket });
+                var (name, isFlagged) = (underlying.Name, open.Doubts != IndexWarnings.None);
+                var contract = new AuditedContract(name, open.Terms, open.Listed) { IsFlagged = isFlagged, LacksValues = isFlagged && open.IsBracket };
+                HistoryOf(name).Add(contract);
             }
         }
 
-        foreach (var (name, held) in engine.HeldContracts())
+        foreach (var (underlying, held) in engine.HeldContracts())
         {
             var published = new EngineEvent { Type = EventType.Held, Time = held.Time, Value = held.Value, Reason = held.Reason, Flags = held.Flags };
-            HistoryOf(name).Add(new(name, held.Terms, listed: default) { Published = published, Ended = held.Time, LacksValues = true });
+            HistoryOf(underlying).Add(new(underlying, held.Terms, listed: default) { Published = published, Ended = held.Time, LacksValues = true });
         }
     }
 

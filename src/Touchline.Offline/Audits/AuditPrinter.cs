@@ -63,9 +63,10 @@ internal static class AuditPrinter
         .. Money("", contract.Terms, contract.Audited?.Value, decimals),
     ];
 
-    private static RecordField[] Money(string prefix, in Contract terms, Price? value, int decimals) => value is { } known && Payout.Of(terms, known) is var payout
-        ? [new($"{prefix}value", known, decimals), Dollars($"{prefix}long", payout.LongCents), Dollars($"{prefix}short", payout.ShortCents)]
-        : [];
+    private static RecordField[] Money(string prefix, in Contract terms, Price? value, int decimals) =>
+        value is { } known && Payout.Of(terms, known) is var payout
+            ? [new($"{prefix}value", known, decimals), Dollars($"{prefix}long", payout.LongCents), Dollars($"{prefix}short", payout.ShortCents)]
+            : [];
 
     private static RecordField Dollars(string name, long cents) => RecordField.Decimal(name, (cents / 100m).ToString("F2", CultureInfo.InvariantCulture));
 }

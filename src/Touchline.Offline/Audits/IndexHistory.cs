@@ -35,7 +35,8 @@ internal sealed class IndexHistory
             // A stretch takes in the seconds before it that had no value at all.
             if (isUnreliable)
             {
-                Stretches.Add(LastSecond == default ? happened.Time : LastSecond.AddNanos(Timestamp.NanosPerSecond), happened.Time, happened.Flags & Unreliable);
+                Stretches.Add(
+                    LastSecond == default ? happened.Time : LastSecond.AddNanos(Timestamp.NanosPerSecond), happened.Time, happened.Flags & Unreliable);
             }
 
             (FirstSecond, LastSecond) = (FirstSecond == default ? happened.Time : FirstSecond, happened.Time);

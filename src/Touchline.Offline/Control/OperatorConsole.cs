@@ -60,7 +60,8 @@ internal sealed class OperatorConsole(string folder, string by, string reason, A
                 : "it should still be open. Audit it again once it has ended, settle it at a value, or void it."));
         }
 
-        var paidWrongly = audit.Contracts.Count(each => each is { Published: { Type: EventType.Settled, Reason: not Reason.Operator }, Verdict: Verdict.Differs });
+        var paidWrongly =
+            audit.Contracts.Count(each => each is { Published: { Type: EventType.Settled, Reason: not Reason.Operator }, Verdict: Verdict.Differs });
         if (paidWrongly > 0)
         {
             Messages.Warning($"{paidWrongly:N0} contracts that differ were paid already, and a payment stands. 'touchline audit' lists them.");
@@ -70,7 +71,8 @@ internal sealed class OperatorConsole(string folder, string by, string reason, A
     public void LoadRules(string path)
     {
         var (current, file) = (Engine.Setup, Path.GetFullPath(path));
-        var changed = current.WithRulesFile(TomlFile.ReadText(path), file, isStartFile: current.Overrides is null && Path.GetFullPath(current.Text.Name) == file);
+        var changed =
+            current.WithRulesFile(TomlFile.ReadText(path), file, isStartFile: current.Overrides is null && Path.GetFullPath(current.Text.Name) == file);
         try
         {
             Engine.Prepare(changed);
@@ -97,7 +99,8 @@ internal sealed class OperatorConsole(string folder, string by, string reason, A
         var all = held.Concat(Engine.OpenContracts().Select(each => (each.Underlying, Id: ContractIds.Format(each.Underlying, each.Contract), IsOpen: true)));
         return all.FirstOrDefault(each => each.Id.Equals(id, StringComparison.OrdinalIgnoreCase)) switch
         {
-            { Id: null } => throw new InputException(id, "no contract with this id is held or open", "'touchline control DIR status' lists those that are held."),
+            { Id: null } =>
+                throw new InputException(id, "no contract with this id is held or open", "'touchline control DIR status' lists those that are held."),
             { IsOpen: true } when !mayBeOpen => throw new InputException(id, "this contract is open, not held", "Wait for its end, or void it."),
             var found => Decide(kind) with { Underlying = found.Underlying, ContractId = found.Id },
         };
@@ -118,7 +121,8 @@ internal sealed class OperatorConsole(string folder, string by, string reason, A
 
         if (made < decisions.Length)
         {
-            throw new InputException(folder, $"{decisions.Length - made} of {decisions.Length} decisions no longer applied", "See 'touchline control DIR status'.");
+            throw new InputException(
+                folder, $"{decisions.Length - made} of {decisions.Length} decisions no longer applied", "See 'touchline control DIR status'.");
         }
     }
 }

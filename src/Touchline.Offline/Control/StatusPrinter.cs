@@ -24,7 +24,8 @@ internal static class StatusPrinter
         using var printer = new RecordPrinter(format, emit: null, Columns);
         printer.Print(
             "processor", new("time", WholeSecond(engine.Latest)), new("running", isRunning), new("last_seq", engine.LastSeq),
-            new("on_doubt", Words<DoubtPolicy>.Of(engine.Setup.Options.OnDoubt)), new("rules", engine.Setup.Text is { Changes: not "" } text ? text.Name : "built in"));
+            new("on_doubt", Words<DoubtPolicy>.Of(engine.Setup.Options.OnDoubt)),
+            new("rules", engine.Setup.Text is { Changes: not "" } text ? text.Name : "built in"));
         foreach (var underlying in engine.Underlyings)
         {
             Print(printer, underlying);
@@ -68,7 +69,8 @@ internal static class StatusPrinter
         foreach (var each in inDoubt)
         {
             printer.Print(
-                "doubt", new("time", each.LastDoubted), named, new("contract", ContractIds.Format(name, each.Terms)), new("flags", AuditPrinter.FlagWords(each.Doubts)));
+                "doubt", new("time", each.LastDoubted), named, new("contract", ContractIds.Format(name, each.Terms)),
+                new("flags", AuditPrinter.FlagWords(each.Doubts)));
         }
     }
 }

@@ -109,7 +109,8 @@ internal sealed class Proof
         [
             .. all.Where(each => ReferenceEquals(each, rules) || (ReferenceEquals(each, halt) && Index.Flags.HasFlag(IndexWarnings.Halted))
                 || contracts.Contains(each.Decision.ContractId)
-                || (each.Decision.Time.UnixSeconds == Index.Time.UnixSeconds && (each.Decision.Underlying == Index.Underlying || each.Decision.Underlying.IsEmpty))),
+                || (each.Decision.Time.UnixSeconds == Index.Time.UnixSeconds
+                    && (each.Decision.Underlying == Index.Underlying || each.Decision.Underlying.IsEmpty))),
         ];
     }
 

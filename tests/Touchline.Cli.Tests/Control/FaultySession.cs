@@ -219,7 +219,8 @@ internal sealed class FaultySession
         if (Happens("corrupt timestamps", 1))
         {
             var field = packet.AsSpan(_random.Next(2) == 0 ? SendingTimeOffset : TransactTimeOffset);
-            BinaryPrimitives.WriteInt64LittleEndian(field, BinaryPrimitives.ReadInt64LittleEndian(field) + (_random.GetItems([45, 3_600, 86_400], 1)[0] * Second));
+            BinaryPrimitives.WriteInt64LittleEndian(
+                field, BinaryPrimitives.ReadInt64LittleEndian(field) + (_random.GetItems([45, 3_600, 86_400], 1)[0] * Second));
         }
 
         var sink = new Sink(this);

@@ -43,7 +43,8 @@ public sealed class FixtureTests : IDisposable
         }
 
         var (past, open) = (Processor.Stored(_scratch.Folder), JournalSource.ReadLatestState(_scratch.Folder).OpenContracts().ToArray());
-        var ticks = _scratch.Write("later.csv", "time,symbol,bid,ask\n2020-09-14T15:00:01Z,EUR/USD,1.1750,1.1751\n2020-09-14T15:00:03Z,EUR/USD,1.1750,1.1751\n");
+        var ticks =
+            _scratch.Write("later.csv", "time,symbol,bid,ask\n2020-09-14T15:00:01Z,EUR/USD,1.1750,1.1751\n2020-09-14T15:00:03Z,EUR/USD,1.1750,1.1751\n");
         using (var processor = Processor.Start(_scratch.Folder, "--only", "EUR/USD,CL", "--emit", "settled"))
         {
             processor.Feed(ticks).Child.AwaitOutput("T15:00:00Z\",\"underlying\":\"EUR/USD");
@@ -53,7 +54,8 @@ public sealed class FixtureTests : IDisposable
         var stored = Processor.Stored(_scratch.Folder);
         var expired = open.Where(each => each.Contract.Expires <= Timestamp.Parse("2020-09-14T15:00:00Z")).ToArray();
         Assert.NotEmpty(expired);
-        Assert.All(expired, each => Assert.Single(stored, line => line.Contains("\"settled\"") && line.Contains($"\"{ContractIds.Format(each.Underlying, each.Contract)}\"")));
+        Assert.All(expired, each =>
+            Assert.Single(stored, line => line.Contains("\"settled\"") && line.Contains($"\"{ContractIds.Format(each.Underlying, each.Contract)}\"")));
         Assert.Equal(past, stored[..past.Length]);
         Assert.Equal(stored, Child.RunTouchline("replay", _scratch.Folder).Succeeded().Lines);
         Assert.Equal(RulesText.Standard.BuiltIn, JournalSource.ReadLatestState(_scratch.Folder).Setup.Text.BuiltIn);

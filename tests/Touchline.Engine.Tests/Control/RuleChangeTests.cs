@@ -23,7 +23,8 @@ public sealed class RuleChangeTests
     {
         var (inputs, change) = (Market(), SetupOf("holidays.storm = 2031-10-29\nunderlying.'NZD/USD'.like = 'major'").AsDecision("", "", default));
 
-        var changed = inputs.Chunk(1500).SelectMany((lot, at) => lot.Concat((at % 2 == 0 ? change : EngineSetup.Standard.AsDecision("", "", default)).ToInputs()));
+        var changed =
+            inputs.Chunk(1500).SelectMany((lot, at) => lot.Concat((at % 2 == 0 ? change : EngineSetup.Standard.AsDecision("", "", default)).ToInputs()));
 
         Assert.True(Bytes(Run(inputs, int.MaxValue)).SequenceEqual(Bytes(Run([.. changed], int.MaxValue))));
     }
@@ -142,7 +143,8 @@ public sealed class RuleChangeTests
 
     private static EngineSetup SetupOf(string rules) => new(RulesText.With(rules, "rules"), asOf: null, new EngineOptions());
 
-    private static EngineSetup SetupAt(int turn) => SetupOf(Changes[turn % Changes.Length]).With(new() { OnDoubt = turn % 4 == 3 ? DoubtPolicy.Settle : DoubtPolicy.Hold });
+    private static EngineSetup SetupAt(int turn) =>
+        SetupOf(Changes[turn % Changes.Length]).With(new() { OnDoubt = turn % 4 == 3 ? DoubtPolicy.Settle : DoubtPolicy.Hold });
 
     private static Input[] Interruption(int turn, Timestamp now) =>
     [

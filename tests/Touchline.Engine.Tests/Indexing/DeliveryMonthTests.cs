@@ -52,7 +52,8 @@ public sealed class DeliveryMonthTests
         var counts = desk.Engine.Counters;
         Assert.Equal(
             (100, 300, 300, 100),
-            (counts[TickDisposition.NextMonth], counts[TickDisposition.OtherMonth], counts[TickDisposition.OtherInstrument], counts[TickDisposition.UnknownSymbol]));
+            (counts[TickDisposition.NextMonth], counts[TickDisposition.OtherMonth], counts[TickDisposition.OtherInstrument],
+                counts[TickDisposition.UnknownSymbol]));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public sealed class FalseTimeTests
     public void On_the_system_clock_a_sources_tick_a_day_ahead_is_dropped_and_flags_a_gap()
     {
         var (source, values) = (new OneTickAhead(), new ConcurrentQueue<EngineEvent>());
-        var options = new LiveOptions { Source = source, Rules = Rules.Parse("underlying.'EUR/USD'.weekends = true"), WarmUp = TimeSpan.Zero, Notify = _ => { } };
+        var options =
+            new LiveOptions { Source = source, Rules = Rules.Parse("underlying.'EUR/USD'.weekends = true"), WarmUp = TimeSpan.Zero, Notify = _ => { } };
         using var processor = new LiveProcessor(options, new Handler((each, _) => values.Enqueue(each)));
 
         processor.Start();

@@ -80,7 +80,8 @@ public sealed class EventWriterTests
             var csv = Print(OutputFormat.Csv, new EventTypes(mask), OneOfEach).Select(line => line.Split(',')).ToList();
             var fromJson = Print(OutputFormat.Jsonl, new EventTypes(mask), OneOfEach).Select(line => JsonDocument.Parse(line).RootElement
                 .EnumerateObject()
-                .Select(field => (field.Name, field.Value.ValueKind == JsonValueKind.Array ? string.Join(' ', field.Value.EnumerateArray()) : $"{field.Value}")));
+                .Select(
+                    field => (field.Name, field.Value.ValueKind == JsonValueKind.Array ? string.Join(' ', field.Value.EnumerateArray()) : $"{field.Value}")));
 
             Assert.All(csv, row => Assert.Equal(csv[0].Length, row.Length));
             Assert.Equal(fromJson, csv.Skip(1).Select(row => csv[0].Zip(row).Where(cell => cell.Second != "")));
