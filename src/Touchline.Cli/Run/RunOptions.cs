@@ -55,6 +55,7 @@ internal sealed class RunOptions(Command command)
             LatencyLogPath = call.GetValue(_latencyLog),
             LocksMemory = call.GetValue(_lockMemory),
             WarmUp = call.Read(_warmUp, text => Values.DurationWithin(text, "0", "1m")),
+            NotifiesSystemd = true,
             Notify = Messages.Note,
         };
         try

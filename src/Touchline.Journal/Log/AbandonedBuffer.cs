@@ -56,7 +56,8 @@ internal sealed class AbandonedBuffer : IDisposable
         if (_buffer.IsOpen && _buffer.LogId == header.LogId && !_buffer.WriterIsAlive)
         {
             _from = reader.FindCursor(_buffer);
-            if (_from is null && _buffer.ReadCheckpoints().Written.Position is var written && end.IsBefore(written) && !BufferFiles.IsCopy(folder.Path, _buffer))
+            if (_from is null && _buffer.ReadCheckpoints().Written.Position is var written && end.IsBefore(written)
+                && !BufferFiles.IsCopy(folder.Path, _buffer))
             {
                 throw LogTail.CutShort(folder, end, written, mark: 0);
             }

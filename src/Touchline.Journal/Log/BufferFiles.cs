@@ -87,7 +87,15 @@ internal static class BufferFiles
 
     private static string? TargetOf(string folder) => new FileInfo(LinkIn(folder)).LinkTarget;
 
-    private static bool AreSame(string folder, string other) => Libc.IdentityOf(LogFolder.Utf8(folder)) == Libc.IdentityOf(LogFolder.Utf8(other));
+    private static bool AreSame(string folder, string other) =>
+        Libc.IdentityOf(LogFolder.Utf8(folder)) == Libc.IdentityOf(LogFolder.Utf8(other));
+
+    /// <summary>A writer that is killed while it makes its buffer leaves a file without a header.</summary>
+    private static bool WasNeverStarted(string path)
+    {
+        using var file = File.OpenRead(path);
+        return file.ReadByte() <= 0;
+    }
 
     /// <summary>Frees the buffers of writers that were killed, and whose folders have since been deleted.</summary>
     private static void RemoveOrphans(string place)
@@ -97,9 +105,11 @@ internal static class BufferFiles
         {
             try
             {
-                var isOld = DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > OrphanLife;
-                if (buffer.TryOpen(LogFolder.Utf8(path)) && !buffer.WriterIsAlive && TargetOf(buffer.Folder) != path
-                    && (isOld || buffer.ReadCheckpoints().Written.Cursor == buffer.Head))
+                var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(path);
+                var isOrphan = buffer.TryOpen(LogFolder.Utf8(path))
+                    ? !buffer.WriterIsAlive && TargetOf(buffer.Folder) != path && (age > OrphanLife || buffer.ReadCheckpoints().Written.Cursor == buffer.Head)
+                    : age > TimeSpan.FromMinutes(1) && WasNeverStarted(path);
+                if (isOrphan)
                 {
                     File.Delete(path);
                 }

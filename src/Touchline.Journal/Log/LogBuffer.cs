@@ -201,9 +201,9 @@ internal sealed unsafe class LogBuffer : IDisposable
 
         Encoding.UTF8.GetBytes(folder, new Span<byte>((byte*)_header + FolderAt, RecordsAt - FolderAt - 1));
         var slot = new Slot { Written = start, Synced = start };
-        *_header = new Header { Version = CurrentVersion, Capacity = _capacity, LogId = logId, Boot = SegmentHeader.ThisBoot, Head = start.Cursor, Even = slot };
+        *_header = new Header { Version = CurrentVersion, Capacity = _capacity, LogId = logId, Boot = SegmentHeader.ThisBoot, Even = slot };
         _next = Records + (start.Cursor % _capacity);
-        _head = start.Cursor;
+        _head = _header->Head = start.Cursor;
         RenewLimit();
         Volatile.Write(ref _header->Magic, ExpectedMagic);
     }

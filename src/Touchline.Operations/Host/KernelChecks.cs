@@ -34,12 +34,14 @@ internal sealed partial class KernelChecks(HostFiles host, IReadOnlyList<string>
     private Finding Link(string card)
     {
         var state = host.Read($"/sys/class/net/{card}/operstate");
-        return Finding.Of($"link of {card}", state is null ? null : state is "up" or "unknown", state ?? "", $"Check the cable, and run: ip link set {card} up");
+        return Finding.Of(
+            $"link of {card}", state is null ? null : state is "up" or "unknown", state ?? "", $"Check the cable, and run: ip link set {card} up");
     }
 
     private Finding SharedMemory()
     {
-        var isPrivate = host.Read("/proc/self/mountinfo") is { } mounts ? BufferFiles.IsPrivateMount(BufferFiles.SharedMemory, mounts.Split('\n')) : (bool?)null;
+        var mounts = host.Read("/proc/self/mountinfo")?.Split('\n');
+        bool? isPrivate = mounts is null ? null : BufferFiles.IsPrivateMount(BufferFiles.SharedMemory, mounts);
         return Finding.Of(
             "shared memory",
             !isPrivate,

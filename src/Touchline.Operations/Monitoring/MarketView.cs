@@ -81,7 +81,8 @@ internal sealed class MarketView
 
     public Timestamp Time { get; private set; }
 
-    public IndexHistory this[Symbol underlying] => _underlyings.TryGetValue(underlying, out var history) ? history : _underlyings[underlying] = new IndexHistory(underlying);
+    public IndexHistory this[Symbol underlying] =>
+        _underlyings.TryGetValue(underlying, out var history) ? history : _underlyings[underlying] = new IndexHistory(underlying);
 
     /// <summary>Takes the open and held contracts of an engine that stands before the first event.</summary>
     public void Recall(TickEngine engine)

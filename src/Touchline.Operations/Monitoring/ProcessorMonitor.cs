@@ -132,14 +132,13 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
 
         try
         {
-            if (JournalRules.InForce(folder) is { } setup)
-            {
-                (_timetable, _rulesDueAt) = (new IndexTimetable(setup), Uptime.After(TimeSpan.FromSeconds(30)));
-            }
+            var engine = JournalSource.ReadLatestState(folder);
+            (_timetable, _rulesDueAt) = (new IndexTimetable(engine.Setup), Uptime.After(TimeSpan.FromSeconds(30)));
+            engine.FreeWindows();
         }
         catch (Exception failure) when (IsReadFailure(failure))
         {
-            // Reading the events meets the same fault, and reports it.
+            // Either there is no journal yet, or reading the events meets the same fault and reports it.
             _rulesDueAt = _failure is null ? 0 : Uptime.Nanos;
         }
     }

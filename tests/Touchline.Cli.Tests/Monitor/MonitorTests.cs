@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text;
 using System.Text.RegularExpressions;
 using Touchline.Cli.Tests.Run;
@@ -31,7 +32,8 @@ public sealed class MonitorTests : IDisposable
 
         using var run = StartAndFeed(seconds: 300);
         var touches = Child.RunTouchline("events", Journal, "--emit", "touched").Lines.Length;
-        var metrics = AwaitPage("metrics", $"touchline_touches_total{{underlying=\"EUR/USD\"}} {touches}\n", "touchline_index_timestamp_seconds{underlying=\"EUR/USD\"} 1709658299");
+        var metrics = AwaitPage(
+            "metrics", $"touchline_touches_total{{underlying=\"EUR/USD\"}} {touches}\n", "touchline_index_timestamp_seconds{underlying=\"EUR/USD\"} 1709658299");
         Assert.True(touches > 0);
         Assert.Contains("\ntouchline_engine_sample_total 1200\n", metrics);
         Assert.Matches("""\ntouchline_latency_seconds\{span="engine",quantile="0.99"\} \d""", metrics);
@@ -62,7 +64,8 @@ public sealed class MonitorTests : IDisposable
     [Fact]
     public void A_monitor_that_retention_overtakes_starts_again_by_itself()
     {
-        using var run = new LiveRun("--listen", "0", "--clock", "feed", "--journal", Journal, "--journal-segment", "1MiB", "--journal-max-size", "1MiB", "--journal-buffer", "2MiB");
+        using var run = new LiveRun(
+            "--listen", "0", "--clock", "feed", "--journal", Journal, "--journal-segment", "1MiB", "--journal-max-size", "1MiB", "--journal-buffer", "2MiB");
         using var monitor = new ProcessorMonitor(Journal, run.CountersPath);
         Assert.Equal(0, monitor.Read(status => status.Market.LastSeq));
 
@@ -85,7 +88,23 @@ public sealed class MonitorTests : IDisposable
 
         // A channel's lines appear with its first change of health.
         Assert.All(Regex.Matches(text, @"touchline_(?!line_down)\w+"), name => Assert.Matches($@"\n{name.Value}[ {{]", metrics));
-        Assert.All(Regex.Matches(text, "kind=~?\"(.+?)\"").SelectMany(kinds => kinds.Groups[1].Value.Split('|')), kind => Assert.Contains($"kind=\"{kind}\"", metrics));
+        var named = Regex.Matches(text, "kind=~?\"(.+?)\"").SelectMany(kinds => kinds.Groups[1].Value.Split('|'));
+        Assert.All(named, kind => Assert.Contains($"kind=\"{kind}\"", metrics));
+    }
+
+    [Fact]
+    public void Systemd_hears_that_the_processor_is_ready_and_then_that_it_is_alive()
+    {
+        using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
+        manager.Bind(new UnixDomainSocketEndPoint(_scratch.PathOf("notify")));
+        using var run = Child.Start(
+            "env", $"NOTIFY_SOCKET={_scratch.PathOf("notify")}", "WATCHDOG_USEC=400000", Child.TouchlinePath,
+            "run", "--listen", "0", "--warm-up", "0", "--wait", "block");
+        var message = new byte[100];
+
+        var heard = Enumerable.Range(0, 3).Select(_ => Encoding.ASCII.GetString(message, 0, manager.Receive(message))).ToList();
+        Assert.Equal(["READY=1", "WATCHDOG=1", "WATCHDOG=1"], heard);
+        run.Stop().Succeeded();
     }
 
     [FactNeeding(Browser.Program)]
@@ -110,7 +129,8 @@ public sealed class MonitorTests : IDisposable
     {
         using var run = new LiveRun("--listen", "0", "--clock", "feed", "--journal", Journal, "--journal-segment", "1MiB", "--journal-max-size", "1MiB");
         Child.RunTouchline("feed", FlatQuotes(), "--to", run.Addresses[0], "--speed", "max").Succeeded();
-        LiveRun.Await(() => !Child.RunTouchline("events", Journal, "--emit", "listed").Output.Contains("touch-bracket"), () => "The listing was never removed.");
+        LiveRun.Await(
+            () => !Child.RunTouchline("events", Journal, "--emit", "listed").Output.Contains("touch-bracket"), () => "The listing was never removed.");
         run.Stop();
         StartMonitor();
 
@@ -135,7 +155,8 @@ public sealed class MonitorTests : IDisposable
     }
 
     private string FlatQuotes() => _scratch.Write(
-        "flat.csv", "time,symbol,bid,ask\n" + string.Concat(Enumerable.Range(0, 110_000).Select(i => $"{Quotes.Start.AddNanos(i * 100_000_000L)},EUR/USD,1.08,1.0801\n")));
+        "flat.csv",
+        "time,symbol,bid,ask\n" + string.Concat(Enumerable.Range(0, 110_000).Select(i => $"{Quotes.Start.AddNanos(i * 100_000_000L)},EUR/USD,1.08,1.0801\n")));
 
     private LiveRun StartAndFeed(int seconds)
     {

@@ -195,6 +195,14 @@ public sealed class BufferedLogTests : IDisposable
         Assert.Equal(left, Buffers.Length);
     }
 
+    [Fact]
+    public void A_buffer_that_a_kill_left_unstarted_is_removed_by_a_later_writer()
+    {
+        File.SetLastWriteTimeUtc(_memory.Write("touchline-0.buffer", new byte[100]), DateTime.UtcNow.AddMinutes(-2));
+        _log.OpenBuffered(linesSoFar: 0).Dispose();
+        Assert.Empty(Buffers);
+    }
+
     [Theory]
     [InlineData("27 26 0:24 / /dev/shm rw,nosuid,nodev shared:4 - tmpfs tmpfs rw,inode64", false)]
     [InlineData("702 698 0:61 / /dev/shm rw,nosuid,nodev,noexec,relatime - tmpfs shm rw,size=65536k", true)]

@@ -14,7 +14,8 @@ public sealed class EngineJournalTests : IDisposable
     private readonly List<string> _notices = [];
     private JournalSettings _settings;
 
-    public EngineJournalTests() => _settings = new(_scratch.Folder) { SegmentBytes = 128 << 10, Sync = JournalSync.Never, BufferBytes = JournalSettings.MinBufferBytes };
+    public EngineJournalTests() =>
+        _settings = new(_scratch.Folder) { SegmentBytes = 128 << 10, Sync = JournalSync.Never, BufferBytes = JournalSettings.MinBufferBytes };
 
     [Fact]
     public void Kills_and_stops_with_and_without_a_last_snapshot_leave_the_events_of_an_unbroken_run()
