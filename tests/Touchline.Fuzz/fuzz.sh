@@ -19,7 +19,7 @@ trap 'rm -rf "$bin"' EXIT
   cp -r artifacts/bin/Touchline.Fuzz/release "$bin/plain"
 ) 9>"$work/build.lock"
 cp -r "$bin/plain" "$bin/traced"
-for library in Market Feeds Engine; do
+for library in Market Feeds Engine Files Journal Client Venue Offline Operations Gateway; do
   DOTNET_ROLL_FORWARD=Major "$work/tools/sharpfuzz" "$bin/traced/Touchline.$library.dll"
 done
 
@@ -37,7 +37,7 @@ for target in "${targets[@]}"; do
 
   # With the heap capped at 512 MiB, unbounded memory is a crash. An input that takes 20 seconds is a hang.
   DOTNET_GCHeapHardLimit=0x20000000 AFL_SKIP_BIN_CHECK=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_NO_UI=1 AFL_FAST_CAL=1 \
-    afl-fuzz -i "$bin/$target" -o "$work/$target" -V "$seconds" -t 20000 -m none -G 16384 \
+    afl-fuzz -i "$bin/$target" -o "$work/$target" -V "$seconds" -t 20000 -m none -G 65536 \
     -- dotnet "$bin/traced/Touchline.Fuzz.dll" afl "$target" >"$work/$target.log" 2>&1 || { tail "$work/$target.log" >&2; exit 1; }
 
   crashes=$(statistic "$target" saved_crashes)

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using Touchline.Cli.Inputs;
 using Touchline.Cli.Shell;
 using Touchline.Engine;
 using Touchline.Engine.Catalog;
-using Touchline.Engine.Toml;
 using Touchline.Engine.Windows;
 using Touchline.Market;
 using Touchline.Output;
@@ -60,7 +60,7 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
     /// <param name="indicative">Whether indicative values are wanted.</param>
     public EngineSetup Read(ParseResult call, bool live = false, bool indicative = false)
     {
-        var text = call.GetValue(_rules) is { } path ? RulesText.With(TomlFile.ReadText(path), path) : RulesText.Standard;
+        var text = call.GetValue(_rules) is { } path ? RulesText.With(TextOptions.ReadToml(path), path) : RulesText.Standard;
         var setup = new EngineSetup(text, call.Read(_asOf, Values.Date), new EngineOptions());
         var rules = setup.Rules;
         var capacity = _capacity is null ? null : call.Read(_capacity, text => Values.Integer(text, 1, SampleWindow.MaxCapacity));

@@ -20,8 +20,7 @@ public sealed class MutationTests
         var seeds = target.Seeds().ToArray();
         Assert.All(seeds, seed => Assert.Null(target.Run(seed)));
 
-        // Each file of rules is merged with the whole catalog, which takes a hundred times as long as the others.
-        for (var seed = 0; seed < (name == "rules" ? Mutations / 20 : Mutations); seed++)
+        for (var seed = 0; seed < Mutations / target.Cost; seed++)
         {
             var bytes = Mutate(seeds[seed % seeds.Length], new Random(seed));
             var before = Heap.AllocatedByThisThread();

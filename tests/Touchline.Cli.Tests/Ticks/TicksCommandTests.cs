@@ -71,6 +71,7 @@ public sealed class TicksCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--rules")]
     [InlineData("--layouts")]
     public void An_empty_file_of_settings_gets_a_warning(string flag) => Assert.Contains(
         "a.toml: the file is empty",

@@ -1,6 +1,8 @@
 using System.Text;
 using Touchline.Engine;
 using Touchline.Feeds.Cme;
+using Touchline.Files.Layouts;
+using Touchline.Files.Sources;
 
 namespace Touchline.Fuzz.Targets;
 
@@ -39,29 +41,37 @@ internal static class ConfigTargets
         series.two-hour-binaries = { ladder = 0.2 }
         """;
 
+    private const string Desk = """
+        headings.price = ["Kurs"]
+        types.bid = ["Geld"]
+        watch.side = ["Seite"]
+        spelling.desk = { pattern = '^x:(\w+)$', symbol = "$1" }
+        dukascopy.SEK = 5
+        [layout.desk]
+        like = "kibot"
+        path = '_(?<side>b|bid)'
+        row = '^\d,'
+        headings = ["flag", "symbol", "Zeit", "Kurs"]
+        columns = { time = "Zeit" }
+        keep = { flag = ["7"] }
+        zone-by-path = { desk = "UTC+2" }
+        """;
+
     public static IEnumerable<byte[]> CmeConfigs() => [Encoding.UTF8.GetBytes(Channels)];
 
     public static IEnumerable<byte[]> RulesFiles() => [Encoding.UTF8.GetBytes(Gold)];
 
-    public static void ReadCmeConfig(byte[] bytes) => WithFile(bytes, path =>
+    public static void ReadCmeConfig(byte[] bytes) => TempFiles.WithFile(bytes, path =>
     {
         var config = CmeConfig.Load(path);
         _ = (config.Channel("CL"), config.Channel("382"));
     });
 
-    public static void ReadRules(byte[] bytes) => WithFile(bytes, path => Rules.Load(path));
+    public static void ReadRules(byte[] bytes) => TempFiles.WithFile(bytes, path => Rules.Load(path));
 
-    private static void WithFile(byte[] bytes, Action<string> read)
-    {
-        var path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllBytes(path, bytes);
-            read(path);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
-    }
+    public static IEnumerable<byte[]> LayoutFiles() => [Encoding.UTF8.GetBytes(Desk)];
+
+    /// <summary>Layouts that load must also serve to read a file.</summary>
+    public static void ReadLayouts(byte[] bytes) => FileTargets.Read(
+        "7,x:NG,1591012800,1.5\n"u8.ToArray(), "/20200601_b.csv", new ReadOptions { Layouts = LayoutCatalog.Parse(Encoding.UTF8.GetString(bytes), "input") }, []);
 }

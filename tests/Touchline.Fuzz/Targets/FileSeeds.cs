@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Touchline.Feeds.Tests.Files.Samples;
+using Touchline.Files.Parquet;
 using Touchline.Files.Tables;
 
 namespace Touchline.Fuzz.Targets;
@@ -9,7 +10,7 @@ internal static class FileSeeds
 {
     private const string Day = "2020-04-20T14:00:00Z";
 
-    /// <summary>The letter that chooses the flags, the lines above the rows, and a row. Each row is repeated to reach the quick way.</summary>
+    /// <summary>The letter that chooses the flags, the lines above the rows, and a row. Each row is repeated to reach the vector parser.</summary>
     private static readonly (char Choice, string Head, string Row)[] Tables =
     [
         ('-', "time,bid,ask\n", "2014-05-04T21:00:00.462Z,1.38817,1.38884\n"),
@@ -25,6 +26,10 @@ internal static class FileSeeds
         ('M', "time;price\n", "04/05/14 21:00:01 GMT-0500;86,655\n"),
         ('E', "", "41772.8750115741,x,1.5\n"),
         ('C', "Stamp,Open,Close\n", "1400014801250000001,1,2\n"),
+        ('-', "", "20200601 120000 2500000;1.775;1.774;1.776;2\n"),
+        ('-', "", "20200601,07:00:00,1,E,NG,F,2007,2,0,1.775,,,,,,,,,,,,20200601,XNYM\n"),
+        ('-', "time,tz,millis,symbol,expiry,type,price,exclude,name\n", "2020-06-01 08:00:00,US/Eastern,7,ZN,Sep20,bid,126'16+,0,a\n"),
+        ('-', "\"time\",\"open\",\"high\",\"low\",\"last\",\"mid\"\n", "\"1\",2020.06.01D12:00:00,1,3,1,1.2345600128173828,1.23\n"),
         ('L', "", "43200000,35.1,4,,,nymex,,0\n"),
     ];
 
@@ -40,6 +45,30 @@ internal static class FileSeeds
         .ToBytes());
 
     public static IEnumerable<byte[]> Bi5() => [Packed.Bi5((5, 109_512, 109_508)), Packed.Bi5([.. Enumerable.Range(0, 30).Select(i => (i * 7919, 109_512 + i, 109_500))])];
+
+    public static IEnumerable<byte[]> JsonLines() =>
+    [
+        Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("""{"time":"2020-06-01T12:00:00Z","sym":"EUR\/USD","bid":{"price":1.2e0},"ask":{"price":null}}""" + "\n", 3))),
+        """{"hd":{"ts_event":"1591012800000000000","rtype":1},"action":"T","flags":4,"price":"1","levels":[{"bid_px":"1","ask_px":"2"}]}"""u8.ToArray(),
+    ];
+
+    public static IEnumerable<byte[]> Parquet()
+    {
+        var bytes = new MemoryStream();
+        using (var output = new ParquetOutput(bytes))
+        {
+            output.Write(Encoding.UTF8.GetBytes($"time,instrument,type,price,size,bid,ask\n{Day},CLK0,trade,-37.63,2,,\n{Day},EUR/USD,quote,,,1.1,1.2\n"));
+        }
+
+        return [bytes.ToArray()];
+    }
+
+    public static IEnumerable<byte[]> Scid() => [ScidFile.Of((ScidFile.Noon, 0, 1.2f, 1.1f, 1.15f, 1), (ScidFile.Noon, 1.15f, 1.15f, 1.15f, 1.15f, 1))];
+
+    public static IEnumerable<byte[]> FixText() =>
+    [
+        "1128=9|35=d|48=7|9787=0.01|10=0|\n1128=9|35=X|60=20200601120000000|279=0|269=2|48=7|55=CLN0|270=3510|271=2|37711=5|279=2|269=2|48=8|270=1|10=0|\n"u8.ToArray(),
+    ];
 
     public static IEnumerable<byte[]> Archives() =>
     [

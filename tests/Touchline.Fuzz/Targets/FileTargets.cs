@@ -17,7 +17,7 @@ internal static class FileTargets
 
     public static void Read(byte[] bytes) => Read(bytes, Hour, new ReadOptions { Feed = FeedTargets.Small }, []);
 
-    /// <summary>The first byte chooses the flags. The quick way through the table and the careful way must agree.</summary>
+    /// <summary>The first byte chooses the flags. The vector parser and the general one must agree.</summary>
     public static void ReadText(byte[] bytes)
     {
         var choice = bytes.FirstOrDefault();
@@ -40,16 +40,7 @@ internal static class FileTargets
         }
     }
 
-    private static TableOptions TextOptions(byte choice) => choice switch
-    {
-        (byte)'Z' => new() { TimeZone = LocalClock.FindZone("America/New_York") },
-        (byte)'M' => new() { TimeFormat = TimeFormat.Mdy, DecimalMark = DecimalMark.Comma },
-        (byte)'E' => new() { TimeFormat = TimeFormat.Excel, Columns = ["time", "-", "price"] },
-        (byte)'C' => new() { TimeFormat = TimeFormat.EpochNs, Columns = ["time=Stamp", "price=Close"] },
-        _ => new(),
-    };
-
-    private static void Read(byte[] bytes, string path, ReadOptions options, List<Tick> ticks)
+    public static void Read(byte[] bytes, string path, ReadOptions options, List<Tick> ticks)
     {
         using var source = InputFiles.Open(InputFile.Pipe(new MemoryStream(bytes), "input", path), options);
         var (batch, checks) = (new Input[IInputSource.SmallestBatch], new InputChecks());
@@ -66,4 +57,13 @@ internal static class FileTargets
             }
         }
     }
+
+    private static TableOptions TextOptions(byte choice) => choice switch
+    {
+        (byte)'Z' => new() { TimeZone = LocalClock.FindZone("America/New_York") },
+        (byte)'M' => new() { TimeFormat = TimeFormat.Mdy, DecimalMark = DecimalMark.Comma },
+        (byte)'E' => new() { TimeFormat = TimeFormat.Excel, Columns = ["time", "-", "price"] },
+        (byte)'C' => new() { TimeFormat = TimeFormat.EpochNs, Columns = ["time=Stamp", "price=Close"] },
+        _ => new(),
+    };
 }
