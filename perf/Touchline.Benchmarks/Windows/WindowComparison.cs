@@ -28,7 +28,7 @@ internal sealed class WindowComparison : IComparison
 
         // Selection reads the whole window for each tick, so it gets fewer ticks.
         var few = Math.Min(Ticks, 10_000_000 / size);
-        var selection = Bench.InTurn(3, () => Ours(few), () => Baseline("nth_element", few))[1];
+        var selection = Bench.InTurn(bench.IsQuick ? 1 : 3, () => Ours(few), () => Baseline("nth_element", few))[1];
         return new Row(name, costs[0], costs[1], "ns/tick")
         {
             Against = "C++, three std::multisets",

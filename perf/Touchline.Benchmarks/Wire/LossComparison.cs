@@ -14,9 +14,10 @@ internal sealed class LossComparison : IComparison
 
     public IEnumerable<Row> Run(Bench bench)
     {
-        // A short trial rules out most rates quickly.
-        var seconds = bench.IsQuick ? 1 : 5;
-        var rate = Rates.FirstOrDefault(rate => Holds(bench, "socket", At(rate, 0.2)) && Paths.All(path => Holds(bench, path, At(rate, seconds))));
+        // A short trial at the top rate shows how fast the sender can go.
+        var (seconds, trial) = (bench.IsQuick ? 1 : 5, Rig.Run(bench, At(Rates[0], 0.1), [new BaselineReceiver("socket")])[0].Timings);
+        var fastest = Rates[0] * 1.02 * (trial[^1].Due - trial[0].Due) / (trial[^1].Sent - trial[0].Sent);
+        var rate = Rates.FirstOrDefault(rate => rate <= fastest && Paths.All(path => Holds(bench, path, At(rate, seconds))));
         if (rate == 0)
         {
             throw new BenchException("the baseline holds no rate on this host");

@@ -8,6 +8,8 @@ namespace Touchline.Benchmarks.Wire;
 /// <summary>Runs receivers under one load: their senders on one core and they on another, one pair at a time in short turns.</summary>
 internal static class Rig
 {
+    private const long LaunchNanos = 200 * Timestamp.NanosPerMillisecond;
+
     public static string SenderCore => Cores[^2];
 
     public static string ReceiverCore => Cores[^1];
@@ -28,8 +30,7 @@ internal static class Rig
         try
         {
             lanes.ForEach(lane => lane.Listen());
-            var start = Schedule.NextStart(WallClock.Now, [.. lanes.Select(lane => lane.Schedule)]);
-            lanes.ForEach(lane => lane.WritePackets(start));
+            var start = WritePackets(lanes);
             lanes.ForEach(lane => lane.Send(takesTurns: lanes.Count > 1));
             meanwhile?.Invoke(start);
             lanes.ForEach(lane => lane.AwaitSender());
@@ -38,6 +39,22 @@ internal static class Rig
         finally
         {
             lanes.ForEach(lane => lane.Dispose());
+        }
+    }
+
+    /// <summary>Packets carry their times, so the start is chosen first. If writing them leaves too little time, a later one is tried.</summary>
+    private static Timestamp WritePackets(List<Lane> lanes)
+    {
+        var packets = lanes.Sum(lane => (long)lane.Schedule.Packets);
+        var launchNanos = LaunchNanos + (packets * 1000) + lanes[0].Schedule.LeadNanos;
+        for (var writeNanos = packets * 1000; ; writeNanos *= 3)
+        {
+            var start = Timestamp.FromUnixSeconds(WallClock.Now.AddNanos(writeNanos + launchNanos).UnixSeconds + 1);
+            lanes.ForEach(lane => lane.WritePackets(start));
+            if (start - WallClock.Now >= launchNanos)
+            {
+                return start;
+            }
         }
     }
 }

@@ -66,9 +66,8 @@ internal sealed class Schedule
     /// <summary>The whole second that offsets count from.</summary>
     public Timestamp Start { get; set; }
 
-    /// <summary>The first start that leaves time to write the packets and to launch their senders.</summary>
-    public static Timestamp NextStart(Timestamp now, Schedule[] all) =>
-        Timestamp.FromUnixSeconds(now.AddNanos((250 * Millisecond) - all[0]._offsets[0] + all.Sum(each => each.Packets * 2000L)).UnixSeconds + 1);
+    /// <summary>How long before the start the first packet is due.</summary>
+    public long LeadNanos => -_offsets[0];
 
     public bool Triggers(int packet) => packet >= _leadIn && (packet - _leadIn + 1) % _packetsPerTrigger == 0;
 
