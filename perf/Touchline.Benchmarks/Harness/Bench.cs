@@ -18,7 +18,7 @@ internal sealed class Bench(bool quick, string results, string touchline) : IDis
 
     public string Touchline => touchline;
 
-    public int Rounds => quick ? 5 : 11;
+    public int Rounds => quick ? 3 : 11;
 
     /// <summary>The path of a file of recorded market data.</summary>
     public static string Data(string relativePath)

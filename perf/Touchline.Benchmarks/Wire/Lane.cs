@@ -49,15 +49,21 @@ internal sealed class Lane(Bench bench, Receiver receiver, Schedule schedule) : 
         var resident = _receiving!.PeakResident;
         _receiving.Stop();
         var (sent, lost) = (ReadTimes("sent"), schedule.Packets - receiver.CountPackets(this));
-        var triggers = receiver.Triggers(this).Select(trigger => (Packet: schedule.PacketDueAt(trigger.Due), trigger.Done)).ToArray();
-        var planned = Enumerable.Range(0, schedule.Packets).Where(schedule.Triggers).ToArray();
-        return lost > 0 || triggers.Select(trigger => trigger.Packet).SequenceEqual(planned)
-            ? new Reception([.. triggers.Where(each => each.Packet >= 0).Select(each => new Timing(schedule.DueAt(each.Packet), sent[each.Packet], each.Done))])
-            {
-                Lost = lost,
-                ResidentBytes = resident,
-            }
-            : throw new BenchException($"the {triggers.Length} triggers of {receiver.Name} are not the {planned.Length} planned. {_receiving.Error}");
+        var triggers = receiver.Triggers(this).ToArray();
+        int[] planned = [.. Enumerable.Range(0, schedule.Packets).Where(schedule.Triggers)];
+        if (lost == 0 && (triggers.Length != planned.Length || !planned.Zip(triggers).All(IsFor)))
+        {
+            throw new BenchException($"the {triggers.Length} triggers of {receiver.Name} are not the {planned.Length} planned. {_receiving.Error}");
+        }
+
+        var timings = from pair in (lost == 0 ? planned : triggers.Select(trigger => schedule.PacketDueAt(trigger.Due))).Zip(triggers)
+                      where pair.First >= 0
+                      select new Timing(schedule.DueAt(pair.First), sent[pair.First], pair.Second.Done);
+        return new Reception([.. timings]) { Lost = lost, ResidentBytes = resident };
+
+        // A tick that was sent after its second had closed counts at the engine's clock, and so does its alert.
+        bool IsFor((int Packet, (Timestamp Due, Timestamp Done) Trigger) pair) =>
+            pair.Trigger.Due >= schedule.DueAt(pair.Packet) && (pair.Trigger.Due == schedule.DueAt(pair.Packet) || pair.Trigger.Due < sent[pair.Packet]);
     }
 
     public Timestamp[] ReadTimes(string file) => MemoryMarshal.Cast<byte, Timestamp>(File.ReadAllBytes(PathOf(file))).ToArray();
