@@ -1,5 +1,7 @@
 using NATS.Client.JetStream.Models;
 using Touchline.Cli.Tests.Events;
+using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Journal.Replication;
 using Touchline.Operations.Relay;
 
@@ -130,6 +132,7 @@ public sealed class RelayTests : IDisposable
         journal.Dispose();
         Once(nats).Succeeded();
         File.WriteAllBytes(journal.Segments[0], File.ReadAllBytes(journal.Segments[0])[..600]);
+        LogRepair.Salvage(Folder, EngineRecords.Content);
         Assert.Contains("holds an event 20 that this journal does not", Once(nats).Error);
     }
 
