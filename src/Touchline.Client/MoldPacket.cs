@@ -17,9 +17,37 @@ internal readonly record struct MoldHeader(Symbol Session, long Seq, ushort Coun
 
     private const int SessionLength = 10, CountAt = 18;
 
+    /// <summary>A cluster's session is six characters of its journal's, a dash, and three digits of the term.</summary>
+    private const int DashAt = 6;
+
+    private const string Digits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+
     /// <summary>The session of a journal, which lasts as long as its sequence numbers do.</summary>
     public static Symbol SessionOf(ulong journalId) =>
-        new(string.Concat(Enumerable.Range(0, SessionLength).Select(i => "0123456789ABCDEFGHJKMNPQRSTVWXYZ"[(int)(journalId >> (5 * i)) & 31])));
+        new(string.Concat(Enumerable.Range(0, SessionLength).Select(i => Digits[(int)(journalId >> (5 * i)) & 31])));
+
+    /// <summary>The session of one term of a cluster. Two leaders may send at once, and so never share a session.</summary>
+    public static Symbol SessionOf(ulong journalId, long term) =>
+        new($"{SessionOf(journalId).ToString()[..DashAt]}-{Digits[(int)(term >> 10) & 31]}{Digits[(int)(term >> 5) & 31]}{Digits[(int)term & 31]}");
+
+    /// <summary>The session of the term after this one's; empty where this is no cluster's.</summary>
+    public static Symbol NextTerm(Symbol session)
+    {
+        if (session.Utf8.Length != SessionLength || session.Utf8[DashAt] != '-')
+        {
+            return default;
+        }
+
+        Span<byte> text = stackalloc byte[SessionLength];
+        session.Utf8.CopyTo(text);
+        for (var (at, carries) = (SessionLength - 1, true); carries && at > DashAt; at--)
+        {
+            var digit = (Digits.IndexOf((char)text[at], StringComparison.Ordinal) + 1) % Digits.Length;
+            (text[at], carries) = ((byte)Digits[digit], digit == 0);
+        }
+
+        return Symbol.TryCreate(text, out var next) ? next : default;
+    }
 
     public static Symbol NewSession() => SessionOf(BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))));
 
@@ -53,6 +81,8 @@ internal sealed class MoldPacket(Symbol session)
     private readonly byte[] _bytes = new byte[MaxSize];
     private long _first;
 
+    public Symbol Session { get; set; } = session;
+
     public int Count { get; private set; }
 
     public void Add(in EngineEvent engineEvent)
@@ -67,11 +97,11 @@ internal sealed class MoldPacket(Symbol session)
     public ReadOnlySpan<byte> Take()
     {
         var length = MoldHeader.Size + (Count * BlockSize);
-        new MoldHeader(session, _first, (ushort)Count).Write(_bytes);
+        new MoldHeader(Session, _first, (ushort)Count).Write(_bytes);
         Count = 0;
         return _bytes.AsSpan(0, length);
     }
 
     /// <summary>A heartbeat or the end of the session.</summary>
-    public ReadOnlySpan<byte> Signal(long nextSeq, ushort count) => new MoldHeader(session, nextSeq, count).Write(_bytes);
+    public ReadOnlySpan<byte> Signal(long nextSeq, ushort count) => new MoldHeader(Session, nextSeq, count).Write(_bytes);
 }

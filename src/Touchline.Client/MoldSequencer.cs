@@ -14,6 +14,7 @@ internal sealed class MoldSequencer(long from, Symbol session)
     public const int Capacity = 1 << 14;
 
     private readonly EngineEvent[] _held = new EngineEvent[Capacity];
+    private (long First, long Count) _retracted;
 
     public Symbol Session { get; private set; } = session;
 
@@ -41,6 +42,12 @@ internal sealed class MoldSequencer(long from, Symbol session)
             return false;
         }
 
+        if (header.Count == MoldHeader.EndOfSession && MoldHeader.NextTerm(header.Session) is { IsEmpty: false } next)
+        {
+            // The end of a term that it never heard is of no interest.
+            return !Session.IsEmpty && StartTerm(next, header.Seq);
+        }
+
         (Session, NextSeq) = (header.Session, NextSeq == 0 ? header.Seq : NextSeq);
         SentUpTo = Math.Max(SentUpTo, header.Seq + count);
         SessionHasEnded |= header.Count == MoldHeader.EndOfSession;
@@ -52,6 +59,13 @@ internal sealed class MoldSequencer(long from, Symbol session)
         var held = NextSeq > 0 && Holds(NextSeq);
         engineEvent = held ? _held[NextSeq++ % Capacity] : default;
         return held;
+    }
+
+    /// <summary>The events that were taken and that a new leader has since gone back before, once; the count is zero for none.</summary>
+    public (long First, long Count) TakeRetraction()
+    {
+        (var retracted, _retracted) = (_retracted, default);
+        return retracted;
     }
 
     /// <summary>The first run of missing events at or after a <c>seq</c>, up to a length. Its count is zero where there is none.</summary>
@@ -81,6 +95,19 @@ internal sealed class MoldSequencer(long from, Symbol session)
     }
 
     private bool Holds(long seq) => _held[seq % Capacity].Seq == seq;
+
+    /// <summary>A cluster's new leader has ended the last term at an event. Whatever the old leader sent from there on is void.</summary>
+    private bool StartTerm(Symbol session, long firstSeq)
+    {
+        foreach (ref var held in _held.AsSpan())
+        {
+            held = held.Seq >= firstSeq ? default : held;
+        }
+
+        _retracted = NextSeq > firstSeq ? (firstSeq, NextSeq - firstSeq + _retracted.Count) : _retracted;
+        (Session, NextSeq, SentUpTo) = (session, NextSeq == 0 ? firstSeq : Math.Min(NextSeq, firstSeq), firstSeq);
+        return true;
+    }
 
     private bool ReadBlocks(ReadOnlySpan<byte> blocks, long first, int count, bool keep)
     {

@@ -38,7 +38,8 @@ public sealed class MoldSubscriber : IDisposable
         _sequencer = new MoldSequencer(subscription.From ?? 0, new Symbol(subscription.Session ?? ""));
         var on = subscription.Interface is { } name ? HostInterface.Find(name) : HostInterface.Loopback;
         _socket = UdpReceiver.Open(subscription.Address, new() { Interface = on });
-        _requester = subscription.RequestServer is { } server ? new MoldRequester(server, _sequencer, subscription.RetryAfter) : null;
+        IPEndPoint[] servers = [.. new[] { subscription.RequestServer }.OfType<IPEndPoint>(), .. subscription.OtherRequestServers];
+        _requester = servers is [] ? null : new MoldRequester(servers, _sequencer, subscription.RetryAfter);
     }
 
     /// <summary>The address listened on, with the port that the kernel chose in place of 0.</summary>
@@ -58,6 +59,7 @@ public sealed class MoldSubscriber : IDisposable
 
     /// <summary>Takes the next event, waiting for up to <paramref name="timeout"/>; by default it does not wait.</summary>
     /// <exception cref="EventsLostException">Events cannot be had again. The next call goes on after them.</exception>
+    /// <exception cref="EventsRetractedException">A cluster's failover has voided events already given. The next call gives their replacements.</exception>
     /// <exception cref="IOException">Requests go unanswered, or the publisher has begun another session. The next call tries again.</exception>
     public bool TryReceive(out EngineEvent engineEvent, TimeSpan timeout = default)
     {
@@ -124,11 +126,16 @@ public sealed class MoldSubscriber : IDisposable
 
     private void Repair(TimeSpan now, bool moreMayBeWaiting)
     {
+        if (_sequencer.TakeRetraction() is (var from, > 0 and var count))
+        {
+            throw new EventsRetractedException(from, count);
+        }
+
         if (!_otherSession.IsEmpty && now - _heardAt > _subscription.Patience)
         {
             (var other, _otherSession) = (_otherSession, default);
             throw new IOException(
-                $"session {Session} is silent, and session {other} is heard instead. Its events are numbered anew: subscribe again.");
+                $"session {Session} is silent, and session {other} is heard instead. Its numbers may stand for other events: subscribe again.");
         }
 
         if (!_sequencer.HasHole)
@@ -152,7 +159,7 @@ public sealed class MoldSubscriber : IDisposable
         {
             _hole.Since = now;
             throw new IOException(
-                $"{_subscription.RequestServer} does not answer requests for event {first}. Check it against the publisher's --mold-requests.");
+                $"{_requester.Name} does not answer requests for event {first}. Check it against the publisher's --mold-requests.");
         }
 
         _requester?.Ask(now);

@@ -12,6 +12,9 @@ public sealed record MoldSubscription(IPEndPoint Address)
     /// <summary>Where to ask for lost events. Without it, a loss throws an <see cref="EventsLostException"/>.</summary>
     public IPEndPoint? RequestServer { get; init; }
 
+    /// <summary>The request servers of a cluster's other nodes. Each request goes to all, and the leader answers.</summary>
+    public IReadOnlyList<IPEndPoint> OtherRequestServers { get; init; } = [];
+
     /// <summary>The <c>seq</c> of the first event wanted. Without it, the subscriber starts with the first packet that it hears.</summary>
     public long? From { get; init; }
 
@@ -35,5 +38,22 @@ public sealed class EventsLostException : IOException
     public long First { get; }
 
     /// <summary>How many events were lost.</summary>
+    public long Count { get; }
+}
+
+/// <summary>
+/// A cluster's leader was lost before events that it had sent were replicated. The subscriber goes back to the first of them and gives the
+/// new leader's events, which are often the same and need not be.
+/// </summary>
+public sealed class EventsRetractedException : IOException
+{
+    internal EventsRetractedException(long first, long count)
+        : base($"events {first} to {first + count - 1} are retracted: their leader was lost before they were replicated. Their numbers are used again.") =>
+        (First, Count) = (first, count);
+
+    /// <summary>The <c>seq</c> of the first retracted event.</summary>
+    public long First { get; }
+
+    /// <summary>How many events were retracted.</summary>
     public long Count { get; }
 }

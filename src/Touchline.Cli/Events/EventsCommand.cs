@@ -25,7 +25,8 @@ internal sealed class EventsCommand
 
     private readonly Command _command = new("events", Description);
     private readonly JournalArgument _journal;
-    private readonly Option<string> _from, _mold, _requests, _interface;
+    private readonly Option<string> _from, _mold, _interface;
+    private readonly Option<string[]> _requests;
     private readonly Option<bool> _follow;
     private readonly EventOptions _output;
 
@@ -37,7 +38,7 @@ internal sealed class EventsCommand
         _follow.Aliases.Add("-f");
         _output = new EventOptions(_command);
         _mold = _command.Flag("--mold", "ADDR:PORT", "In place of a journal, listen on the address or group of 'touchline run --mold'.");
-        _requests = _command.Flag("--mold-requests", "ADDR:PORT", "Ask here for events that are lost, or that precede the first one heard.");
+        _requests = _command.Flags("--mold-requests", "ADDR:PORT,...", "Ask here for events that are lost or came earlier. Name each node of a cluster.");
         _interface = _command.Flag("--mold-interface", "NAME", "The interface to join the group on. Default: loopback.");
         _command.SetAction(Run);
     }
@@ -77,16 +78,24 @@ internal sealed class EventsCommand
         Messages.Note($"listening on {subscriber.Address}");
         while (!stop.IsCancellationRequested && !subscriber.HasEnded)
         {
-            if (!subscriber.TryReceive(out var heard))
+            try
+            {
+                if (!subscriber.TryReceive(out var heard))
+                {
+                    writer.Flush();
+                    if (!subscriber.TryReceive(out heard, TimeSpan.FromMilliseconds(100)))
+                    {
+                        continue;
+                    }
+                }
+
+                writer.Accept(heard);
+            }
+            catch (EventsRetractedException retracted)
             {
                 writer.Flush();
-                if (!subscriber.TryReceive(out heard, TimeSpan.FromMilliseconds(100)))
-                {
-                    continue;
-                }
+                Messages.Warning(retracted.Message);
             }
-
-            writer.Accept(heard);
         }
     }
 
@@ -123,7 +132,7 @@ internal sealed class EventsCommand
     {
         if (call.Read<IPEndPoint?>(_mold, Values.EndPoint, null) is not { } address)
         {
-            return Array.Find([_requests, _interface], flag => call.GetValue(flag) is not null) is { } stray
+            return Array.Find<Option>([_requests, _interface], call.IsGiven) is { } stray
                 ? throw new UsageException($"{stray.Name}: this needs --mold ADDR:PORT.")
                 : null;
         }
@@ -133,7 +142,7 @@ internal sealed class EventsCommand
             : new MoldSubscription(address)
             {
                 From = from,
-                RequestServer = call.Read<IPEndPoint?>(_requests, Values.Destination, null),
+                OtherRequestServers = call.ReadList(_requests, Values.Destination),
                 Interface = call.Read<string?>(_interface, name => HostInterface.Find(name).Name, null),
             };
     }

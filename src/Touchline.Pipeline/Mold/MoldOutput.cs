@@ -40,9 +40,17 @@ internal sealed class MoldOutput : IDisposable
     {
         (_resumes, _to, _warn) = (journal is not null, settings.To, warn);
         Session = journal is null ? MoldHeader.NewSession() : MoldHeader.SessionOf(journal.Id);
-        _server = settings.Requests is { } address && journal is not null ? new RequestServer(address, journal.Folder, Session, warn) : null;
         _sender = new UdpSender(settings.To, settings.Interface, settings.TimeToLive);
         Publisher = new MoldPublisher(_sender, Session, (journal?.LastSeq ?? 0) + 1);
+        try
+        {
+            _server = settings.Requests is { } address && journal is not null ? new RequestServer(address, journal.Folder, Publisher, warn) : null;
+        }
+        catch
+        {
+            _sender.Dispose();
+            throw;
+        }
     }
 
     public MoldPublisher Publisher { get; }

@@ -15,16 +15,31 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     private const int PromptHeartbeats = 2;
 
     private readonly MoldPacket _packet = new(session);
+    private readonly Symbol _firstSession = session;
     private long _nextSeq = nextSeq;
     private int _promptHeartbeats;
     private Timestamp _heartbeatAt;
     private volatile bool _hasFailed, _isSilent;
+    private volatile Term? _term;
+    private Term? _announced;
+
+    /// <summary>The session now being sent. Any thread may read it.</summary>
+    public Symbol Session => _term?.Session ?? _firstSession;
 
     /// <summary>Whether any packet could not be sent.</summary>
     public bool HasFailed => _hasFailed;
 
     /// <summary>While this is set, it keeps count of the events and sends nothing.</summary>
     public bool IsSilent { get => _isSilent; set => _isSilent = value; }
+
+    /// <summary>Ends <see cref="IsSilent"/>, from any thread, as the leader of a cluster's term whose own events start at a <c>seq</c>.</summary>
+    public void StartTerm(ulong journalId, long term, long firstSeq)
+    {
+        var end = new byte[MoldHeader.Size];
+        new MoldHeader(MoldHeader.SessionOf(journalId, term - 1), firstSeq, MoldHeader.EndOfSession).Write(end);
+        _term = new Term(MoldHeader.SessionOf(journalId, term), end);
+        _isSilent = false;
+    }
 
     public void Accept(in EngineEvent engineEvent)
     {
@@ -46,7 +61,8 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     {
         if (_packet.Count > 0)
         {
-            Send(_packet.Take());
+            var sends = Prepare();
+            Send(_packet.Take(), sends);
             _promptHeartbeats = PromptHeartbeats;
         }
     }
@@ -70,15 +86,34 @@ internal sealed class MoldPublisher(UdpSender sender, Symbol session, long nextS
     public void Signal(ushort count)
     {
         Flush();
-        Send(_packet.Signal(_nextSeq, count));
+
+        // The end of the last term is repeated with each heartbeat, for a subscriber that missed it.
+        _announced = null;
+        var sends = Prepare();
+        Send(_packet.Signal(_nextSeq, count), sends);
+    }
+
+    /// <summary>Returns whether the next packet is to be sent. Before a term's first, it tells subscribers where the last term ended.</summary>
+    private bool Prepare()
+    {
+        var sends = !_isSilent;
+        if (_term is { } term && !ReferenceEquals(term, _announced))
+        {
+            (_packet.Session, _announced) = (term.Session, term);
+            Send(term.EndOfLast, sends: true);
+        }
+
+        return sends;
     }
 
     /// <summary>A link that is down must not stop the engine: subscribers ask again for what they miss.</summary>
-    private void Send(ReadOnlySpan<byte> packet)
+    private void Send(ReadOnlySpan<byte> packet, bool sends)
     {
-        if (!_isSilent && !sender.TrySend(packet))
+        if (sends && !sender.TrySend(packet))
         {
             _hasFailed = true;
         }
     }
+
+    private sealed record Term(Symbol Session, byte[] EndOfLast);
 }

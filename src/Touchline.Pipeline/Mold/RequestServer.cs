@@ -16,7 +16,7 @@ internal sealed class RequestServer : IDisposable
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
     private readonly SocketAddress _asker = new(AddressFamily.InterNetwork);
     private readonly byte[] _request = new byte[MoldHeader.Size + 1];
-    private readonly Symbol _session;
+    private readonly MoldPublisher _publisher;
     private readonly MoldPacket _packet;
     private readonly EventFinder _events;
     private readonly Action<string> _warn;
@@ -25,7 +25,7 @@ internal sealed class RequestServer : IDisposable
     private long _refusedAtMilliseconds;
     private string? _lastWarning;
 
-    public RequestServer(IPEndPoint address, string journal, Symbol session, Action<string> warn)
+    public RequestServer(IPEndPoint address, string journal, MoldPublisher publisher, Action<string> warn)
     {
         try
         {
@@ -37,7 +37,7 @@ internal sealed class RequestServer : IDisposable
             throw new IOException($"cannot answer MoldUDP64 requests on {address}: {refusal.Message}. Give a free port of this host.", refusal);
         }
 
-        (_session, _packet, _events, _warn) = (session, new MoldPacket(session), new EventFinder(journal), warn);
+        (_publisher, _packet, _events, _warn) = (publisher, new MoldPacket(publisher.Session), new EventFinder(journal), warn);
         _thread = new Thread(Serve) { Name = "mold-requests", IsBackground = true };
         _thread.Start();
     }
@@ -76,7 +76,8 @@ internal sealed class RequestServer : IDisposable
     {
         try
         {
-            return MoldHeader.TryRead(_request, out var request) && request.Session == _session && request.Count > 0 ? Answer(request) : default;
+            _packet.Session = _publisher.Session;
+            return MoldHeader.TryRead(_request, out var request) && request.Session == _packet.Session && request.Count > 0 ? Answer(request) : default;
         }
         catch (Exception failure) when (failure is InputException or IOException)
         {
