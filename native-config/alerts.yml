@@ -66,3 +66,9 @@ groups:
         expr: increase(touchline_journal_buffer_full_total[5m]) > 0 or increase(touchline_garbage_collections_total[5m]) > 0
         labels: {severity: ticket}
         annotations: {summary: "A full journal buffer or a garbage collection held up the engine on {{ $labels.instance }}."}
+
+      - alert: TouchlineUnprotected
+        expr: touchline_problem{kind=~"not-replicating|no-standby"} == 1
+        for: 1m
+        labels: {severity: page}
+        annotations: {summary: "The cluster node on {{ $labels.instance }} has no partner that is up to date: {{ $labels.kind }}."}

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Touchline.Cli.Calendar;
+using Touchline.Cli.Cluster;
 using Touchline.Cli.Contracts;
 using Touchline.Cli.Control;
 using Touchline.Cli.Demo;
@@ -36,6 +37,8 @@ using static System.Runtime.CompilerServices.RuntimeFeature;
     ("salvage", SalvageCommand.Create),
     ("monitor", IsDynamicCodeSupported ? MonitorCommand.Create : null),
     ("relay", IsDynamicCodeSupported ? RelayCommand.Create : null),
+    ("cluster", IsDynamicCodeSupported ? ClusterCommand.Create : null),
+    ("handover", HandoverCommand.Create),
     ("report", ReportCommand.Create),
     ("doctor", DoctorCommand.Create),
     ("match", IsDynamicCodeSupported ? MatchCommand.Create : null),

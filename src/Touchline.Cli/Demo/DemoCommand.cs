@@ -3,11 +3,14 @@ using System.Net;
 using Touchline.Cli.Monitor;
 using Touchline.Cli.Run;
 using Touchline.Cli.Shell;
+using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Journal.Log;
 using Touchline.Market;
+using Touchline.Operations.Cluster;
 using Touchline.Output;
 using Touchline.Pipeline;
+using Touchline.Platform.Linux;
 using Touchline.Simulation;
 
 namespace Touchline.Cli.Demo;
@@ -34,6 +37,7 @@ internal sealed class DemoCommand(Command command)
         command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
 
     private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade the contracts over FIX.");
+    private readonly Option<bool> _failover = command.Switch("--failover", "Run two nodes on a local nats-server, and kill the leader half way.");
     private readonly Option<bool> _brief = command.Switch("--brief", "Print a short account at the end, in place of the events.");
     private readonly CoreOptions _cores = new(command);
     private readonly EventOptions _events = new(command);
@@ -48,15 +52,14 @@ internal sealed class DemoCommand(Command command)
 
     private int Execute(ParseResult call)
     {
-        var monitorAt = call.Read(_monitorAt, Values.EndPoint, call.GetValue(_monitor) ? new IPEndPoint(IPAddress.Loopback, MonitorCommand.DefaultPort) : null);
-        var duration = call.Read(_duration, text => Values.DurationWithin(text, "100ms", "1d"), TimeSpan.FromSeconds(monitorAt is null ? 15 : 600));
-        var speed = call.Read(_speed, text => (int)Values.Integer(text, 1, 600), 60);
-        var settings = new SimulationSettings(Opening)
+        if (call.GetValue(_failover))
         {
-            Seed = call.Read(_seed, text => (int)Values.Integer(text, 0, int.MaxValue), 1),
-            TicksPerSecond = 80,
-            Volatility = 15,
-        };
+            return ShowFailover(call);
+        }
+
+        var monitorAt = call.Read(_monitorAt, Values.EndPoint, call.GetValue(_monitor) ? new IPEndPoint(IPAddress.Loopback, MonitorCommand.DefaultPort) : null);
+        var (duration, speed) = (Duration(call, usualSeconds: monitorAt is null ? 15 : 600), Speed(call, usual: 60));
+        var settings = new SimulationSettings(Opening) { Seed = Seed(call), TicksPerSecond = 80, Volatility = 15 };
 
         using var interruption = new Interruption();
         using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
@@ -82,6 +85,40 @@ internal sealed class DemoCommand(Command command)
         guests.Finish();
         return 0;
     }
+
+    private int ShowFailover(ParseResult call)
+    {
+        if (Array.Find<Option>([_monitor, _monitorAt, _venue, _brief, _latencyLog], call.IsGiven) is { } other)
+        {
+            throw new UsageException($"{other.Name}: this does not go with --failover.");
+        }
+
+        var (duration, speed) = (Duration(call, usualSeconds: 8), Speed(call, usual: 4));
+        var settings = new SimulationSettings(Opening) { Seed = Seed(call), TicksPerSecond = 20, Underlyings = ["EUR/USD"] };
+        var types = _events.Types(call) == EventTypes.Numbered ? EventTypes.Of([EventType.Index, EventType.Touched, EventType.Feed]) : _events.Types(call);
+        using var interruption = new Interruption();
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(interruption.Token);
+
+        // The same seed gives both nodes the same packets.
+        using DemoMarket first = new(settings, speed, TimeSpan.FromDays(2), end), second = new(settings, speed, TimeSpan.FromDays(2), end);
+        FailoverDemo.Run(duration, OpenMarkets, new EventWriter(StandardStream.Output, _events.Format(call), types), end.Token);
+        return 0;
+
+        void OpenMarkets(IPEndPoint[] nodes)
+        {
+            first.Prepare(nodes[0]);
+            second.Prepare(nodes[1]);
+            first.Open();
+            second.Open();
+        }
+    }
+
+    private TimeSpan Duration(ParseResult call, int usualSeconds) =>
+        call.Read(_duration, text => Values.DurationWithin(text, "100ms", "1d"), TimeSpan.FromSeconds(usualSeconds));
+
+    private int Speed(ParseResult call, int usual) => call.Read(_speed, text => (int)Values.Integer(text, 1, 600), usual);
+
+    private int Seed(ParseResult call) => call.Read(_seed, text => (int)Values.Integer(text, 0, int.MaxValue), 1);
 
     private LiveOptions Options(ParseResult call, DemoGuests guests, IReadOnlyList<string>? viewed) => new()
     {

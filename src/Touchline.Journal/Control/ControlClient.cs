@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Touchline.Engine;
 using Touchline.Engine.Control;
 using Touchline.Journal.Log;
+using Touchline.Journal.Replication;
 using Touchline.Market;
 using Touchline.Platform.Linux;
 
@@ -94,6 +95,12 @@ internal sealed class ControlClient
 
     private ControlReply WriteToJournal(IReadOnlyList<Decision> decisions)
     {
+        using var node = new NodeFile(_folder);
+        if (node.Read() is { } state)
+        {
+            throw new InputException(_folder, $"node {state.Node} of a cluster keeps this journal, and is not running", "Give the decision to the leader.");
+        }
+
         using var journal = EngineJournal.Open(new JournalSettings(_folder), EngineSetup.Standard, _notify, keepStoredRules: true);
         var before = journal.Engine.LastSeq;
         foreach (var decision in decisions)

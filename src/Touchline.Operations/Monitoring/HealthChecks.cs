@@ -14,7 +14,7 @@ internal static class HealthChecks
     /// <summary>How long an underlying may take to gather the samples for its first value.</summary>
     private static readonly TimeSpan FirstValueWithin = TimeSpan.FromMinutes(1);
 
-    public static IEnumerable<Problem> Of(Status status) => Feed(status).Concat(Indexes(status)).Concat(Outputs(status));
+    public static IEnumerable<Problem> Of(Status status) => Feed(status).Concat(Indexes(status)).Concat(Outputs(status)).Concat(status.Node?.Problems() ?? []);
 
     private static IEnumerable<Problem> Feed(Status status)
     {

@@ -41,6 +41,7 @@ internal static class LivePage
     private static IEnumerable<string> Facts(Status status) => new[]
     {
         status.Host,
+        status.Node is { } node ? $"node {node.State.Node}: {node.Role} in term {node.State.Term}, lag {node.LagSeconds * 1000:N1} ms" : null,
         status.Market.LastSeq == 0 ? "no event yet" : $"event {status.Market.LastSeq:N0} at {Clock(status.Market.Time)}",
         status.Rates.TryGetValue("feed_packets", out var packets) ? $"{packets:N0} packets a second" : null,
         status.Rates.TryGetValue("events_published", out var events) ? $"{events:N0} events a second" : null,

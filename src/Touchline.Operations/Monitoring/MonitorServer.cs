@@ -62,14 +62,25 @@ internal sealed class MonitorServer : IDisposable
 
     private static Answer HealthCheck(Status status) => Text(
         status.Health == Health.Down ? HttpStatusCode.ServiceUnavailable : HttpStatusCode.OK,
-        Json.Line(new JsonObject
+        Json.Line(HealthOf(status)) + "\n",
+        "application/json");
+
+    private static JsonObject HealthOf(Status status)
+    {
+        var health = new JsonObject
         {
             ["status"] = Words<Health>.Of(status.Health),
             ["host"] = status.Host,
             ["seq"] = status.Market.LastSeq,
             ["problems"] = new JsonArray([.. status.Problems.Select(problem => JsonValue.Create(problem.Text))]),
-        }) + "\n",
-        "application/json");
+        };
+        if (status.Node is { } node)
+        {
+            (health["node"], health["role"], health["lag_seconds"]) = ($"{node.State.Node}", node.Role, Math.Round(node.LagSeconds, 6));
+        }
+
+        return health;
+    }
 
     private async Task Accept()
     {

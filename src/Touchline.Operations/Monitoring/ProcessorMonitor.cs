@@ -1,4 +1,5 @@
 using Touchline.Journal;
+using Touchline.Journal.Replication;
 using Touchline.Market;
 using Touchline.Pipeline.Telemetry;
 using Touchline.Platform.Linux;
@@ -13,6 +14,8 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
 
     private readonly Lock _gate = new();
     private readonly CounterHistory _history = new();
+    private readonly NodeFile _nodeFile = new(folder);
+    private NodeState? _node;
     private EventFollower _follower = new(folder);
     private MarketView _market = new();
     private IndexTimetable? _timetable;
@@ -49,6 +52,7 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
             var (counters, silence) = ReadCounters();
             ReadEvents(counters?.Started);
             var status = new Status(_market, counters?.Metrics ?? []) { Disk = disk, Timetable = _timetable, IsBehind = _isBehind || _failure is not null };
+            status = status with { Node = _node is { } node ? new(node, _market.LastSeq, WallClock.Now) : null };
             if (counters is not null)
             {
                 _history.Add(counters, _market.LastIndexSeq);
@@ -71,7 +75,11 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
         }
     }
 
-    public void Dispose() => _follower.Dispose();
+    public void Dispose()
+    {
+        _follower.Dispose();
+        _nodeFile.Dispose();
+    }
 
     private static bool IsReadFailure(Exception failure) => failure is InputException or IOException or UnauthorizedAccessException;
 
@@ -83,7 +91,9 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
             var hasRestarted = processStarted is { } started && started != _processStarted;
             _processStarted = processStarted ?? _processStarted;
             _rulesDueAt = hasRestarted ? 0 : _rulesDueAt;
-            if (Uptime.Nanos >= _reopenAt || (hasRestarted && EventFollower.FindLastSeq(folder) < _market.LastSeq))
+            (var earlier, _node) = (_node, _nodeFile.Read());
+            var wasCut = earlier is { Cuts: var cuts } && cuts != _node?.Cuts;
+            if (Uptime.Nanos >= _reopenAt || wasCut || (hasRestarted && EventFollower.FindLastSeq(folder) < _market.LastSeq))
             {
                 _follower.Dispose();
                 (_follower, _market, _openedAt, _reopenAt) = (new(folder), new(), Uptime.Nanos, null);

@@ -1,5 +1,6 @@
 using Prometheus;
 using Touchline.Engine;
+using Touchline.Journal.Replication;
 using Touchline.Market;
 using Touchline.Pipeline.Telemetry;
 
@@ -30,6 +31,11 @@ internal sealed class PrometheusText
         {
             Gauge("disk_free_bytes", "Free space on the journal's file system", free);
             Gauge("disk_size_bytes", "The size of the journal's file system", total);
+        }
+
+        if (status.Node is { } node)
+        {
+            Add(node);
         }
 
         foreach (var metric in status.Metrics)
@@ -75,6 +81,25 @@ internal sealed class PrometheusText
         else
         {
             Gauge(metric.Name, metric.Description, metric.Value, labels);
+        }
+    }
+
+    private void Add(NodeStatus node)
+    {
+        var state = node.State;
+        foreach (var role in Enum.GetValues<NodeRole>())
+        {
+            Gauge("cluster_role", "Whether the node has this role", state.Role == role ? 1 : 0, ("node", $"{state.Node}"), ("role", Words<NodeRole>.Of(role)));
+        }
+
+        Gauge("cluster_term", "The term of the log, which rises with each change of leader", state.Term);
+        Gauge("cluster_replicated_seq", "The last event that is replicated", state.ReplicatedSeq);
+        Gauge("cluster_lag_seconds", "How far the log is behind a leader, or a standby behind the log", node.LagSeconds);
+        Gauge("cluster_unreplicated_events", "Events of a leader that a failover now would take back", node.UnreplicatedEvents);
+        Gauge("cluster_unpublished_events", "Replicated events that are not in JetStream's subjects yet", node.UnpublishedEvents);
+        if (node.HasStandby)
+        {
+            Gauge("cluster_standby_lag_events", "Replicated events that the standby has not reported", Math.Max(0, state.ReplicatedSeq - state.StandbySeq));
         }
     }
 

@@ -30,6 +30,8 @@ internal enum ProblemKind
     DiskSlow,
     DiskNearlyFull,
     MonitorBehind,
+    NotReplicating,
+    NoStandby,
 }
 
 internal sealed record Problem(ProblemKind Kind, string Text)
@@ -79,6 +81,9 @@ internal sealed record Status(MarketView Market, IReadOnlyList<Metric> Metrics)
     public TimeSpan PacketsWithoutIndex { get; init; }
 
     public DiskSpace? Disk { get; init; }
+
+    /// <summary>Null where the processor is not a node of a cluster.</summary>
+    public NodeStatus? Node { get; init; }
 
     /// <summary>Whether the monitor has yet to read the newest events.</summary>
     public bool IsBehind { get; init; }

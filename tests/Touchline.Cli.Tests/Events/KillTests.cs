@@ -57,7 +57,7 @@ public sealed class KillTests(ITestOutputHelper log) : IDisposable
         return run.Feed(input).Child.Stop().Succeeded();
     }
 
-    private static List<long> SeqAfterEachPacket(string journal)
+    internal static List<long> SeqAfterEachPacket(string journal)
     {
         using var source = JournalSource.Open(journal, _ => { })!;
         var (engine, sink, batch, seqs) = (source.BuildEngine(), default(NoSink), new Input[256], new List<long> { 0 });

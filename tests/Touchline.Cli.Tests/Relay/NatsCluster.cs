@@ -20,24 +20,40 @@ internal sealed class NatsCluster : IDisposable
     private readonly (int Clients, int Routes)[] _ports;
     private readonly Child?[] _nodes;
     private readonly string[] _flags;
+    private PrivateNetwork? _network;
+    private string _address;
 
     public NatsCluster(int size, params string[] flags)
+        : this(size, null, "127.0.0.1", flags)
     {
-        (_nodes, _flags) = (new Child?[size], flags);
+    }
+
+    /// <summary>Servers in a private network, which take clients on an address of it.</summary>
+    public NatsCluster(int size, PrivateNetwork? network, string address, params string[] flags)
+    {
+        (_nodes, _flags, _network, _address) = (new Child?[size], flags, network, address);
         _ports = [.. _nodes.Select(_ => (FreePort(), FreePort()))];
         Enumerable.Range(0, size).ToList().ForEach(Start);
     }
 
-    public string Urls => string.Join(',', _ports.Select(port => $"nats://127.0.0.1:{port.Clients}"));
+    public string Urls => string.Join(',', _ports.Select(port => $"nats://{_address}:{port.Clients}"));
 
     public void Start(int node)
     {
         var routes = string.Join(',', _ports.Select(port => $"nats://127.0.0.1:{port.Routes}"));
         string[] cluster = _nodes.Length == 1 ? [] : ["--cluster_name", "test", "--cluster", routes.Split(',')[node], "--routes", routes];
-        _nodes[node] = Child.Start(
-            Checkout.FindTool(Server)!,
-            ["-js", "-sd", _scratch.PathOf($"{node}"), "-n", $"{node}", "-a", "127.0.0.1", "-p", $"{_ports[node].Clients}", .. cluster, .. _flags]);
+        string[] flags = ["-js", "-sd", _scratch.PathOf($"{node}"), "-n", $"{node}", "-a", _address, "-p", $"{_ports[node].Clients}", .. cluster, .. _flags];
+        _nodes[node] = _network?.Start(Checkout.FindTool(Server)!, flags) ?? Child.Start(Checkout.FindTool(Server)!, flags);
         _nodes[node]!.AwaitError("Server is ready");
+    }
+
+    /// <summary>Restarts the servers outside their private network, with the same stores, so that the test itself can reach them.</summary>
+    public void MoveToLoopback()
+    {
+        (_network, _address) = (null, "127.0.0.1");
+        Array.ForEach(_nodes, node => node!.Stop("INT"));
+        Enumerable.Range(0, _nodes.Length).ToList().ForEach(Kill);
+        Enumerable.Range(0, _nodes.Length).ToList().ForEach(Start);
     }
 
     public string Log(int node) => _nodes[node]!.Error;
@@ -105,7 +121,7 @@ internal sealed class NatsCluster : IDisposable
     }
 
     /// <summary>Below the ephemeral range, so that no other socket takes the port while its server is down.</summary>
-    private static int FreePort()
+    public static int FreePort()
     {
         while (true)
         {
