@@ -72,6 +72,8 @@ internal sealed class FaultySession
     /// <summary>The ticks as the market made them.</summary>
     public List<Input> Recording { get; }
 
+    public FeedClock Clock => _feed.Clock;
+
     /// <summary>How often each kind of fault has come.</summary>
     public Dictionary<string, int> Faults { get; } = [];
 
