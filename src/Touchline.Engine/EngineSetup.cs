@@ -1,6 +1,5 @@
 using System.Globalization;
 using Touchline.Engine.Catalog;
-using Touchline.Engine.Catalog.Reading;
 using Touchline.Engine.Control;
 using Touchline.Market;
 

@@ -31,7 +31,7 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
         : null;
 
     private readonly Option<string>? _onDoubt = takesTicks
-        ? command.Flag("--on-doubt", "settle|hold", "What to do with a contract that lost data or a jump could have changed: pay and flag it (the default), or hold it.")
+        ? command.Flag("--on-doubt", "settle|hold", "Pay and flag a contract that lost data or a jump could have changed (the default), or hold it.")
         : null;
 
     /// <summary>The underlying that a flag's value means, such as <c>EUR/USD</c> for <c>eurusd</c>.</summary>

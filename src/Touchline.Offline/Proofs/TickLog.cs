@@ -1,4 +1,3 @@
-using Touchline.Engine;
 using Touchline.Engine.Catalog;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Windows;
