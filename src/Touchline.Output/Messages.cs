@@ -1,9 +1,27 @@
+using Touchline.Market;
+using Touchline.Platform.Linux;
+
 namespace Touchline.Output;
 
 /// <summary>Everything that is not a result. It all goes to standard error.</summary>
 internal static class Messages
 {
-    public static void Note(string text) => Console.Error.WriteLine(Printable(text));
+    private static bool _wasLastDropped;
+
+    /// <summary>
+    /// Whether a message is dropped if standard error has had no room for a second. A live process sets this, because standard error may
+    /// be the very pipe that nobody is reading, and it must still be able to stop.
+    /// </summary>
+    public static bool DropsWhenUnread { get; set; }
+
+    public static void Note(string text)
+    {
+        _wasLastDropped = DropsWhenUnread && !StandardStream.Error.WaitForRoom(_wasLastDropped ? 0 : Timestamp.NanosPerSecond);
+        if (!_wasLastDropped)
+        {
+            Console.Error.WriteLine(Printable(text));
+        }
+    }
 
     public static void Warning(string text) => Note($"warning: {text}");
 

@@ -8,7 +8,7 @@ using Touchline.Pipeline.Threading;
 
 namespace Touchline.Pipeline;
 
-/// <summary>What a <see cref="LiveProcessor"/> reads, how it runs and where its events go. It needs <see cref="Listen"/>, <see cref="Source"/> or both.</summary>
+/// <summary>What a <see cref="LiveProcessor"/> reads, how it runs and where events go. It needs <see cref="Listen"/>, <see cref="Source"/> or both.</summary>
 public sealed record LiveOptions
 {
     /// <summary>The addresses on which CME MDP 3.0 arrives.</summary>

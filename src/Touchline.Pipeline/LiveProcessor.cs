@@ -31,6 +31,7 @@ public sealed class LiveProcessor : IDisposable
     private readonly DecisionIntake _decisions;
     private readonly Thread _supervisor;
     private bool _wasStarted, _isDisposed;
+    private volatile bool _isSupervising;
 
     /// <summary>Opens the sockets, the journal and the outputs. From now on the kernel keeps what arrives.</summary>
     /// <param name="options">What to read, and where events go.</param>
@@ -42,6 +43,7 @@ public sealed class LiveProcessor : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
+        NativeHeap.MapLargeBlocks();
         var indicative = options.Engine.Indicative || options.Print?.Types?.Contains(EventType.Indicative) == true;
         (_options, _setup) = (options, new EngineSetup(options.Rules, options.Engine with { Live = true, Indicative = indicative }));
         _supervisor = new Thread(Supervise) { Name = "housekeeper", IsBackground = true };
@@ -180,7 +182,11 @@ public sealed class LiveProcessor : IDisposable
         try
         {
             var limit = _options.WarmUp ?? WarmUp.UsualLimit(resumes: _stages.Engine.Engine.LastSeq > 0, _openedAt);
-            WarmUp.Run(_stages.Parts, limit, _setup.Options.Indicative, _options.Print is { } print ? print.Open : null, () => _stages.Runner.IsStopping);
+            if (!WarmUp.Run(_stages.Parts, limit, _setup.Options.Indicative, _options.Print is { } print ? print.Open : null, () => _stages.Runner.IsStopping))
+            {
+                _options.Notify("the warm-up was cut short, so some code will be compiled as it first runs, which takes time and may allocate.");
+            }
+
             whenWarm?.Invoke();
             TakeCores();
             _housekeeper.Turn(endsInterval: true);
@@ -223,10 +229,16 @@ public sealed class LiveProcessor : IDisposable
     /// <summary>The announcement allocates, so allocations are counted from just after it. The slow collection is over by then.</summary>
     private void Listen(string announcement)
     {
-        _supervisor.Start();
         if (_options.Journal is { } journal)
         {
             Own(new ControlServer(journal.Folder, _decisions.Apply, _options.Notify));
+        }
+
+        // A thread allocates as it starts.
+        _supervisor.Start();
+        while (!_isSupervising)
+        {
+            Thread.Sleep(1);
         }
 
         AllocationWatch.CollectAll();
@@ -237,6 +249,7 @@ public sealed class LiveProcessor : IDisposable
 
     private void Supervise()
     {
+        _isSupervising = true;
         if (!_stages.Runner.WaitUntilStarted())
         {
             return;

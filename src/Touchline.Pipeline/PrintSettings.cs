@@ -25,5 +25,6 @@ public sealed record PrintSettings
     /// <summary>A reader that is this far behind is reported.</summary>
     internal TimeSpan ReportedLag { get; init; } = TimeSpan.FromSeconds(5);
 
-    internal IEventOutput Open(Stream stream) => View?.Invoke(stream) ?? new EventWriter(stream, Format, Types is null ? EventTypes.Numbered : EventTypes.Of(Types));
+    internal IEventOutput Open(Stream stream) =>
+        View?.Invoke(stream) ?? new EventWriter(stream, Format, Types is null ? EventTypes.Numbered : EventTypes.Of(Types));
 }

@@ -42,7 +42,9 @@ internal sealed class LinePrinter : ILiveHandler
 {
     private const int MaxLineLength = 256;
 
-    private readonly Dictionary<int, byte[]> _typeNames = Enum.GetValues<EventType>().ToDictionary(type => (int)type, type => Encoding.UTF8.GetBytes($" {type} "));
+    private readonly Dictionary<int, byte[]> _typeNames =
+        Enum.GetValues<EventType>().ToDictionary(type => (int)type, type => Encoding.UTF8.GetBytes($" {type} "));
+
     private readonly byte[] _buffer = new byte[64 * 1024];
     private readonly Stream _output;
     private int _length;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Touchline.Cli.Shell;
+using Touchline.Output;
 using Touchline.Pipeline;
 
 namespace Touchline.Cli.Run;
@@ -26,6 +27,7 @@ internal static class RunCommand
 
     private static int Execute(RunOptions options, ParseResult call)
     {
+        Messages.DropsWhenUnread = true;
         using var interruption = new Interruption();
         using var reload = new RulesReload(() => options.RereadRules(call));
         using var processor = reload.Processor = new LiveProcessor(options.Read(call));

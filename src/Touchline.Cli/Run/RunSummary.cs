@@ -32,7 +32,8 @@ internal static class RunSummary
 
         var spans = processor.ReadLatencies().Where(each => each.Value.Count > 0).Select(each => Row(each.Key, each.Value));
         TextTable.Lines([["latency, µs", "count", "p50", "p99", "p99.9", "p99.99", "max"], .. spans], 1, 2, 3, 4, 5, 6).ForEach(Messages.Note);
-        Messages.Note($"\n{counters["allocated_bytes"].Value:N0} bytes allocated once warm, and {counters["garbage_collections"].Value:N0} garbage collections.");
+        var (bytes, collections) = (counters["allocated_bytes"].Value, counters["garbage_collections"].Value);
+        Messages.Note($"\n{bytes:N0} bytes allocated once warm, and {collections:N0} garbage collections.");
         foreach (var warning in processor.Warnings())
         {
             Messages.Warning(warning);
@@ -40,5 +41,8 @@ internal static class RunSummary
     }
 
     private static string[] Row(string span, LatencyReading each) =>
-        [span, $"{each.Count:N0}", .. new[] { each.P50Nanos, each.P99Nanos, each.P999Nanos, each.P9999Nanos, each.MaxNanos }.Select(nanos => $"{nanos / 1e3:0.00}")];
+    [
+        span, $"{each.Count:N0}",
+        .. new[] { each.P50Nanos, each.P99Nanos, each.P999Nanos, each.P9999Nanos, each.MaxNanos }.Select(nanos => $"{nanos / 1e3:0.00}"),
+    ];
 }

@@ -16,6 +16,9 @@ internal sealed partial class SampleWindow
         _sorted.FetchHint(value);
     }
 
+    /// <summary>Writes to a place that a coming sample will take, changing nothing, so that a growing window has its page fault now.</summary>
+    public void TouchAhead() => Interlocked.Or(ref Unsafe.As<QueuedSample, int>(ref _queue[Count + 15]), 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FetchLevels(long value) => _sorted.FetchLevels(value, Count == 0 ? 0 : _queue[0].Level);
 }

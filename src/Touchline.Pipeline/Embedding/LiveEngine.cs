@@ -13,7 +13,7 @@ public sealed class LiveEngine
     private readonly Dictionary<Symbol, Watched> _underlyings = [];
     private readonly ILiveHandler _handler;
     private readonly TickEngine _engine;
-    private Rules? _rules;
+    private EngineSetup? _setup;
     private long _lastBarrierId;
     private int _threadId;
 
@@ -26,7 +26,7 @@ public sealed class LiveEngine
     /// <summary>How many of the handler's barriers are waiting to be reached.</summary>
     public int BarrierCount { get; private set; }
 
-    private Dictionary<Symbol, Watched> Known => ReferenceEquals(_rules, _engine.Rules) ? _underlyings : FollowRules();
+    private Dictionary<Symbol, Watched> Known => ReferenceEquals(_setup, _engine.Setup) ? _underlyings : FollowRules();
 
     /// <summary>Reads an underlying's value as it stands after the ticks applied so far, which may include the rest of the current packet.</summary>
     /// <param name="underlying">The underlying.</param>
@@ -111,12 +111,12 @@ public sealed class LiveEngine
     private Watched Find(Symbol underlying) => Environment.CurrentManagedThreadId != _threadId
         ? throw new InvalidOperationException("The live engine may be used only within its handler's calls.")
         : Known.TryGetValue(underlying, out var found) ? found
-        : throw new ArgumentException($"'{underlying}' is not an underlying of this engine. It has {string.Join(", ", _underlyings.Keys)}.", nameof(underlying));
+        : throw new ArgumentException($"'{underlying}' is not an underlying. The engine has {string.Join(", ", _underlyings.Keys)}.", nameof(underlying));
 
     /// <summary>A change of rules may replace, add or remove underlyings. Barriers stay with their underlying's name.</summary>
     private Dictionary<Symbol, Watched> FollowRules()
     {
-        _rules = _engine.Rules;
+        _setup = _engine.Setup;
         foreach (var (_, watched) in _underlyings)
         {
             watched.Underlying = null;

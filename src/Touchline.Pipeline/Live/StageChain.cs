@@ -78,6 +78,7 @@ internal sealed class StageChain : IDisposable
         var printCore = parts.Sender is null && outputCore != feedCore && outputCore != engineCore ? outputCore : null;
         Runner = new StageRunner(wait, (Feed, feedCore), (Engine, engineCore), (_output, parts.Sender is null ? engineCore : outputCore));
         PrintRunner = Print is null ? new StageRunner(wait) : new StageRunner(printCore is null ? WaitMode.Block : wait, (Print, printCore));
+        Feed.DeferStampsIfAlone();
     }
 
     public LiveParts Parts { get; }
@@ -118,6 +119,11 @@ internal sealed class StageChain : IDisposable
         if (Parts.Replay is { } replay)
         {
             meters.Count("feed", replay.Counters);
+        }
+
+        if (Parts.Source is not null)
+        {
+            meters.Count("source_future_ticks", "Ticks of your own source that were dropped for being ahead of the clock", () => Feed.FutureSourceTicks);
         }
 
         meters.Count("kernel_drops", "Datagrams that the kernel dropped because a receive buffer was full", KernelDrops);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime;
+using System.Runtime.CompilerServices;
 using Touchline.Client;
 using Touchline.Engine;
 using Touchline.Feeds.Mdp;
@@ -37,14 +38,15 @@ internal static class WarmUp
     /// <param name="indicative">Whether the real engine reports indicative values.</param>
     /// <param name="openPrinter">Makes a printer like the real one.</param>
     /// <param name="isStopping">Cuts it short.</param>
-    public static void Run(LiveParts real, TimeSpan limit, bool indicative, Func<Stream, IEventOutput>? openPrinter, Func<bool> isStopping)
+    /// <returns>False if time ran out while there was still code to compile.</returns>
+    public static bool Run(LiveParts real, TimeSpan limit, bool indicative, Func<Stream, IEventOutput>? openPrinter, Func<bool> isStopping)
     {
         // The journal's lock covers this folder too, so anything in it was left by a kill.
         var scratch = real.Journal is null ? null : Path.Combine(real.Journal.State.Folder, "warm-up");
         Remove(scratch);
         if (limit <= TimeSpan.Zero)
         {
-            return;
+            return true;
         }
 
         var deadline = Uptime.After(limit);
@@ -54,6 +56,7 @@ internal static class WarmUp
             using var journal = scratch is null ? null : EngineJournal.Open(SmallJournal(scratch), setup, _ => { });
             var parts = real with { Engine = journal?.Engine ?? setup.Build(), Journal = journal };
             Rehearse(parts, openPrinter, isOver: () => isStopping() || Uptime.Nanos > deadline);
+            return !RuntimeFeature.IsDynamicCodeCompiled || Uptime.Nanos <= deadline;
         }
         finally
         {

@@ -25,6 +25,7 @@ internal sealed class EngineStage(
     /// <summary>One input can close days of seconds. Their events go in batches of this size, which the event ring must exceed.</summary>
     public const int MaxUnpublished = 1024;
 
+    private const int MostHotUnderlyings = 16;
     private const long RequestPollNanos = 50_000;
 
     private readonly TickEngine _engine = engine;
@@ -37,6 +38,22 @@ internal sealed class EngineStage(
     private Timestamp _arrivedAt, _appliedAt;
 
     public TickEngine Engine => _engine;
+
+    /// <summary>Supplies the time of arrival of a packet that was submitted without one. It is asked only once the events have left.</summary>
+    public Func<Timestamp>? FetchArrival { get; set; }
+
+    /// <summary>When the packet in hand reached the host.</summary>
+    public Timestamp ArrivedAt => _arrivedAt != default ? _arrivedAt : _arrivedAt = FetchArrival!();
+
+    /// <summary>Whether a packet's events leave on this stage's own thread.</summary>
+    public bool SendsItself => output.Worker == Worker;
+
+    /// <summary>What nearly every packet reads or writes on its way through this stage and the next.</summary>
+    public IEnumerable<object?> HotObjects =>
+    [
+        this, _events, journal, _engine, _engine.Counters, _engine.Instruments, handler, output.Sender,
+        .. _engine.Underlyings[..Math.Min(_engine.Underlyings.Length, MostHotUnderlyings)],
+    ];
 
     public override bool HasWork => inputs.HasNews || _request is not null;
 
@@ -147,11 +164,43 @@ internal sealed class EngineStage(
     {
         var (start, lastSeq) = (Worker.StartTime, _engine.LastSeq);
         _arrivedAt = times.Arrived;
+        RecordInputs(packet);
+        ApplyInputs(packet);
+        Publish();
+
+        latencies.Engine.Record(_appliedAt - start);
+        latencies.ReceiptToEngine.Record(_appliedAt - ArrivedAt);
+        var (arrival, work) = (times with { Arrived = ArrivedAt }, new EngineTimes(start, _appliedAt, Worker.StartTime));
+        outliers.NotePacket(arrival, idleUntil, work, packet[^1], _engine.LastSeq - lastSeq);
+        PrepareForNext(packet);
+    }
+
+    /// <summary>Takes now the cache misses and page faults that the next packet would otherwise take before its trigger.</summary>
+    private void PrepareForNext(ReadOnlySpan<Input> packet)
+    {
+        journal?.Prefetch();
+        foreach (ref readonly var input in packet)
+        {
+            if (input.Kind == InputKind.Tick)
+            {
+                _engine.UnderlyingOf(input.Tick.Instrument)?.Window.TouchAhead();
+            }
+        }
+    }
+
+    // The steps are compiled apart. As one method they exhaust the compiler's budget for inlining, and even comparisons become calls.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RecordInputs(ReadOnlySpan<Input> packet)
+    {
         for (var i = 0; journal is not null && i < packet.Length; i++)
         {
             journal.Record(packet[i]);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ApplyInputs(ReadOnlySpan<Input> packet)
+    {
         var sink = new Sink(this);
         foreach (ref readonly var input in packet)
         {
@@ -161,14 +210,9 @@ internal sealed class EngineStage(
                 CheckBarriers(_live, input.Tick.Instrument);
             }
         }
-
-        Publish();
-        journal?.Prefetch();
-        latencies.Engine.Record(_appliedAt - start);
-        latencies.ReceiptToEngine.Record(_appliedAt - times.Arrived);
-        outliers.NotePacket(times, idleUntil, new EngineTimes(start, _appliedAt, Worker.StartTime), packet[^1], _engine.LastSeq - lastSeq);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void CheckBarriers(LiveEngine live, int instrument)
     {
         if (live.MayReachBarrier(_engine.UnderlyingOf(instrument), out var indicative))
@@ -179,7 +223,8 @@ internal sealed class EngineStage(
         }
     }
 
-    private void Record(in EngineEvent engineEvent)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RecordEvent(in EngineEvent engineEvent)
     {
         journal?.Record(engineEvent);
         _events[_eventCount++] = engineEvent;
@@ -198,13 +243,13 @@ internal sealed class EngineStage(
         _appliedAt = Worker.ReadClock();
         if (!events.IsEmpty)
         {
-            output.Submit(events, _arrivedAt, this);
+            output.Submit(events, this);
         }
     }
 
     private readonly struct Sink(EngineStage stage) : IEventSink
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Accept(in EngineEvent engineEvent) => stage.Record(engineEvent);
+        public void Accept(in EngineEvent engineEvent) => stage.RecordEvent(engineEvent);
     }
 }

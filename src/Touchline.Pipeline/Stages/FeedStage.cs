@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp;
+using Touchline.Feeds.Mdp.Arbitration;
 using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 using Touchline.Pipeline.Embedding;
@@ -24,11 +25,15 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     /// <summary>How often a sleeping thread looks at what has no descriptor to wake it: TCP replay's answers and the user's source.</summary>
     private const long PollIntervalNanos = 200_000;
 
-    /// <summary>A spinning thread tries lines A and B this often in a round, so that few packets arrive while it runs the timers.</summary>
-    private const int SpinningReads = 8;
+    /// <summary>A spinning thread looks at receive rings this often in a round, so that few packets arrive while it runs the timers.</summary>
+    private const int RingLooksPerRound = 64;
 
+    private const long FreshNanos = 50_000;
+
+    private readonly object[] _hotObjects = [.. engine.HotObjects.Append(handler).Append(handler.Counters).OfType<object>()];
     private readonly FeedSocket[] _incremental = [.. sockets.Where(socket => socket.Line is FeedLine.A or FeedLine.B)];
     private readonly FeedSocket[] _others = [.. sockets.Where(socket => socket.Line is not (FeedLine.A or FeedLine.B))];
+    private readonly bool _readsOnlyRings = sockets.All(socket => socket.Line is not (FeedLine.A or FeedLine.B) || socket.Receiver.Ring is not null);
     private readonly DatagramBatch _batch = new(FeedHandler.MaxDatagramLength);
     private readonly Input[] _packet = new Input[EngineStage.MaxPacketInputs];
     private int _packetLength, _nextOther;
@@ -36,13 +41,16 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     private volatile bool _standsBy;
     private TickWriter? _source;
     private long? _sourceGraceNanos;
-    private Timestamp _startedAt, _stopAt;
+    private Timestamp _startedAt, _stopAt, _roundAt, _lastRoundAt;
 
     /// <summary>Every datagram that arrived before this has been read. Timers run by it, so a backlog never looks like silence.</summary>
     private Timestamp _readUpTo;
 
     /// <summary>While this is set, another thread has the sockets and the feed handler.</summary>
     public bool StandsBy { get => _standsBy; init => _standsBy = value; }
+
+    /// <summary>How many ticks of the user's source were dropped for being ahead of the system clock.</summary>
+    public long FutureSourceTicks { get; private set; }
 
     public override bool HasWork => Worker.IsStopping;
 
@@ -59,6 +67,19 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     {
         _source = new TickWriter(source, sockets is [] ? 0 : settings.MaxInstruments, engine.Engine.Latest, SubmitAlone);
         _sourceGraceNanos = settings.Clock == FeedClock.System ? settings.GraceNanos : null;
+    }
+
+    /// <summary>
+    /// Where one spinning thread has the whole trigger path, reads lines A and B without their times of arrival, which are fetched after
+    /// the events have left. Call it once the stages have their threads.
+    /// </summary>
+    public void DeferStampsIfAlone()
+    {
+        if (Worker.Spins && engine.Worker == Worker && engine.SendsItself)
+        {
+            engine.FetchArrival = () => Arrival(0);
+            Array.ForEach(_incremental, socket => socket.Receiver.DeferStamps());
+        }
     }
 
     /// <summary>Ends <see cref="StandsBy"/>, from any thread.</summary>
@@ -91,7 +112,8 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
             return false;
         }
 
-        _readUpTo = Worker.ReadClock();
+        _lastRoundAt = _roundAt;
+        _readUpTo = _roundAt = Worker.ReadClock();
         _startedAt = Timestamp.Min(_startedAt, _readUpTo);
         _stopAt = isStopping && _stopAt == default ? _readUpTo : Timestamp.Min(_stopAt, _readUpTo);
 
@@ -101,10 +123,35 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
         return RunTimers() || worked;
     }
 
+    /// <summary>A ring is read without a system call, so what is fetched now is still there when the next packet comes.</summary>
+    public override void OnIdle()
+    {
+        if (_readsOnlyRings && !Worker.WasIdle)
+        {
+            FetchHotObjects();
+        }
+    }
+
+    /// <summary>
+    /// Where the kernel isolates its page tables, a system call can empty the TLB, and each page of the path then costs a miss.
+    /// Asking for them all at once lets the misses overlap.
+    /// </summary>
+    private void FetchHotObjects()
+    {
+        Cache.FetchObject(_packet, lines: 1);
+        foreach (var hot in _hotObjects)
+        {
+            Cache.FetchObject(hot, lines: 1);
+        }
+    }
+
+    /// <summary>What queued up during the warm-up is no measure of latency.</summary>
+    private Timestamp Arrival(int index) => Timestamp.Max(_batch.ArrivedAt(index), _startedAt);
+
     private bool ReadLines()
     {
         var worked = false;
-        var readsLeft = Worker.Spins && _source is null ? SpinningReads : 0;
+        var looksLeft = Worker.Spins && _source is null && _readsOnlyRings ? RingLooksPerRound : 0;
         do
         {
             foreach (var socket in _incremental)
@@ -112,9 +159,9 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
                 worked |= Read(socket);
             }
 
-            readsLeft -= Math.Max(1, _incremental.Length);
+            looksLeft -= Math.Max(1, _incremental.Length);
         }
-        while (!worked && readsLeft > 0);
+        while (!worked && looksLeft > 0);
         return worked;
     }
 
@@ -126,18 +173,23 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
             return false;
         }
 
+        if (socket.Receiver.Ring is null)
+        {
+            FetchHotObjects();
+        }
+
         var readAt = Worker.ReadClock();
         var sink = new Sink(this);
         for (var i = 0; i < count; i++)
         {
-            // What queued up during the warm-up is no measure of latency.
-            var arrivedAt = _batch.ArrivedAt(i);
-            _times = new PacketTimes(Timestamp.Max(arrivedAt, _startedAt), readAt);
-            handler.OnDatagram(socket.Channel, socket.Line, _batch[i], arrivedAt, ref sink);
+            // A datagram that came within the last moment can be timed by its reading until its events have left.
+            var isFresh = socket.Receiver.DefersStamps && _batch.FollowsEmptyRead && readAt - _lastRoundAt < FreshNanos;
+            _times = new PacketTimes(isFresh ? default : Arrival(i), readAt);
+            handler.OnDatagram(socket.Channel, socket.Line, _batch[i], isFresh ? readAt : _batch.ArrivedAt(i), ref sink);
             Submit();
 
-            latencies.Socket.Record(readAt - _times.Arrived);
             latencies.Feed.Record((_times.Decoded == default ? Worker.ReadClock() : _times.Decoded) - readAt);
+            latencies.Socket.Record(readAt - Arrival(i));
             readAt = Worker.StartTime;
         }
 
@@ -185,7 +237,11 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     private void SubmitAlone(in Input input)
     {
         var now = Worker.ReadClock();
-        engine.Submit(new ReadOnlySpan<Input>(in input), new PacketTimes(now, now, now), this);
+
+        // A false time would close seconds that have not come, so what bears it counts as lost.
+        var isFalse = _sourceGraceNanos is not null && input.Kind is InputKind.Tick or InputKind.Clock && input.Time - now > SendingTimeGuard.MaxLeadNanos;
+        FutureSourceTicks += isFalse ? 1 : 0;
+        engine.Submit([isFalse ? Input.Gap(now, now, input.Channel) : input], new PacketTimes(now, now, now), this);
     }
 
     /// <summary>The engine sees whole packets or nothing, so that the journal never holds half of one.</summary>

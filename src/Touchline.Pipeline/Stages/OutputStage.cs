@@ -14,17 +14,19 @@ internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput? sender, 
 {
     public long Published { get; private set; }
 
+    public IEventOutput? Sender => Output;
+
     public override bool HasWork => events.HasNews;
 
     /// <summary>Takes events from the engine stage: at once if the two share a thread, and otherwise through the ring.</summary>
-    public void Submit(ReadOnlySpan<EngineEvent> batch, Timestamp arrivedAt, Stage from)
+    public void Submit(ReadOnlySpan<EngineEvent> batch, EngineStage from)
     {
         if (from.Worker != Worker)
         {
             foreach (ref readonly var each in batch)
             {
                 ref var slot = ref events.Claim();
-                (slot.Event, slot.ArrivedAt) = (each, arrivedAt);
+                (slot.Event, slot.ArrivedAt) = (each, from.ArrivedAt);
             }
 
             events.Publish();
@@ -40,7 +42,7 @@ internal sealed class OutputStage(Ring<EventSlot> events, IEventOutput? sender, 
         var sentAt = Send(start);
         foreach (ref readonly var each in batch)
         {
-            AfterSending(each, arrivedAt, sentAt);
+            AfterSending(each, from.ArrivedAt, sentAt);
         }
 
         printer?.EndBatch();

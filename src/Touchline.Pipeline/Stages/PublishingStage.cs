@@ -36,10 +36,10 @@ internal abstract class PublishingStage(string name, IEventOutput? output) : Sta
 
     protected IEventOutput? Output => output;
 
-    /// <summary>Triggers are rare, so their code would have left the caches and the branch predictor by the time that one came.</summary>
+    /// <summary>Triggers are rare, and a system call can empty the TLB, so without this each would meet cold code.</summary>
     public override void OnIdle()
     {
-        if (Worker.Spins && output is not null && Math.Abs(Worker.StartTime - _rehearsedAt) >= RehearsalIntervalNanos)
+        if (Worker.Spins && output is not null && (!Worker.WasIdle || Math.Abs(Worker.StartTime - _rehearsedAt) >= RehearsalIntervalNanos))
         {
             _rehearsedAt = Worker.StartTime;
             output.Rehearse(SampleAlert);

@@ -15,7 +15,7 @@ internal sealed class OutlierRecorder(LatencyHistogram stalls, bool isLogged)
     /// <summary>How many of each kind are kept in a second.</summary>
     public const int KeptPerSecond = 4;
 
-    /// <summary>Anything shorter is no outlier. A turn of the idle loop takes a few microseconds at most.</summary>
+    /// <summary>Anything shorter is no outlier.</summary>
     public const long LeastNanos = 10_000;
 
     private const int Kinds = (int)OutlierKind.Busy + 1;
@@ -29,15 +29,18 @@ internal sealed class OutlierRecorder(LatencyHistogram stalls, bool isLogged)
     private Timestamp _usageAt, _idleAt;
     private long _second, _packetsSinceIdle;
 
+    /// <summary>The quickest idle turn so far. With many sockets a turn takes long, and only what exceeds it is a stall.</summary>
+    private long _turnNanos = long.MaxValue;
+
     /// <summary>Notes a turn in which the thread found no work.</summary>
     /// <param name="now">When the turn began.</param>
     /// <param name="hasSpun">Whether the thread has only spun since the last call.</param>
     public void NoteIdle(Timestamp now, bool hasSpun)
     {
-        if (hasSpun && _idleAt != default && now - _idleAt >= LeastNanos)
+        if (hasSpun && _idleAt != default)
         {
-            NoteStall(now);
-            _usageAt = default;
+            _turnNanos = now > _idleAt ? Math.Min(_turnNanos, now - _idleAt) : _turnNanos;
+            CheckStall(now);
         }
 
         (_idleAt, _packetsSinceIdle) = (hasSpun ? now : default, 0);
@@ -51,11 +54,7 @@ internal sealed class OutlierRecorder(LatencyHistogram stalls, bool isLogged)
     /// <summary>Notes work of an idle thread that was not for a packet.</summary>
     public void NoteWork(Timestamp start, Timestamp end)
     {
-        if (_idleAt != default && start - _idleAt >= LeastNanos)
-        {
-            NoteStall(start);
-        }
-
+        CheckStall(start);
         if (end - start >= LeastNanos)
         {
             Keep(new Outlier(OutlierKind.Busy, start, end - start, default));
@@ -72,11 +71,7 @@ internal sealed class OutlierRecorder(LatencyHistogram stalls, bool isLogged)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NotePacket(in PacketTimes packet, Timestamp idleUntil, in EngineTimes engine, in Input last, long events)
     {
-        if (_idleAt != default && idleUntil - _idleAt >= LeastNanos)
-        {
-            NoteStall(idleUntil);
-        }
-
+        CheckStall(idleUntil);
         _idleAt = default;
         if (isLogged && engine.Done - packet.Arrived >= LeastNanos)
         {
@@ -116,10 +111,14 @@ internal sealed class OutlierRecorder(LatencyHistogram stalls, bool isLogged)
         return true;
     }
 
-    private void NoteStall(Timestamp end)
+    private void CheckStall(Timestamp end)
     {
-        stalls.Record(end - _idleAt);
-        Keep(new Outlier(OutlierKind.Stall, _idleAt, end - _idleAt, default));
+        if (_idleAt != default && end - _idleAt - LeastNanos >= _turnNanos)
+        {
+            stalls.Record(end - _idleAt);
+            Keep(new Outlier(OutlierKind.Stall, _idleAt, end - _idleAt, default));
+            _usageAt = default;
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

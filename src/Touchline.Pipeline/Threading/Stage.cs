@@ -6,15 +6,11 @@ namespace Touchline.Pipeline.Threading;
 internal abstract class Stage(string name)
 {
     private volatile bool _isDone;
-    private Worker? _worker;
 
     public string Name => name;
 
-    public Worker Worker
-    {
-        get => _worker ?? throw new InvalidOperationException($"The {name} stage has no thread yet.");
-        set => _worker = value;
-    }
+    /// <summary>Its thread, which the <see cref="StageRunner"/> gives it before anything runs.</summary>
+    public Worker Worker { get; set; } = null!;
 
     /// <summary>Whether it has finished or failed. It is not polled again.</summary>
     public bool IsDone

@@ -40,7 +40,11 @@ internal sealed class Worker : IDisposable
     public bool WasIdle { get; private set; }
 
     /// <summary>When a stage starts work. It reuses the reading with which the stage before it on this thread ended.</summary>
-    public Timestamp StartTime => _lastReading == default ? ReadClock() : _lastReading;
+    public Timestamp StartTime
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _lastReading == default ? ReadClock() : _lastReading;
+    }
 
     public Timestamp ReadClock() => _lastReading = WallClock.Now;
 

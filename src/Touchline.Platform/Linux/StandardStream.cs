@@ -44,9 +44,12 @@ internal sealed class StandardStream(int descriptor, string name) : Stream
                 throw Libc.Failure($"cannot write to {name}", errno);
             }
 
-            _ = Libc.Poll([new(descriptor, Libc.Writable)], 1, Libc.TimeSpec.FromNanos(Timestamp.NanosPerSecond), 0);
+            _ = WaitForRoom(Timestamp.NanosPerSecond);
         }
     }
+
+    /// <summary>Waits a while until a short write would not block, and says whether that came.</summary>
+    public bool WaitForRoom(long nanos) => Libc.Poll([new(descriptor, Libc.Writable)], 1, Libc.TimeSpec.FromNanos(nanos), 0) != 0;
 
     /// <summary>Writes nothing. That keeps the kernel's side of a write in the caches, which saves the next one about a microsecond.</summary>
     public void Rehearse()

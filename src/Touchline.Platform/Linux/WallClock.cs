@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 
 namespace Touchline.Platform.Linux;
@@ -9,6 +10,7 @@ internal static class WallClock
 
     public static unsafe Timestamp Now
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Libc.TimeSpec time;

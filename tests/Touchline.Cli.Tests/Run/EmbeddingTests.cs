@@ -22,7 +22,8 @@ public sealed class EmbeddingTests : IDisposable
             select member).ToList();
 
         Assert.Contains(called, member => member.DeclaringType == typeof(Pipeline.LiveProcessor));
-        Assert.All(called, member => Assert.True(member is Type { IsVisible: true } or MethodBase { IsPublic: true, DeclaringType.IsVisible: true }, $"{member}"));
+        Assert.All(
+            called, member => Assert.True(member is Type { IsVisible: true } or MethodBase { IsPublic: true, DeclaringType.IsVisible: true }, $"{member}"));
     }
 
     [FactNeeding(Needs.Data, "dotnet")]
@@ -30,7 +31,8 @@ public sealed class EmbeddingTests : IDisposable
     {
         using var example = Child.Start("dotnet", BuildExample(), "127.0.0.1:0");
         var address = example.AwaitError("; clock").Split("listening on ")[1].Split(' ')[0];
-        Child.RunTouchline("feed", Checkout.Data("ticks/eurusd-2014-05-04-week.csv.gz"), "--underlying", "EUR/USD", "--to", address, "--speed", "max").Succeeded();
+        Child.RunTouchline("feed", Checkout.Data("ticks/eurusd-2014-05-04-week.csv.gz"), "--underlying", "EUR/USD", "--to", address, "--speed", "max")
+            .Succeeded();
         var outcome = example.Stop().Succeeded();
 
         using var values = new StreamReader(new GZipStream(File.OpenRead(Checkout.Data("expected/eurusd-week-index.csv.gz")), CompressionMode.Decompress));
@@ -60,7 +62,8 @@ public sealed class EmbeddingTests : IDisposable
         var cache = Dotnet("nuget", "locals", "global-packages", "--list").Split(": ", 2)[1].Trim();
         Dotnet(
             "build", _scratch.PathOf("live"), "-c", "Release", "-o", _scratch.PathOf("built"), "--source", _scratch.PathOf("feed"), "--source", cache,
-            "--packages", _scratch.PathOf("packages"), $"-p:TouchlineVersion={version}", "-p:NuGetAudit=false", "-p:UseAppHost=false", "--disable-build-servers");
+            "--packages", _scratch.PathOf("packages"), $"-p:TouchlineVersion={version}", "-p:NuGetAudit=false", "-p:UseAppHost=false",
+            "--disable-build-servers");
         return _scratch.PathOf("built/Live.dll");
 
         static string Dotnet(params string[] arguments) => Child.Run("dotnet", arguments) switch

@@ -148,6 +148,23 @@ public sealed class LiveProcessorTests : IDisposable
     }
 
     [Fact]
+    public void On_the_system_clock_a_tick_from_the_future_closes_no_second()
+    {
+        var rules = Rules.Parse("[underlying.\"EUR/USD\"]\nweekends = true\n");
+        var options = _source.Options with { Source = new Burst(20, lastLeadNanos: 3600 * Timestamp.NanosPerSecond), Feed = new(), Rules = rules };
+        using var processor = new LiveProcessor(options, new Handler((each, _) => _seen.Add(each)));
+
+        processor.Start();
+        ScriptedSource.Await(() => _seen.Count > 0);
+        processor.Stop();
+        processor.Wait();
+
+        Assert.Equal(1, processor.ReadCounters()["source_future_ticks"].Value);
+        Assert.All(_seen, each => Assert.True(each.Time <= WallClock.Now));
+        Assert.True(_seen.First(each => each.Type == EventType.Index).Flags.HasFlag(IndexWarnings.Gap));
+    }
+
+    [Fact]
     public void A_source_and_a_socket_feed_one_engine()
     {
         var options = _source.Options with { Listen = [new Subscription(new IPEndPoint(IPAddress.Loopback, 0))] };
@@ -181,7 +198,8 @@ public sealed class LiveProcessorTests : IDisposable
     [Fact]
     public void What_a_handler_throws_stops_the_processor_and_comes_out_of_Wait()
     {
-        using var processor = new LiveProcessor(_source.Options, new Handler((_, engine) => engine.AddBarrier(new Symbol("eurusd"), BarrierSide.Floor, default)));
+        using var processor = new LiveProcessor(
+            _source.Options, new Handler((_, engine) => engine.AddBarrier(new Symbol("eurusd"), BarrierSide.Floor, default)));
         processor.Start();
 
         var failure = Assert.Throws<InvalidOperationException>(processor.Wait);
@@ -193,7 +211,8 @@ public sealed class LiveProcessorTests : IDisposable
     public void The_engine_refuses_other_threads_and_the_processor_refuses_to_wait_on_its_own()
     {
         var (kept, processor, refusal) = (default(LiveEngine), default(LiveProcessor), default(Exception));
-        using (processor = new LiveProcessor(_source.Options, new Handler((_, engine) => (kept, refusal) = (engine, refusal ?? Record.Exception(processor!.Wait)))))
+        using (processor = new LiveProcessor(
+            _source.Options, new Handler((_, engine) => (kept, refusal) = (engine, refusal ?? Record.Exception(processor!.Wait)))))
         {
             _source.RunToTheEnd(processor);
         }
@@ -312,14 +331,14 @@ public sealed class LiveProcessorTests : IDisposable
         }
     }
 
-    private sealed class Burst(int quotes) : ITickSource
+    private sealed class Burst(int quotes, long lastLeadNanos = 0) : ITickSource
     {
         public bool Poll(TickWriter ticks)
         {
             var (now, hasQuotes) = (WallClock.Now, quotes > 0);
             for (; quotes > 0; quotes--)
             {
-                ticks.Quote(ScriptedSource.Euro, now, Price.Parse("1.08"), Price.Parse("1.0801"));
+                ticks.Quote(ScriptedSource.Euro, now.AddNanos(quotes == 1 ? lastLeadNanos : 0), Price.Parse("1.08"), Price.Parse("1.0801"));
             }
 
             return hasQuotes;

@@ -1,6 +1,7 @@
 using System.Reflection;
 using Touchline.Engine;
 using Touchline.Journal;
+using Touchline.Journal.Log;
 using Touchline.Market;
 using Touchline.Market.Events;
 using Touchline.Pipeline.Embedding;
@@ -15,13 +16,19 @@ namespace Touchline.Pipeline.Tests.Live;
 public sealed class RarePathTests
 {
     private static readonly List<Use> Uses = new CallGraph(
-        [.. typeof(Worker).Assembly.GetReferencedAssemblies().Where(name => name.Name!.StartsWith("Touchline.", StringComparison.Ordinal)).Select(Assembly.Load), typeof(Worker).Assembly],
+        [
+            .. typeof(Worker).Assembly.GetReferencedAssemblies()
+                .Where(name => name.Name!.StartsWith("Touchline.", StringComparison.Ordinal))
+                .Select(Assembly.Load),
+            typeof(Worker).Assembly,
+        ],
         IsUsedLive).UsesFrom(
     [
         .. CallGraph.Methods(typeof(Worker), "Work"),
         .. CallGraph.Methods(typeof(Housekeeper), nameof(Housekeeper.Supervise)),
         .. CallGraph.Methods(typeof(Housekeeper), nameof(Housekeeper.Turn)),
         .. CallGraph.Methods(typeof(EngineSnapshot), nameof(EngineSnapshot.Write)),
+        .. CallGraph.Methods(typeof(BufferedLog), "Work"),
         .. CallGraph.Methods(typeof(RequestServer), "Serve"),
         .. CallGraph.Methods(typeof(ReplayClient), "Serve"),
         .. CallGraph.Methods(typeof(ReplayClient), "Deliver"),

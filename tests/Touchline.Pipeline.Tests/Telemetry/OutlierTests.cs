@@ -72,6 +72,14 @@ public sealed class OutlierTests : IDisposable
     }
 
     [Fact]
+    public void The_long_turns_of_a_thread_with_many_sockets_are_no_stalls()
+    {
+        Array.ForEach([0, 30, 61, 90, 125, 170], micros => _recorder.NoteIdle(At(micros), hasSpun: true));
+
+        Assert.Equal(At(125), Assert.Single(Taken()).Start);
+    }
+
+    [Fact]
     public void A_handler_that_sleeps_shows_in_the_log_with_its_stage_and_its_context_switch()
     {
         var source = new ScriptedSource(seconds: 20);
@@ -82,7 +90,8 @@ public sealed class OutlierTests : IDisposable
         var slow =
             from line in File.ReadLines(Log)
             where line.StartsWith("#Slow ", StringComparison.Ordinal)
-            select line.Split(' ')[1..].Select(word => word.Split('=')).ToDictionary(pair => pair[0], pair => long.Parse(pair[1], CultureInfo.InvariantCulture));
+            select line.Split(' ')[1..].Select(word => word.Split('='))
+                .ToDictionary(pair => pair[0], pair => long.Parse(pair[1], CultureInfo.InvariantCulture));
         Assert.Contains(slow, each => each["engine"] >= 200_000_000 && each["total"] >= each["engine"] && each["voluntary"] > 0 && each["events"] > 0);
     }
 
@@ -99,7 +108,9 @@ public sealed class OutlierTests : IDisposable
         new LiveProcessor(new ScriptedSource(seconds: 0).Options with { LatencyLogPath = Log }).Dispose();
 
         Assert.StartsWith("#[Histogram log format", File.ReadAllText(Log));
-        Assert.Equal(["run 8", "run 7", "run 6", "run 5", "run 4"], Directory.GetFiles(_scratch.Folder, "run.hlog.*").Order().Where(path => path != Log).Select(File.ReadAllText));
+        Assert.Equal(
+            ["run 8", "run 7", "run 6", "run 5", "run 4"],
+            Directory.GetFiles(_scratch.Folder, "run.hlog.*").Order().Where(path => path != Log).Select(File.ReadAllText));
     }
 
     [Fact]
