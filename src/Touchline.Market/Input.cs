@@ -82,12 +82,18 @@ internal readonly struct Input
     [field: FieldOffset(24)]
     public bool QuotesOnly { get; init; }
 
+    /// <summary>In a gap of one instrument: the doubt is about this trade alone, so only a window that holds it is concerned. Zero for none.</summary>
+    [field: FieldOffset(32)]
+    public long GapTradeId { get; init; }
+
     /// <summary>At a packet's end: books have changed in an exchange event that a later packet ends.</summary>
     [field: FieldOffset(25)]
     public bool IsMidEvent { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Input(in Tick tick, ushort channel = 0)
     {
+        this = default;
         _tick = tick;
         Channel = channel;
     }
@@ -131,8 +137,9 @@ internal readonly struct Input
     public static Input HealthChange(Timestamp time, ushort channel, FeedHealth health, uint firstPacket = 0, uint packets = 0) =>
         new() { Kind = InputKind.Health, Time = time, Channel = channel, Health = health, Sequence = firstPacket, Packets = packets };
 
-    public static Input PacketEnd(Timestamp sent, ushort channel, uint sequence) =>
-        new() { Kind = InputKind.PacketEnd, Time = sent, Channel = channel, Sequence = sequence };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Input PacketEnd(Timestamp sent, ushort channel, uint sequence, bool isMidEvent = false) =>
+        new() { Kind = InputKind.PacketEnd, Time = sent, Channel = channel, Sequence = sequence, IsMidEvent = isMidEvent };
 
     [InlineArray(TextSize)]
     private struct TextBytes

@@ -57,7 +57,11 @@ internal sealed class ListenOptions(Command command)
         ushort[] channels = [.. all.Select(each => each.Channel).Distinct()];
         foreach (var (flag, line) in new[] { (_listenB, FeedLine.B), (_snapshots, FeedLine.Snapshot), (_definitions, FeedLine.Definitions) })
         {
-            all.AddRange(call.ReadAll(flag, text => Within(channels, text) with { Line = line, Options = line == FeedLine.B ? sideB : sideA }));
+            foreach (var each in call.ReadAll(flag, text => Within(channels, text) with { Options = line == FeedLine.B ? sideB : sideA }))
+            {
+                var isSecondSide = line == FeedLine.Snapshot && all.Exists(other => (other.Channel, other.Line) == (each.Channel, line));
+                all.Add(each with { Line = isSecondSide ? FeedLine.SnapshotB : line });
+            }
         }
 
         var servers = call.ReadAll(_replay, text => text == FromCmeConfig ? listed[true] : [Within(channels, text) with { Line = FeedLine.Replay }]);

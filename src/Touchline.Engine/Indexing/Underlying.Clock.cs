@@ -56,6 +56,8 @@ internal sealed partial class Underlying
         Clock = Timestamp.Max(Clock, time);
     }
 
+    public bool HoldsTrade(long tradeId) => _inUse.Window.Holds(tradeId) || (Months is not null && _nextMonth.Window.Holds(tradeId));
+
     /// <summary>Notes lost ticks of one delivery month, or of all for the default.</summary>
     public void Lose<TSink>(Gap gap, DeliveryMonth month, ref TSink sink)
         where TSink : struct, IEventSink

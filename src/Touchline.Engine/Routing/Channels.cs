@@ -109,7 +109,8 @@ internal struct Channels()
         if (input.GapInstrument != Input.AllInstruments)
         {
             if (instruments[input.GapInstrument] is { Kind: InstrumentKind.Outright } route
-                && _underlyings[route.Underlying] is var named && (named.TakesQuotes || !input.QuotesOnly))
+                && _underlyings[route.Underlying] is var named && (named.TakesQuotes || !input.QuotesOnly)
+                && (input.GapTradeId == 0 || named.HoldsTrade(input.GapTradeId)))
             {
                 named.Lose(gap, route.Month, ref sink);
             }

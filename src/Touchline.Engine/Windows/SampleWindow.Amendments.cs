@@ -3,6 +3,20 @@ namespace Touchline.Engine.Windows;
 // Busts and corrections are rare, so a pass over the samples serves them. Where fills are counted, several samples share one trade's id.
 internal sealed partial class SampleWindow
 {
+    /// <summary>Whether a trade is in the window, or among the samples that a bust could bring back.</summary>
+    public bool Holds(long tradeId)
+    {
+        for (var position = -_queue.Retired; position < Count; position++)
+        {
+            if (_queue[position].Sample.TradeId == tradeId)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Takes out a busted trade, if it is still held. Where fewer than N remain, the samples before them come back.</summary>
     /// <returns>Whether the trade was in the window.</returns>
     public bool Remove(long tradeId)

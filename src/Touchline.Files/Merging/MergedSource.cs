@@ -137,7 +137,11 @@ internal sealed class MergedSource : IInputSource
                 return true;
             case InputKind.Gap:
                 var instrument = cursor.Numbers.GetValueOrDefault(input.GapInstrument, Input.AllInstruments);
-                renumbered = Input.Gap(input.Time, input.Until, input.Channel, instrument) with { QuotesOnly = input.QuotesOnly };
+                renumbered = Input.Gap(input.Time, input.Until, input.Channel, instrument) with
+                {
+                    QuotesOnly = input.QuotesOnly,
+                    GapTradeId = input.GapTradeId,
+                };
                 return true;
             case InputKind.Definition:
                 return TryRedefine(cursor, out renumbered);

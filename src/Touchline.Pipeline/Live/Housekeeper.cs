@@ -1,4 +1,6 @@
+using Touchline.Feeds.Mdp;
 using Touchline.Market;
+using Touchline.Pipeline.Recovery;
 using Touchline.Pipeline.Telemetry;
 using Touchline.Platform.Linux;
 
@@ -36,6 +38,8 @@ internal sealed class Housekeeper : IDisposable
         (_stages, _warn, _turn) = (stages, text => notify($"warning: {text}"), () => Turn());
         _printing = new PrintWatch(stages.Print, stages.Parts.Journal?.State.Folder, reportedLag, _warn);
         _health = new HealthWatch(stages, notify);
+        var snapshots = stages.Parts.Sockets.Where(socket => socket.Line is FeedLine.Snapshot or FeedLine.SnapshotB);
+        Chores += new SnapshotGroups([.. snapshots.Select(socket => (socket.Receiver, socket.Channel))], stages.FeedHandler, _warn).Update;
         Samplers = [.. stages.Latencies.All.Select(histogram => new LatencySampler(histogram))];
         stages.AddTo(Meters);
         _printing.AddTo(Meters);

@@ -60,6 +60,27 @@ public sealed class MulticastTests : IDisposable
         LiveRun Listen(params string[] where) => new(network, ["--listen", .. where, "--clock", "feed", "--receive", receive]);
     }
 
+    [FactNeeding(Needs.NetworkNamespace)]
+    public void The_snapshot_group_is_left_while_the_books_are_known_and_joined_again_after_a_loss()
+    {
+        string[] feed = ["feed", _scratch.Write("quotes.csv", Quotes.Csv(seconds: 30)), "--to", "239.1.1.1:14310", "--speed", "max"];
+        using var network = new PrivateNetwork();
+        using var run = new LiveRun(network, "--listen", "239.1.1.1:14310", "--snapshots", "239.1.1.2:14310", "--clock", "feed");
+        Assert.True(IsJoined());
+
+        network.Run(Child.TouchlinePath, [.. feed, "--until-packet", "5"]).Succeeded();
+        LiveRun.Await(() => !IsJoined(), () => "The group was not left.");
+        network.Run(Child.TouchlinePath, [.. feed, "--from-packet", "8", "--until-packet", "10"]).Succeeded();
+        LiveRun.Await(IsJoined, () => "The group was not joined again.");
+        network.Run(Child.TouchlinePath, [.. feed, "--from-packet", "11", "--snapshots-to", "239.1.1.2:14310", "--loop-interval", "10ms", "--linger", "500ms"])
+            .Succeeded();
+        LiveRun.Await(() => !IsJoined(), () => "The group was not left after the recovery.");
+
+        Assert.Contains("books-rebuilt", run.Stop().Output);
+
+        bool IsJoined() => network.Run("ip", "maddr", "show", "dev", "lo").Succeeded().Output.Contains("239.1.1.2");
+    }
+
     [FactNeeding(Needs.Data, Needs.NetworkNamespace)]
     public void Channels_of_the_exchanges_file_run_at_once_and_one_clock_makes_no_other_late()
     {

@@ -1,7 +1,9 @@
+using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Encode;
 using Touchline.Feeds.Mdp.Wire;
 using Touchline.Market;
+using Touchline.Market.Events;
 using static Touchline.Feeds.Tests.Mdp.Packets;
 
 namespace Touchline.Feeds.Tests.Mdp;
@@ -116,6 +118,20 @@ public class TradeTests
         Assert.Equal("10, 10, flag #0 1-1, bust of 4 at 10", _fills.News());
     }
 
+    [Theory]
+    [InlineData(4, true)]
+    [InlineData(77, false)]
+    public void A_doubtful_bust_flags_only_a_window_that_holds_its_trade(uint id, bool isFlagged)
+    {
+        _feed.A(Definition(1, "CLM0"), Summary(2, [.. Enumerable.Range(1, 30).Select(each => Level(10, 2) with { TradeId = (uint)each })], []));
+        var next = _feed.Restarted().A(Summary(3, [Level(10, 1) with { Action = EntryAction.Delete, TradeId = id }], []), Heartbeat(4, 1000));
+
+        var (engine, values) = (new TickEngine(Rules.Standard, new EngineOptions { Underlyings = ["CL"] }), new Values([]));
+        _feed.Inputs.Concat(next.Inputs).ToList().ForEach(input => engine.Apply(input, ref values));
+
+        Assert.Equal(isFlagged, Assert.Single(values.All).Flags.HasFlag(IndexWarnings.Gap));
+    }
+
     [Fact]
     public void A_resent_trade_counts_once()
     {
@@ -149,4 +165,9 @@ public class TradeTests
 
     private static byte[] Summary(uint sequence, TradeToSend[] levels, int[] orders, bool isLast = true) =>
         Build(sequence, 1, (packet, at) => packet.Trades(Family, at, levels, orders, isLast));
+
+    private readonly record struct Values(List<EngineEvent> All) : IEventSink
+    {
+        public void Accept(in EngineEvent engineEvent) => All.AddRange(engineEvent.Type == EventType.Index ? [engineEvent] : []);
+    }
 }

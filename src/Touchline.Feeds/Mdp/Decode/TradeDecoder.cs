@@ -113,7 +113,7 @@ internal struct TradeDecoder(ChannelInstruments instruments, bool countFills, Co
         counters[FeedCounter.PartialBusts] += isPartial ? 1 : 0;
         if (!isKnown || (isPartial && _fills is not null))
         {
-            sink.Accept(Input.Gap(bust.Time, bust.Time, instruments.Channel, bust.Instrument));
+            sink.Accept(Input.Gap(bust.Time, bust.Time, instruments.Channel, bust.Instrument) with { GapTradeId = bust.TradeId });
         }
 
         return !isPartial ? bust : _fills is null ? bust with { Kind = TickKind.Correction, Price = price, Size = size - bust.Size } : null;
