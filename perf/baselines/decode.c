@@ -1,6 +1,6 @@
 // CME MDP 3.0 to ticks, with the checks and the book upkeep of Touchline's feed handler on its usual path:
 // the first copy of each packet, validated whole before it is used, ten levels a side, a quote at the end of each event.
-// It serves one channel, and leaves out the health of the lines and the waiting for lost packets.
+// It serves one channel, and leaves out the health of the lines, the waiting for lost packets, false times and resent messages.
 // Usage: decode PACKETS PASSES
 // PACKETS holds records of a 16-bit length, a 16-bit line and a datagram. Prints nanoseconds a datagram and a checksum of the ticks.
 #include <stdbool.h>

@@ -8,12 +8,12 @@ namespace Touchline.Market;
 /// <summary>A named row of counts. One thread writes it; any may read it.</summary>
 internal abstract class Counters(int count)
 {
-    private readonly long[] _values = new long[count];
-
-    public Span<long> Values => _values;
+    public Span<long> Values => Array;
 
     /// <summary>The name of each value in snake case, and what it counts.</summary>
     public abstract IReadOnlyList<(string Name, string Description)> Labels { get; }
+
+    protected long[] Array { get; } = new long[count];
 }
 
 /// <summary>A count for each member of an enum that is numbered from zero and labelled with <see cref="DescriptionAttribute"/>.</summary>
@@ -27,5 +27,9 @@ internal sealed class Counters<TName>() : Counters(Enum.GetValues<TName>().Lengt
             typeof(TName).GetField(name)?.GetCustomAttribute<DescriptionAttribute>()?.Description ?? name)),
     ];
 
-    public ref long this[TName name] => ref Values[Unsafe.BitCast<TName, int>(name)];
+    public ref long this[TName name]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Array[Unsafe.BitCast<TName, int>(name)];
+    }
 }

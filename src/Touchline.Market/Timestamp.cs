@@ -16,16 +16,17 @@ public readonly record struct Timestamp(long UnixNanos) : IComparable<Timestamp>
     /// <summary>The longest text of any timestamp.</summary>
     internal const int MaxLength = 30;
 
+    private const long MaxNanos = 7_258_118_400 * NanosPerSecond;
     private const int UnixEpochDayNumber = 719_162;
 
     /// <summary>The latest time that is read, the start of the year 2200. The earliest is the start of 1970.</summary>
-    public static Timestamp MaxValue => new(7_258_118_400 * NanosPerSecond);
+    public static Timestamp MaxValue => new(MaxNanos);
 
     /// <summary>Whole seconds since 1970.</summary>
     public long UnixSeconds => UnixNanos / NanosPerSecond;
 
     /// <summary>Whether this lies between 1970 and <see cref="MaxValue"/>.</summary>
-    internal bool IsInRange => (ulong)UnixNanos <= (ulong)MaxValue.UnixNanos;
+    internal bool IsInRange => (ulong)UnixNanos <= MaxNanos;
 
     internal DateOnly UtcDate => DateOnly.FromDayNumber((int)(UnixNanos / NanosPerDay) + UnixEpochDayNumber);
 

@@ -116,7 +116,7 @@ internal sealed class Channel
         var last = (uint)_sequencer.Next - 1;
         if (_sequencer.Decoder.IsMidEvent)
         {
-            _sequencer.Restore(Input.PacketEnd(_sequencer.LastSent, Number, last) with { IsMidEvent = true });
+            _sequencer.Restore(Input.PacketEnd(_sequencer.LastSent, Number, last, isMidEvent: true));
             UpdateStep();
         }
         else if (!_sequencer.Decoder.AreBooksWhole)
@@ -131,11 +131,25 @@ internal sealed class Channel
     private void OnDuePacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var isLone = packet.IsLoneBookUpdate();
-        if ((isLone || packet.IsWellFormed()) && _lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
+        if (_sequencer.Decoder.IsPlainBookUpdate(packet) && _lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
         {
             _counters[FeedCounter.LineAPackets + (int)line]++;
-            _sequencer.Take(packet, isLone, ref sink);
+            _sequencer.Take(packet, isPlainBookUpdate: true, ref sink);
+        }
+        else
+        {
+            OnOtherDuePacket(line, packet, now, ref sink);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void OnOtherDuePacket<TSink>(FeedLine line, Packet packet, Timestamp now, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (packet.IsWellFormed() && _lines.TryHearInTurn(line, packet.Sequence, isFirstCopy: true, now))
+        {
+            _counters[FeedCounter.LineAPackets + (int)line]++;
+            _sequencer.Take(packet, isPlainBookUpdate: false, ref sink);
         }
         else
         {

@@ -9,8 +9,7 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     private const long Never = 0;
 
     private readonly long _timeoutNanos = settings.LineTimeoutNanos;
-    private Line _a = new(FeedHealth.LineADown, FeedHealth.LineAUp, channel.HasBothLines);
-    private Line _b = new(FeedHealth.LineBDown, FeedHealth.LineBUp, channel.HasBothLines);
+    private Lines _lines = Lines.Of(channel.HasBothLines);
 
     private enum State : byte
     {
@@ -31,11 +30,23 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     /// <summary>Whether both lines have been silent for longer than heartbeats allow.</summary>
     public bool IsSilent { get; private set; }
 
+    private ref Line A => ref _lines[0];
+
+    private ref Line B => ref _lines[1];
+
     /// <summary>Notes the next packet in number on a line that is up. For any other it returns false, and the caller uses <see cref="Hear"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now) => line == FeedLine.A
-        ? TryHearInTurn(ref _a, ref _b, sequence, isFirstCopy, now)
-        : TryHearInTurn(ref _b, ref _a, sequence, isFirstCopy, now);
+    public bool TryHearInTurn(FeedLine line, uint sequence, bool isFirstCopy, Timestamp now)
+    {
+        ref var heard = ref _lines[(int)line & 1];
+        if (heard.State != State.Up || (isFirstCopy && !IsStillUp(ref _lines[~(int)line & 1], now)) || !heard.Tally.TryAddInTurn(sequence))
+        {
+            return false;
+        }
+
+        (HeardAt, heard.DownAt) = (now, Never);
+        return true;
+    }
 
     /// <summary>Notes any packet.</summary>
     /// <param name="line">A or B.</param>
@@ -46,8 +57,8 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     public void Hear<TSink>(FeedLine line, bool isFirstCopy, Timestamp sent, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
-        ref var other = ref line == FeedLine.A ? ref _b : ref _a;
+        ref var heard = ref _lines[(int)line];
+        ref var other = ref _lines[1 - (int)line];
         if (heard.State == State.Down)
         {
             sink.Accept(Input.HealthChange(sent, channel.Number, heard.Up));
@@ -63,15 +74,15 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
     /// <summary>Notes that a line carried a packet of the present sequence, or of the one that is about to follow it.</summary>
     public void Tally(FeedLine line, uint sequence, bool isAfterRestart)
     {
-        ref var heard = ref line == FeedLine.A ? ref _a : ref _b;
+        ref var heard = ref _lines[(int)line];
         (isAfterRestart ? ref heard.NextTally : ref heard.Tally).Add(sequence);
     }
 
     /// <summary>Moves on to the next sequence, and returns whether one line carried all of the old one.</summary>
     public bool Restart(uint lastPacket)
     {
-        var wasWhole = _a.Tally.HasAllUpTo(lastPacket) || _b.Tally.HasAllUpTo(lastPacket);
-        (_a.Tally, _a.NextTally, _b.Tally, _b.NextTally) = (_a.NextTally, default, _b.NextTally, default);
+        var wasWhole = A.Tally.HasAllUpTo(lastPacket) || B.Tally.HasAllUpTo(lastPacket);
+        (A.Tally, A.NextTally, B.Tally, B.NextTally) = (A.NextTally, default, B.NextTally, default);
         return wasWhole;
     }
 
@@ -82,22 +93,10 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
         if (!IsSilent && now - HeardAt >= settings.SilenceTimeoutNanos)
         {
             IsSilent = true;
-            _a.State = (_a.State, _b.State) is (State.Absent, State.Absent) ? State.Expected : _a.State;
-            Fail(ref _a, now, ref sink);
-            Fail(ref _b, now, ref sink);
+            A.State = (A.State, B.State) is (State.Absent, State.Absent) ? State.Expected : A.State;
+            Fail(ref A, now, ref sink);
+            Fail(ref B, now, ref sink);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryHearInTurn(ref Line heard, ref Line other, uint sequence, bool isFirstCopy, Timestamp now)
-    {
-        if (heard.State != State.Up || (isFirstCopy && !IsStillUp(ref other, now)) || !heard.Tally.TryAddInTurn(sequence))
-        {
-            return false;
-        }
-
-        (HeardAt, heard.DownAt) = (now, Never);
-        return true;
     }
 
     /// <summary>Starts the timeout of a line that the other has beaten to a packet. Returns whether it has yet to run out.</summary>
@@ -131,5 +130,19 @@ internal sealed class LineMonitor(ChannelSettings channel, FeedSettings settings
         /// <summary>When the line is down unless it is heard; <see cref="Never"/> until the other line delivers a packet first.</summary>
         public long DownAt;
         public LineTally Tally, NextTally;
+    }
+
+    [InlineArray(2)]
+    private struct Lines
+    {
+        private Line _first;
+
+        public static Lines Of(bool areJoined)
+        {
+            var lines = default(Lines);
+            lines[0] = new Line(FeedHealth.LineADown, FeedHealth.LineAUp, areJoined);
+            lines[1] = new Line(FeedHealth.LineBDown, FeedHealth.LineBUp, areJoined);
+            return lines;
+        }
     }
 }

@@ -74,11 +74,11 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
 
     /// <summary>Decodes the packet that is due, which is well formed and was sent no earlier than the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Take<TSink>(Packet packet, bool isLoneBookUpdate, ref TSink sink)
+    public void Take<TSink>(Packet packet, bool isPlainBookUpdate, ref TSink sink)
         where TSink : struct, IInputSink
     {
         (_sentBefore, LastSent) = (LastSent, packet.SendingTime);
-        Decode(packet, isLoneBookUpdate, ref sink);
+        Decode(packet, isPlainBookUpdate, ref sink);
     }
 
     /// <summary>Decodes the packet that is due, whatever its sending time.</summary>
@@ -88,7 +88,7 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
         FlagStepBack(packet, ref sink);
         _firstSent = LastSent == default ? packet.SendingTime : _firstSent;
         (_sentBefore, LastSent) = (LastSent, Timestamp.Max(LastSent, packet.SendingTime));
-        Decode(packet, isLoneBookUpdate: false, ref sink);
+        Decode(packet, isPlainBookUpdate: false, ref sink);
     }
 
     /// <summary>Counts a packet whose sending time is false. Unless a good copy comes, it is a loss that no later packet need reveal.</summary>
@@ -177,12 +177,12 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Decode<TSink>(Packet packet, bool isLoneBookUpdate, ref TSink sink)
+    private void Decode<TSink>(Packet packet, bool isPlainBookUpdate, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (isLoneBookUpdate)
+        if (isPlainBookUpdate)
         {
-            Decoder.DecodeBook(packet.FirstMessage, packet, ref sink);
+            Decoder.DecodePlainBookUpdate(packet, ref sink);
         }
         else
         {
@@ -195,7 +195,7 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
             FollowFeed(packet, ref sink);
         }
 
-        sink.Accept(Input.PacketEnd(LastSent, channel, (uint)Next++) with { IsMidEvent = Decoder.IsMidEvent });
+        sink.Accept(Input.PacketEnd(LastSent, channel, (uint)Next++, Decoder.IsMidEvent));
     }
 
     /// <summary>If a later packet was sent before the last one, that one's time was false, and the loss may start as early as the one before it.</summary>

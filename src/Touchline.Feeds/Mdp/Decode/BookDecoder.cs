@@ -23,14 +23,21 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
 
     public readonly bool IsFull => _changedCount >= MaxChanged;
 
+    /// <summary>Applies entries for as long as they take the fast path, and returns how many bytes of entries are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Apply<TSink>(Message message, uint packet, ref TSink sink)
+    public int ApplyUsual(Message message) => ApplyUsual(message.FirstGroup.Entries, message.FirstGroup.EntryLength, message.Template);
+
+    /// <summary>Applies what <see cref="ApplyUsual(Message)"/> has left.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void ApplyRest<TSink>(Message message, int bytesLeft, uint packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        var entries = message.FirstGroup;
-        if (entries.Count != 1 || !TryApplyUsual(entries[0], message.Template))
+        var group = message.FirstGroup;
+        while (bytesLeft > 0)
         {
-            ApplyEach(message, packet, ref sink);
+            var rest = group.Entries[^bytesLeft..];
+            ApplyAny(rest[..group.EntryLength], message.Template, packet, ref sink);
+            bytesLeft = ApplyUsual(rest[group.EntryLength..], group.EntryLength, message.Template);
         }
     }
 
@@ -51,21 +58,6 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         }
 
         AbandonEvent();
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ApplyEach<TSink>(Message message, uint packet, ref TSink sink)
-        where TSink : struct, IInputSink
-    {
-        var entries = message.FirstGroup;
-        ref readonly var template = ref message.Template;
-        for (var i = 0; i < entries.Count; i++)
-        {
-            if (!TryApplyUsual(entries[i], template))
-            {
-                ApplyAny(entries[i], template, packet, ref sink);
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -102,35 +94,42 @@ internal struct BookDecoder(ChannelInstruments instruments, BookRecovery recover
         _changedCount = 0;
     }
 
-    /// <summary>The fast path: an entry that adds, changes or deletes one level of a known book whose instrument is in the look-up cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ApplyUsual(ReadOnlySpan<byte> entries, int entryLength, in Template template) => template.HasLongSizes
+        ? ApplyUsual<long>(entries, entryLength, template.NanosPerUnit)
+        : ApplyUsual<int>(entries, entryLength, template.NanosPerUnit);
+
+    /// <summary>The fast path: entries that add, change or delete one level of a known book whose instrument is in the look-up cache.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryApplyUsual(ReadOnlySpan<byte> entry, in Template template)
+    private int ApplyUsual<TSize>(ReadOnlySpan<byte> entries, int entryLength, long nanosPerUnit)
+        where TSize : unmanaged
     {
-        var fields = new BookEntry(Unchecked.From(entry, template.SizeEnd));
-        var key = _channelKey | (uint)fields.SecurityId;
-        ref var instrument = ref _table.Cached(fields.SecurityId);
-        var isOffer = (uint)(fields.Side - EntrySide.Bid);
-        if (isOffer > 1 || instrument.Key != key || (uint)(fields.Level - 1) >= (uint)instrument.Depth)
+        for (; !entries.IsEmpty; entries = Unchecked.From(entries, entryLength))
         {
-            return false;
+            var fields = new BookEntry(Unchecked.From(entries, sizeof(long) + Unsafe.SizeOf<TSize>()));
+            ref var instrument = ref _table.Cached(fields.SecurityId);
+            var isOffer = (uint)fields.Side - (uint)EntrySide.Bid;
+            if (instrument.Key != (_channelKey | (uint)fields.SecurityId) || isOffer > 1 || (uint)(fields.Level - 1) >= (uint)instrument.Depth)
+            {
+                break;
+            }
+
+            ref var side = ref instrument.Sides[(int)isOffer];
+            var (mantissa, size) = (Unchecked.Read<long>(entries, 0), Template.ReadSize<TSize>(entries));
+            if (!side.IsKnown || size < 0 || !Template.IsUsual(mantissa)
+                || !side.TryEdit(fields.Action, fields.Level, new Price(mantissa * nanosPerUnit), size, instrument.Depth))
+            {
+                break;
+            }
+
+            instrument.RptSeq = fields.RptSeq;
+            if (fields.Level == 1)
+            {
+                MarkChanged(ref instrument);
+            }
         }
 
-        ref var side = ref instrument.Sides[(int)isOffer];
-        var (action, size) = (fields.Action, template.ReadSize(entry));
-        if (!side.IsKnown || action is > EntryAction.Delete and not EntryAction.Overlay
-            || size < 0 || !template.TryReadUsualPrice(entry, out var price))
-        {
-            return false;
-        }
-
-        side.Edit(action, fields.Level, price, size, instrument.Depth);
-        instrument.RptSeq = fields.RptSeq;
-        if (fields.Level == 1)
-        {
-            MarkChanged(ref instrument);
-        }
-
-        return true;
+        return entries.Length;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

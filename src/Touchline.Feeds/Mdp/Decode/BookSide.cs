@@ -18,7 +18,6 @@ internal struct BookSide
     public const int MaxDepth = 10;
 
     private const int AllKnown = MaxDepth + 1;
-    private const int LastDigit = 4 * (MaxDepth - 1);
 
     /// <summary>The slot of each level as one hexadecimal digit, with the top level last.</summary>
     private ulong _order;
@@ -62,37 +61,48 @@ internal struct BookSide
         }
         else
         {
-            Edit(action, level, price, size, depth);
+            _ = TryEdit(action, level, price, size, depth);
             _known = IsKnown ? AllKnown : KnownAfter(action, level, depth);
         }
 
         return level == 1 || action == EntryAction.DeleteFrom;
     }
 
-    /// <summary>Adds, deletes or replaces one level.</summary>
+    /// <summary>Adds, deletes or replaces one level. For any other action it returns false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Edit(EntryAction action, int level, Price price, long size, int depth)
+    public bool TryEdit(EntryAction action, int level, Price price, long size, int depth)
     {
-        var (order, digit) = (_order, 4 * (level - 1));
-        var better = (1ul << digit) - 1;
-        var slot = (order >> digit) & 0xF;
-        if (action == EntryAction.New)
+        var (digit, lastDigit) = ((4 * level) - 4, (4 * depth) - 4);
+        if (action is EntryAction.Change or EntryAction.Overlay)
+        {
+            _slots[(int)(_order >> digit) & 0xF] = new PriceLevel(price, size);
+        }
+        else if (action == EntryAction.New)
         {
             // The level that falls off the bottom gives up its slot.
-            slot = (order >> LastDigit) & 0xF;
-            _order = order = ((order & ~better) << 4) | (slot << digit) | (order & better);
-            if (depth < MaxDepth)
-            {
-                _slots[(int)(order >> (4 * depth)) & 0xF] = PriceLevel.Empty;
-            }
+            _slots[MoveSlot(lastDigit, digit)] = new PriceLevel(price, size);
         }
         else if (action == EntryAction.Delete)
         {
-            _order = (slot << LastDigit) | ((order >> 4) & ~better & ((1ul << LastDigit) - 1)) | (order & better);
-            (price, size) = (Price.None, 0);
+            _slots[MoveSlot(digit, lastDigit)] = PriceLevel.Empty;
+        }
+        else
+        {
+            return false;
         }
 
-        _slots[(int)slot] = new PriceLevel(price, size);
+        return true;
+    }
+
+    /// <summary>Moves one digit of the order to another place, and returns it. The places are counted in bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int MoveSlot(int from, int to)
+    {
+        var slot = (_order >> from) & 0xF;
+        var without = _order ^ ((_order ^ (_order >> 4)) >> from << from);
+        var above = without >> to;
+        _order = without ^ ((above ^ ((above << 4) | slot)) << to);
+        return (int)slot;
     }
 
     private readonly int KnownAfter(EntryAction action, int level, int depth)

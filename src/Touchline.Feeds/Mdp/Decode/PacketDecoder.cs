@@ -42,7 +42,11 @@ internal sealed class PacketDecoder
     public MessageKind LastMessage { get; private set; }
 
     /// <summary>Whether ticks are waiting for the rest of their exchange event.</summary>
-    public bool IsMidEvent => _books.HasChanges || _trades.HasOpenTrades;
+    public bool IsMidEvent
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _books.HasChanges || _trades.HasOpenTrades;
+    }
 
     /// <summary>Decodes an incremental packet.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -62,22 +66,24 @@ internal sealed class PacketDecoder
         }
     }
 
+    /// <summary>Whether a packet is of the commonest kind: one well-formed book update that starts an event, in a second that is still open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void DecodeBook<TSink>(Message message, Packet packet, ref TSink sink)
+    public bool IsPlainBookUpdate(Packet packet) =>
+        LoneBookUpdate.Is(packet) && !IsMidEvent && packet.FirstMessage.TransactTime >= ClosedUntil;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void DecodePlainBookUpdate<TSink>(Packet packet, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        LastMessage = MessageKind.Book;
-        if (IsFalseOrResent(message, packet))
+        (LastMessage, _books.EventTime) = (MessageKind.Book, packet.FirstMessage.TransactTime);
+        if (_books.ApplyUsual(packet.FirstMessage) is > 0 and var bytesLeft)
         {
-            DecodeFalseOrResent(message, packet, ref sink);
-            return;
+            _books.ApplyRest(packet.FirstMessage, bytesLeft, packet.Sequence, ref sink);
         }
 
-        Enter(message.TransactTime, ref sink);
-        _books.Apply(message, packet.Sequence, ref sink);
-        if (IsMidEvent && message.EndsEvent)
+        if (_books.HasChanges && (packet.FirstMessage.MatchEvent & Message.EndOfEvent) != 0)
         {
-            EndEvent(ref sink);
+            _books.EndEvent(ref sink);
         }
     }
 
@@ -128,6 +134,29 @@ internal sealed class PacketDecoder
         EmptyBooks(ref sink);
         _instruments.HasMissedTicks |= !wasComplete;
         _instruments.Table.Prune(_instruments.Channel, time);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void DecodeBook<TSink>(Message message, Packet packet, ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        LastMessage = MessageKind.Book;
+        if (IsFalseOrResent(message, packet))
+        {
+            DecodeFalseOrResent(message, packet, ref sink);
+            return;
+        }
+
+        Enter(message.TransactTime, ref sink);
+        if (_books.ApplyUsual(message) is > 0 and var bytesLeft)
+        {
+            _books.ApplyRest(message, bytesLeft, packet.Sequence, ref sink);
+        }
+
+        if (IsMidEvent && message.EndsEvent)
+        {
+            EndEvent(ref sink);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,6 +21,7 @@ internal sealed class FeedHandler
     private readonly FeedSettings _settings;
     private readonly InstrumentTable _instruments;
     private Channel[] _channels = [];
+    private Channel? _lastHeard;
 
     public FeedHandler(FeedSettings settings)
     {
@@ -57,20 +58,15 @@ internal sealed class FeedHandler
     }
 
     /// <summary>Takes one datagram, which may release many packets that were waiting for it. A bad one is counted and skipped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnDatagram<TSink>(ushort channel, FeedLine line, ReadOnlySpan<byte> datagram, Timestamp now, ref TSink sink)
         where TSink : struct, IInputSink
     {
-        if (datagram.Length is < Packet.MinLength or > Packet.MaxLength)
-        {
-            Counters[datagram.Length < Packet.MinLength ? FeedCounter.ShortDatagrams : FeedCounter.OversizedDatagrams]++;
-        }
-        else if (Find(channel) is { } target)
+        var target = _lastHeard;
+        if ((target is not null && target.Number == channel && datagram.Length is >= Packet.MinLength and <= Packet.MaxLength)
+            || (target = Admit(channel, datagram.Length)) is not null)
         {
             target.OnPacket(line, new Packet(datagram), now, ref sink);
-        }
-        else
-        {
-            Counters[FeedCounter.RefusedChannelPackets]++;
         }
     }
 
@@ -134,6 +130,21 @@ internal sealed class FeedHandler
 
     /// <summary>No more will come for this request, whatever the reason. The next poll gives up on what is still missing.</summary>
     public void OnReplayEnded(in ReplayRequest request) => Find(request.Channel)?.Replay.End(request);
+
+    /// <summary>The channel that takes a datagram; null for one that is refused.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Channel? Admit(ushort channel, int length)
+    {
+        if (length is < Packet.MinLength or > Packet.MaxLength)
+        {
+            Counters[length < Packet.MinLength ? FeedCounter.ShortDatagrams : FeedCounter.OversizedDatagrams]++;
+            return null;
+        }
+
+        _lastHeard = Find(channel);
+        Counters[FeedCounter.RefusedChannelPackets] += _lastHeard is null ? 1 : 0;
+        return _lastHeard;
+    }
 
     private void RestoreDefinition(in InstrumentDefinition definition, ushort channel)
     {

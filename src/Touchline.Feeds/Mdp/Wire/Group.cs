@@ -23,6 +23,12 @@ internal readonly ref struct Group
 
     public int Count { get; }
 
+    public ReadOnlySpan<byte> Entries
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Unchecked.Slice(_entries, 0, Count * EntryLength);
+    }
+
     /// <summary>What follows the group in its message.</summary>
     public ReadOnlySpan<byte> Rest => _entries[(Count * EntryLength)..];
 

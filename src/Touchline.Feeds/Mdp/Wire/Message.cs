@@ -30,7 +30,14 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
     public bool IsResent
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (Unchecked.Read<byte>(_bytes, HeaderLength + sizeof(long)) & Resent) != 0;
+        get => (MatchEvent & Resent) != 0;
+    }
+
+    /// <summary>The MatchEventIndicator of a book update or a trade summary.</summary>
+    public byte MatchEvent
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Unchecked.Read<byte>(_bytes, HeaderLength + sizeof(long));
     }
 
     public Group FirstGroup
@@ -45,24 +52,12 @@ internal readonly ref struct Message(ReadOnlySpan<byte> bytes)
         get => Template.EventOffset is >= 0 and var offset && (Unchecked.Read<byte>(_bytes, HeaderLength + offset) & EndOfEvent) != 0;
     }
 
-    private int BlockLength => Unchecked.Read<ushort>(_bytes, 2);
+    /// <summary>The length that the message claims, with its header.</summary>
+    public int Size => Unchecked.Read<ushort>(_bytes, 0);
 
-    private int SchemaId => Unchecked.Read<ushort>(_bytes, 6);
+    public int BlockLength => Unchecked.Read<ushort>(_bytes, 2);
 
-    /// <summary>Whether this is a well-formed book update that fills its bytes, which are at least a header's worth.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBookUpdate()
-    {
-        ref readonly var template = ref Template;
-        var groupAt = HeaderLength + BlockLength;
-        if (Unchecked.Read<ushort>(_bytes, 0) != _bytes.Length || template.Kind != MessageKind.Book || SchemaId != MarketDataSchema
-            || BlockLength < template.BlockLength || groupAt + Group.HeaderLength > _bytes.Length)
-        {
-            return false;
-        }
-
-        return Group.Fits(Unchecked.From(_bytes, groupAt), template.EntryLength) && TransactTime.IsInRange;
-    }
+    public int SchemaId => Unchecked.Read<ushort>(_bytes, 6);
 
     /// <summary>Whether every field that is read lies within the message. At least a header's worth of bytes must be readable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

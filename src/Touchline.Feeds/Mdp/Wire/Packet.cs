@@ -58,10 +58,6 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         }
     }
 
-    /// <summary>Whether it is well formed and holds one book update and nothing else, as most do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsLoneBookUpdate() => FirstMessage.IsBookUpdate();
-
     /// <summary>Whether every message, and every field that is read, lies within bounds. Only such a packet's messages may be enumerated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWellFormed() => Check(Bytes);

@@ -33,37 +33,49 @@ internal readonly record struct Template(
     /// <summary>A price on the wire that overflows when given nine decimals.</summary>
     public static Price Overflow => new(long.MaxValue);
 
-    private static readonly Template[] ById = [.. Enumerable.Range(0, 71).Select(Describe)];
+    private const int Count = 71;
+
+    private static readonly Table ById = DescribeAll();
 
     /// <summary>Where the fields that follow an entry's price and size begin.</summary>
     public byte SizeEnd { get; } = HasLongSizes ? (byte)16 : (byte)12;
 
-    private byte NanosPerUnit { get; } = HasSevenDecimals ? (byte)100 : (byte)1;
+    public byte NanosPerUnit { get; } = HasSevenDecimals ? (byte)100 : (byte)1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref readonly Template Of(int id) => ref ById[(uint)id < (uint)ById.Length ? id : 0];
+    public static ref readonly Template Of(int id) => ref Unsafe.Add(ref Unsafe.AsRef(in ById[0]), (uint)id < Count ? (uint)id : 0);
 
-    /// <summary>The price that the bytes start with, before any display factor.</summary>
-    public Price ReadPrice(ReadOnlySpan<byte> bytes) => TryReadUsualPrice(bytes, out var price) ? price : Unchecked.Read<long>(bytes, 0) switch
-    {
-        long.MaxValue => Price.None,
-        var mantissa => Int128.Abs((Int128)mantissa * NanosPerUnit) < long.MaxValue ? price : Overflow,
-    };
-
-    /// <summary>Reads a price whose mantissa is under 2 to the 56th, so that it is neither null nor near overflow.</summary>
+    /// <summary>Whether a mantissa is under 2 to the 56th, so that it is neither null nor near overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryReadUsualPrice(ReadOnlySpan<byte> bytes, out Price price)
+    public static bool IsUsual(long mantissa) => (ulong)((mantissa >> 56) + 1) <= 1;
+
+    /// <summary>The size that follows an entry's price, as an <see cref="int"/> or a <see cref="long"/>; zero for null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long ReadSize<TSize>(ReadOnlySpan<byte> entry)
     {
-        var mantissa = Unchecked.Read<long>(bytes, 0);
-        price = new Price(mantissa * NanosPerUnit);
-        return (ulong)((mantissa >> 56) + 1) <= 1;
+        var size = typeof(TSize) == typeof(long) ? Unchecked.Read<long>(entry, 8) : Unchecked.Read<int>(entry, 8);
+        return size == (typeof(TSize) == typeof(long) ? -1 : int.MaxValue) ? 0 : size;
     }
 
-    /// <summary>The size that follows an entry's price; zero for null.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long ReadSize(ReadOnlySpan<byte> entry) => HasLongSizes
-        ? Unchecked.Read<long>(entry, 8) is not -1 and var wide ? wide : 0
-        : Unchecked.Read<int>(entry, 8) is not int.MaxValue and var narrow ? narrow : 0;
+    public long ReadSize(ReadOnlySpan<byte> entry) => HasLongSizes ? ReadSize<long>(entry) : ReadSize<int>(entry);
+
+    /// <summary>The price that the bytes start with, before any display factor.</summary>
+    public Price ReadPrice(ReadOnlySpan<byte> bytes) => Unchecked.Read<long>(bytes, 0) switch
+    {
+        long.MaxValue => Price.None,
+        var mantissa => IsUsual(mantissa) || Int128.Abs((Int128)mantissa * NanosPerUnit) < long.MaxValue ? new Price(mantissa * NanosPerUnit) : Overflow,
+    };
+
+    private static Table DescribeAll()
+    {
+        var table = default(Table);
+        for (var id = 0; id < Count; id++)
+        {
+            table[id] = Describe(id);
+        }
+
+        return table;
+    }
 
     private static Template Describe(int id) => id switch
     {
@@ -94,4 +106,11 @@ internal readonly record struct Template(
         new(MessageKind.Definition, (byte)(displayFactorOffset + sizeof(long)), EventOffset: 0, HasSevenDecimals: hasSevenDecimals);
 
     private static Template Other(sbyte eventOffset) => new(MessageKind.Other, (byte)(eventOffset + 1), eventOffset);
+
+    /// <summary>Unlike an array, this lies at a fixed address, and a native build fills it at compile time.</summary>
+    [InlineArray(Count)]
+    private struct Table
+    {
+        private Template _first;
+    }
 }
