@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Touchline.Feeds.Mdp;
-using Touchline.Feeds.Mdp.Arbitration;
 using Touchline.Feeds.Mdp.Handler;
 using Touchline.Market;
 using Touchline.Pipeline.Embedding;
@@ -28,6 +27,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     /// <summary>A spinning thread looks at receive rings this often in a round, so that few packets arrive while it runs the timers.</summary>
     private const int RingLooksPerRound = 64;
 
+    /// <summary>A socket that was empty no longer ago than this holds only datagrams that have just come.</summary>
     private const long FreshNanos = 50_000;
 
     private readonly object[] _hotObjects = [.. engine.HotObjects.Append(handler).Append(handler.Counters).OfType<object>()];
@@ -50,7 +50,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     public bool StandsBy { get => _standsBy; init => _standsBy = value; }
 
     /// <summary>How many ticks of the user's source were dropped for being ahead of the system clock.</summary>
-    public long FutureSourceTicks { get; private set; }
+    public long FutureSourceTicks => _source?.DroppedAhead ?? 0;
 
     public override bool HasWork => Worker.IsStopping;
 
@@ -237,11 +237,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     private void SubmitAlone(in Input input)
     {
         var now = Worker.ReadClock();
-
-        // A false time would close seconds that have not come, so what bears it counts as lost.
-        var isFalse = _sourceGraceNanos is not null && input.Kind is InputKind.Tick or InputKind.Clock && input.Time - now > SendingTimeGuard.MaxLeadNanos;
-        FutureSourceTicks += isFalse ? 1 : 0;
-        engine.Submit([isFalse ? Input.Gap(now, now, input.Channel) : input], new PacketTimes(now, now, now), this);
+        engine.Submit(new ReadOnlySpan<Input>(in input), new PacketTimes(now, now, now), this);
     }
 
     /// <summary>The engine sees whole packets or nothing, so that the journal never holds half of one.</summary>
