@@ -32,6 +32,7 @@ internal sealed class Housekeeper : IDisposable
     private readonly Action _turn;
     private Timestamp _intervalStart = WallClock.Now;
     private bool _hasReportedLog;
+    private (long PrintedSeq, long DeadlineNanos) _reader;
 
     public Housekeeper(StageChain stages, string? countersPath, string? latencyLogPath, TimeSpan reportedLag, Action<string> notify)
     {
@@ -87,13 +88,16 @@ internal sealed class Housekeeper : IDisposable
                 Systemd.ReportAlive();
             }
         }
+
+        // The reader's time starts now, so that it runs while the last snapshot is written.
+        _reader = (_stages.Print?.PrintedSeq ?? 0, Uptime.After(ReaderTimeout));
     }
 
     /// <summary>Lets printing catch up for as long as its reader keeps reading, and then takes the last readings.</summary>
     public void Finish()
     {
         _stages.PrintRunner.Stop();
-        for (var (printed, deadline) = (-1L, 0L); !_stages.PrintRunner.Join(TurnMilliseconds); Guard(_turn))
+        for (var (printed, deadline) = _reader; !_stages.PrintRunner.Join(TurnMilliseconds); Guard(_turn))
         {
             if (printed != _stages.Print!.PrintedSeq)
             {
