@@ -36,7 +36,7 @@ internal sealed class EventsCommand
         _from = _command.Flag("--from", "SEQ", "Start at the event with this seq.");
         _follow = _command.Switch("--follow", "Go on printing events as they are written, across restarts, until interrupted.");
         _follow.Aliases.Add("-f");
-        _output = new EventOptions(_command);
+        _output = new EventOptions(_command, takesParquet: true);
         _mold = _command.Flag("--mold", "ADDR:PORT", "In place of a journal, listen on the address or group of 'touchline run --mold'.");
         _requests = _command.Flags("--mold-requests", "ADDR:PORT,...", "Ask here for events that are lost or came earlier. Name each node of a cluster.");
         _interface = _command.Flag("--mold-interface", "NAME", "The interface to join the group on. Default: loopback.");
@@ -109,7 +109,8 @@ internal sealed class EventsCommand
         var from = call.Read<long?>(_from, text => Math.Max(1, Values.Integer(text, 0, long.MaxValue / 4)), null);
         var subscription = ReadSubscription(call, from);
         var folder = subscription is null ? _journal.Read(call, waits: call.GetValue(_follow)) : "";
-        var writer = _output.OpenWriter(call);
+        using var parquet = _output.OpenParquet(call);
+        var writer = _output.OpenWriter(call, parquet);
         using var interruption = subscription is not null || call.GetValue(_follow) ? new Interruption() : null;
         try
         {

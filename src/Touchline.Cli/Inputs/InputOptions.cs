@@ -38,7 +38,8 @@ internal sealed class InputOptions
 
         _underlying = command.Flag("--underlying", "NAME", "The one underlying wanted, such as EUR/USD or CL. Rows without a symbol belong to it.");
         (_text, _decode) = (new TextOptions(command), new DecodeOptions(command));
-        _emptySide = command.Flag("--empty-side", "absent|unchanged", "What an empty bid or ask means. It is absent, unless the vendor's layout says otherwise.");
+        _emptySide = command.Flag(
+            "--empty-side", "absent|unchanged", "What an empty bid or ask means. It is absent, unless the vendor's layout says otherwise.");
         _layouts = command.Flag("--layouts", "FILE", "A TOML file that adds headings, vendors' layouts and symbol spellings to the built-in ones.");
     }
 
@@ -69,15 +70,19 @@ internal sealed class InputOptions
 
     public TableOptions Table(ParseResult call) => _text.Table(call);
 
-    public ReadOptions Reading(ParseResult call) => new()
+    public ReadOptions Reading(ParseResult call)
     {
-        Underlying = Underlying(call),
-        Text = Table(call),
-        EmptySide = call.Read(_emptySide, Values.Choice<EmptySide>),
-        Layouts = call.Read(_layouts, path => LayoutCatalog.Parse(TextOptions.ReadToml(path), path), null),
-        Feed = _decode.Settings(call),
-        OpenFolder = folder => JournalSource.Open(folder, Messages.Warning),
-    };
+        LayoutCatalog.Preload();
+        return new()
+        {
+            Underlying = Underlying(call),
+            Text = Table(call),
+            EmptySide = call.Read(_emptySide, Values.Choice<EmptySide>),
+            Layouts = call.Read(_layouts, path => LayoutCatalog.Parse(TextOptions.ReadToml(path), path), null),
+            Feed = _decode.Settings(call),
+            OpenFolder = folder => JournalSource.Open(folder, Messages.Warning),
+        };
+    }
 
     /// <summary>The files as one source, which is a <see cref="JournalSource"/> where a journal is all that was named.</summary>
     public IInputSource Open(ParseResult call) => InputFiles.Open(Paths(call), Reading(call));

@@ -12,6 +12,8 @@ namespace Touchline.Files.Fix;
 /// </summary>
 internal sealed class FixTextSource : RecordSource
 {
+    private const int MostDefinitions = 4_000_000;
+
     private const int MessageType = 35, SecurityId = 48, SendingTime = 52, SymbolTag = 55, TransactTime = 60, SecurityDescription = 107;
     private const int EntryType = 269, EntryPrice = 270, EntrySize = 271, UpdateAction = 279, DisplayFactor = 9787, TradeEntryId = 37_711;
 
@@ -69,7 +71,9 @@ internal sealed class FixTextSource : RecordSource
             case var _ when line[..^1].LastIndexOf(_separator) is var last && !line[(last + 1)..].StartsWith("10="u8):
                 throw Error("the message is cut short, since it does not end with tag 10");
             case [(byte)'d'] when Find(line, DisplayFactor) is [_, ..] factor:
-                _factors[Id(line)] = _factors.Count < InstrumentDefinition.MaxInstruments * 16 ? Number(factor, "display factor") : throw InstrumentNumbers.TooMany(_lines.Place);
+                _factors[Id(line)] = _factors.Count < MostDefinitions
+                    ? Number(factor, "display factor")
+                    : throw new InputException(_lines.Place, $"there are more definitions than the limit of {MostDefinitions:N0}", "Split the file.");
                 break;
             case [(byte)'X']:
                 _next = Math.Max(0, IndexOf(line, UpdateAction));
@@ -130,7 +134,8 @@ internal sealed class FixTextSource : RecordSource
                 + $"Give it with --price-scale, or with --map {id}={symbol}:FACTOR.");
         }
 
-        var (number, isNew) = (_instruments.Count < InstrumentDefinition.MaxInstruments ? _numbers.Assign(symbol) : null) ?? throw InstrumentNumbers.TooMany(_lines.Place);
+        var (number, isNew) = (_instruments.Count < InstrumentDefinition.MaxInstruments ? _numbers.Assign(symbol) : null)
+            ?? throw InstrumentNumbers.TooMany(_lines.Place);
         if (isNew)
         {
             batch.Add(new Input(new InstrumentDefinition(number, symbol) with { SecurityId = id }), _lines.Number);

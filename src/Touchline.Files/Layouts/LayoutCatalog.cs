@@ -1,4 +1,5 @@
 using System.Text;
+using NodaTime;
 using Touchline.Engine.Toml;
 using Touchline.Files.Text;
 using Touchline.Market;
@@ -82,6 +83,10 @@ internal sealed class LayoutCatalog
     public IReadOnlyDictionary<string, int> DukascopyDecimals { get; }
 
     public TableColumn this[Role role] => _columns[(int)role];
+
+    /// <summary>Loads the time zones and the built-in layouts on another thread, while the caller parses the rules. Each takes milliseconds.</summary>
+    public static void Preload() =>
+        new Thread(() => _ = (DateTimeZoneProviders.Tzdb, Standard)) { Name = "preload", IsBackground = true }.Start();
 
     /// <summary>The built-in layouts with a user's file added. Every mistake in it is found now, and not when a layout is first used.</summary>
     public static LayoutCatalog Parse(string text, string name)

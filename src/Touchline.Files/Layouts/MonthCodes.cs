@@ -8,7 +8,10 @@ internal static class MonthCodes
     public const string Letters = "FGHJKMNQUVXZ";
 
     private static readonly string[] Patterns =
-        ["yyyyMM", "yyyy-MM", "yyyy/MM", "yyyy.MM", "yyMM", "MM-yy", "MM/yy", "MM-yyyy", "MM/yyyy", "MMMyy", "MMM-yy", "MMM yy", "MMMyyyy", "MMM-yyyy", "MMM yyyy"];
+    [
+        "yyyyMM", "yyyy-MM", "yyyy/MM", "yyyy.MM", "yyMM", "MM-yy", "MM/yy", "MM-yyyy", "MM/yyyy",
+        "MMMyy", "MMM-yy", "MMM yy", "MMMyyyy", "MMM-yyyy", "MMM yyyy",
+    ];
 
     /// <summary>A month such as <c>202405</c>, <c>05-24</c> or <c>May24</c> as <c>K24</c>; null for anything else, such as a full date.</summary>
     public static string? Of(string text)

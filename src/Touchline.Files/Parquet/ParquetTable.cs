@@ -10,7 +10,7 @@ internal sealed class ParquetTable : GeneratedTable
 {
     public const int DeepestField = 16;
 
-    private const int LongestMetadataText = 16 << 20, LongestMetadataList = 1_000_000;
+    private const int LongestMetadataText = 16 << 20, LongestMetadataList = 1_000_000, MostFields = MostColumns * DeepestField;
 
     private readonly Stream _stream;
     private readonly string _name;
@@ -74,14 +74,39 @@ internal sealed class ParquetTable : GeneratedTable
         properties.EnablePageChecksumVerification();
         properties.BufferSize = 1 << 16;
         properties.SetThriftStringSizeLimit(LongestMetadataText);
-        properties.SetThriftContainerSizeLimit(LongestMetadataList);
+        properties.SetThriftContainerSizeLimit(HasFewFields() ? LongestMetadataList : MostFields);
         _file = new ParquetFileReader(_stream, properties, leaveOpen: true);
 
         var metadata = _file.FileMetaData;
         (_rows, _groups) = (metadata.NumRows, metadata.NumRowGroups);
-        var fields = metadata.NumColumns <= MostColumns ? Enumerable.Range(0, metadata.NumColumns).Select(metadata.Schema.Column).ToArray() : throw TooWide(_name);
+        var count = metadata.NumColumns <= MostColumns ? metadata.NumColumns : throw TooWide(_name);
+        var fields = Enumerable.Range(0, count).Select(metadata.Schema.Column).ToArray();
         _columns = Array.ConvertAll(fields, field => new ParquetColumn(field));
         return HeadingsOf(Array.ConvertAll(fields, PathOf));
+    }
+
+    /// <summary>
+    /// The library recurses into nested fields, and enough of them overflow its stack. So their number is checked first: the footer starts with
+    /// the version and then the list of fields, in Thrift's compact encoding. It is false for a footer that starts otherwise.
+    /// </summary>
+    private bool HasFewFields()
+    {
+        using var reader = new BinaryReader(_stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        try
+        {
+            _stream.Seek(-8, SeekOrigin.End);
+            _stream.Seek(-8 - (long)reader.ReadUInt32(), SeekOrigin.End);
+            if (reader.ReadBytes(4) is not [0x15, < 0x80, 0x19, var list])
+            {
+                return false;
+            }
+
+            return list >> 4 == 0xF && (uint)reader.Read7BitEncodedInt() > MostFields ? throw TooWide(_name) : true;
+        }
+        catch (Exception fault) when (fault is IOException or FormatException)
+        {
+            return false;
+        }
     }
 
     private string[] PathOf(ColumnDescriptor field)

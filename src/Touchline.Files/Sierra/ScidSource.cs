@@ -89,5 +89,6 @@ internal sealed class ScidSource : RecordSource
 
     private Price PriceAt(ReadOnlySpan<byte> field) =>
         (NumberText.Shortest(BinaryPrimitives.ReadSingleLittleEndian(field)) is { } number ? _scale.Apply(number) : null)
-        ?? throw new InputException(Describe(_place), "a price has over nine decimals or exceeds a billion", "Check --price-scale, or download the data again.");
+        ?? throw new InputException(
+            Describe(_place), "a price has over nine decimals or exceeds a billion", "Check --price-scale, or download the data again.");
 }

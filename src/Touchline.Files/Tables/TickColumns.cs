@@ -17,7 +17,8 @@ internal sealed class TickColumns
         HasQuotes = HasOneSide || (Bid >= 0 && Ask >= 0);
         Drop(HasQuotes ? [] : [Role.Bid, Role.Ask, Role.BidSize, Role.AskSize]);
         Drop(Price >= 0 ? [] : [Role.Size, Role.TradeId, Role.MtFlags]);
-        Fractions = [.. new[] { (this[Role.Millisecond], 1_000_000), (this[Role.Microsecond], 1_000), (this[Role.Nanosecond], 1) }.Where(each => each.Item1 >= 0)];
+        (int Column, int Nanos)[] fractions = [(this[Role.Millisecond], 1_000_000), (this[Role.Microsecond], 1_000), (this[Role.Nanosecond], 1)];
+        Fractions = Array.FindAll(fractions, each => each.Column >= 0);
     }
 
     public int Time => this[Role.Time];

@@ -23,6 +23,7 @@ internal sealed class JsonLinesTable(LineReader lines, IReadOnlyList<TableColumn
     private readonly ArrayBufferWriter<byte> _values = new();
     private readonly Range?[] _cells = new Range?[MostColumns];
     private readonly byte[] _unescaped = new byte[LineReader.LongestLine];
+    private readonly byte[] _mended = new byte[LineReader.LongestLine];
     private readonly char[] _path = new char[LineReader.LongestLine + (8 * DeepestValue)];
     private bool _hasHeader, _hasWarned;
 
@@ -86,7 +87,7 @@ internal sealed class JsonLinesTable(LineReader lines, IReadOnlyList<TableColumn
             return;
         }
 
-        var json = new Utf8JsonReader(source.Line, new JsonReaderOptions { MaxDepth = DeepestValue });
+        var json = new Utf8JsonReader(WithoutNaN(source.Line), new JsonReaderOptions { MaxDepth = DeepestValue });
         try
         {
             ReadValue(ref json, json.Read() && json.TokenType == JsonTokenType.StartObject ? 0 : throw new JsonException(), source);
@@ -98,6 +99,27 @@ internal sealed class JsonLinesTable(LineReader lines, IReadOnlyList<TableColumn
                 ? new InputException(source.Place, $"the JSON is nested more than {DeepestValue} deep", "Keep only the fields of the tick.")
                 : new InputException(source.Place, NotAnObject, "Only JSON Lines are read, as 'jq -c' writes them.");
         }
+    }
+
+    /// <summary>Python writes a missing float as NaN, which is not JSON. It becomes an empty string.</summary>
+    private ReadOnlySpan<byte> WithoutNaN(ReadOnlySpan<byte> line)
+    {
+        if (line.IndexOf("NaN"u8) < 0)
+        {
+            return line;
+        }
+
+        line.CopyTo(_mended);
+        for (var (at, isInText) = (0, false); at < line.Length; at += line[at] == '\\' ? 2 : 1)
+        {
+            isInText ^= line[at] == '"';
+            if (!isInText && line[at..].StartsWith("NaN"u8))
+            {
+                "\"\" "u8.CopyTo(_mended.AsSpan(at));
+            }
+        }
+
+        return _mended.AsSpan(0, line.Length);
     }
 
     /// <summary>Reads the value at the reader, whose keys so far fill the start of the path.</summary>
@@ -165,7 +187,9 @@ internal sealed class JsonLinesTable(LineReader lines, IReadOnlyList<TableColumn
 
         if (column >= 0)
         {
-            _cells[column] = _cells[column] is null ? start.._values.WrittenCount : throw new InputException(source.Place, "a key is there twice", "Remove one.");
+            _cells[column] = _cells[column] is null
+                ? start.._values.WrittenCount
+                : throw new InputException(source.Place, "a key is there twice", "Remove one.");
         }
     }
 }

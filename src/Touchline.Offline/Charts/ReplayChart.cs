@@ -87,8 +87,8 @@ internal sealed class ReplayChart(Stream page, string title) : IDisposable
         {
             // A journal may start after a bracket was listed.
             var id = change.ContractId!;
-            var bracket = _brackets.GetValueOrDefault(id)
-                ?? new Bracket(change.Contract, change.Type == EventType.Listed ? change.Time : Timestamp.FromUnixSeconds(firstSecond), change.Contract.Expires);
+            var listed = change.Type == EventType.Listed ? change.Time : Timestamp.FromUnixSeconds(firstSecond);
+            var bracket = _brackets.GetValueOrDefault(id) ?? new Bracket(change.Contract, listed, change.Contract.Expires);
             if (_brackets.Count == MostBrackets && !_brackets.ContainsKey(id))
             {
                 _leftOut += change.Type == EventType.Listed ? 1 : 0;

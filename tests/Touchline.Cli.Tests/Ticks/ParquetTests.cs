@@ -70,6 +70,22 @@ public sealed class ParquetTests : IDisposable
         Assert.Contains("limit of 512", Assert.Throws<InputException>(() => Read(path)).Message);
     }
 
+    [Theory]
+    [InlineData(20, "more than 16 deep")]
+    [InlineData(300_000, "limit of 512")]
+    public void Deeply_nested_fields_are_refused_before_they_overflow_the_stack(int depth, string cause)
+    {
+        // A footer in Thrift's compact encoding: the version, groups of one child each, a leaf, and no rows.
+        using var footer = new MemoryStream();
+        using var writer = new BinaryWriter(footer);
+        writer.Write(Convert.FromHexString("150219FC"));
+        writer.Write7BitEncodedInt(depth + 1);
+        writer.Write(Convert.FromHexString(string.Concat(Enumerable.Repeat("3500180161150200", depth)) + "1504250018016200" + "1600190C00"));
+        var path = _scratch.Write("deep.parquet", [.. "PAR1"u8, .. footer.ToArray(), .. BitConverter.GetBytes((int)footer.Length), .. "PAR1"u8]);
+
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(path)).Message);
+    }
+
     [FactNeeding(Needs.Data)]
     public void The_week_as_Parquet_gives_the_events_of_the_CSV_and_DuckDB_reads_them_exactly()
     {

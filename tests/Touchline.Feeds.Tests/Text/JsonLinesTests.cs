@@ -11,6 +11,7 @@ public sealed class JsonLinesTests
     [Theory]
     [InlineData("""{"time":"2020-06-01T12:00:00Z","sym":"GBP\/USD","bid":1.23,"ask":"1.24","note":"a,\"b\"\n"}""", "GBP/USD 1.23/1.24")]
     [InlineData("""{"ts":1591012800000,"bid":{"price":1.23},"ask":{"price":null}}""", "X 1.23/")]
+    [InlineData("""{"ts": 1591012800000, "sym": "a\"NaN", "bid": 1.23, "ask": NaN}""", "a\"NaN 1.23/")]
     [InlineData("""{"ts":1591012800000,"bids":[["1.23",5],["1.22",5]],"asks":[["1.24",5]]}""", "X 1.23/1.24")]
     [InlineData("""{"hd":{"ts_event":"1591012800000000000","rtype":1},"action":"A","price":"1","levels":[{"bid_px":"1230000000","ask_px":"9223372036854775807"}]}""", "X 1.23/")]
     public void Keys_are_columns_and_nested_values_are_flattened(string line, string tick)
