@@ -145,7 +145,7 @@ internal sealed class ParquetOutput(Stream output) : WriteOnlyStream
 
         public int Count { get; private set; }
 
-        public Node Describe() => type switch
+        public PrimitiveNode Describe() => type switch
         {
             ColumnType.Time => new PrimitiveNode(name, Repetition.Optional, LogicalType.Timestamp(true, TimeUnit.Nanos), PhysicalType.Int64),
             ColumnType.Integer => new PrimitiveNode(name, Repetition.Optional, LogicalType.None(), PhysicalType.Int64),
