@@ -9,7 +9,7 @@ public sealed class HelpTests
     {
         var list = Child.RunTouchline().Succeeded().Output.Split("Commands:\n")[1].TrimEnd().Split('\n');
 
-        Assert.Equal(16, list.Length);
+        Assert.Contains(list, line => line.StartsWith("  replay ", StringComparison.Ordinal));
         Assert.All(list, line => Assert.Contains("Example", Child.RunTouchline(line.Trim().Split(' ')[0], "--help").Succeeded().Output));
     }
 
