@@ -78,7 +78,11 @@ internal sealed class StandbyComparison : IComparison
     {
         private const string Script = """
             folder=$1 core=$2 server=$3 standby=$4; shift 4
-            start() { log=$1 ready=$2; shift 2; : >"$log"; setpriv --pdeathsig KILL "$@" 2>"$log" & until grep -q "$ready" "$log"; do kill -0 $! || { cat "$log" >&2; exit 1; }; sleep 0.02; done; }
+            start() {
+                log=$1 ready=$2; shift 2; : >"$log"
+                setpriv --pdeathsig KILL "$@" 2>"$log" &
+                until grep -q "$ready" "$log"; do kill -0 $! || { cat "$log" >&2; exit 1; }; sleep 0.02; done
+            }
             start "$folder/nats.log" 'Server is ready' taskset -c "$core" "$server" -js -a 127.0.0.1 -sd "$folder/nats"; nats=$!
             start "$folder/east.log" leading "$@" --node east --lease 10s; east=$!
             start "$folder/west.log" 'standing by' taskset -c "$core" "$1" cluster --node west --lease 10s --rules "$folder/rules.toml" \

@@ -34,7 +34,8 @@ internal static class Handover
         File.Delete(SideProcess.HandoverPath(folder));
         return after is { Role: NodeRole.Standby } done
             ? done
-            : throw new InputException(folder, after is null ? "no other node was seen to take over in time" : $"no other node took over, so node {before.Node} leads again");
+            : throw new InputException(
+                folder, after is null ? "no other node was seen to take over in time" : $"no other node took over, so node {before.Node} leads again");
     }
 
     private static NodeState? Await(NodeFile file, Func<NodeState, bool> isDone, long nanos)

@@ -28,7 +28,9 @@ internal sealed class LocalCluster : IDisposable
     public LocalCluster(Func<string[], ProcessStartInfo> touchline)
     {
         var program = FindServer() ?? throw new InputException(
-            Server, "this program is needed, and is not on the PATH", "Install it: 'apt install nats-server' on Debian and Ubuntu, or see https://nats.io/download.");
+            Server,
+            "this program is needed, and is not on the PATH",
+            "Install it: 'apt install nats-server' on Debian and Ubuntu, or see https://nats.io/download.");
         var port = FreePort(SocketType.Stream);
         (_touchline, _folder, _url) = (touchline, Directory.CreateTempSubdirectory("touchline-cluster-").FullName, $"nats://127.0.0.1:{port}");
         Addresses = Array.ConvertAll(_nodes, _ => new IPEndPoint(IPAddress.Loopback, FreePort(SocketType.Dgram)));

@@ -57,7 +57,8 @@ internal sealed class RetryPolicy(TimeSpan? timeout = null)
 
     private static bool IsTransient(Exception failure) => failure switch
     {
-        NatsJSApiException { Error: var error } => error.Code == Unavailable || error.ErrCode is NoSuitablePeers or StreamOffline || StreamClient.IsGone(failure),
+        NatsJSApiException { Error: var error } =>
+            error.Code == Unavailable || error.ErrCode is NoSuitablePeers or StreamOffline || StreamClient.IsGone(failure),
         NatsServerException { IsAuthError: true } or AuthenticationException => false,
         _ => failure.InnerException is not { } inner || IsTransient(inner),
     };

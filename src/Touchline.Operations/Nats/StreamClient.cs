@@ -75,7 +75,9 @@ internal sealed class StreamClient(NatsConnection connection, StreamSettings set
         if (info.Config.Retention != StreamConfigRetention.Limits)
         {
             throw new InputException(
-                $"stream {settings.Name}", "it drops messages once they are consumed, so a publisher cannot tell where to resume", "Give it the limits policy.");
+                $"stream {settings.Name}",
+                "it drops messages once they are consumed, so a publisher cannot tell where to resume",
+                "Give it the limits policy.");
         }
 
         return info.Config.Subjects?.Contains(settings.Subjects) is true

@@ -89,7 +89,9 @@ internal sealed class BatchPublisher(StreamClient stream, StreamInfo opened, Eve
         var isChain = _unchainedBatches == 0 && onePerSubject.Count < Math.Min(events.Count, _chainLength);
         var batch = isChain ? events.GetRange(0, Math.Min(events.Count, _chainLength)) : onePerSubject;
         _unconfirmed = [.. batch.Select(each => CursorOf(each)).Distinct()];
-        var outgoing = isChain ? Chain(batch, relayed) : batch.ConvertAll(each => messages.Write(each, relayed) with { AfterInSubject = CursorOf(each).Position });
+        var outgoing = isChain
+            ? Chain(batch, relayed)
+            : batch.ConvertAll(each => messages.Write(each, relayed) with { AfterInSubject = CursorOf(each).Position });
         var positions = await stream.AppendAsync(outgoing, stop);
 
         foreach (var (stored, position) in batch.Zip(positions).Where(each => each.Second > 0))
@@ -113,7 +115,8 @@ internal sealed class BatchPublisher(StreamClient stream, StreamInfo opened, Eve
         {
             // A replica that has just caught up may not know the last id, and would then disagree with the others.
             var afterId = chain.Count > 0 && opened.Config.NumReplicas == 1 ? messages.IdOf(batch[chain.Count - 1].Seq) : null;
-            chain.Add(messages.Write(each, relayed) with { After = _lastPosition + chain.Count, AfterInSubject = predicted[CursorOf(each)], AfterId = afterId });
+            var after = _lastPosition + chain.Count;
+            chain.Add(messages.Write(each, relayed) with { After = after, AfterInSubject = predicted[CursorOf(each)], AfterId = afterId });
             predicted[CursorOf(each)] = _lastPosition + chain.Count;
         }
 

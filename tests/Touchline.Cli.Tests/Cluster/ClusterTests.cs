@@ -37,7 +37,7 @@ public sealed class ClusterTests
         Assert.Equal(RecordsOf(leader), RecordsOf(standby));
         standby.Stop().Succeeded();
         Assert.Contains("has no standby that is ready", Child.RunTouchline("handover", leader.Folder).Error);
-        Assert.Contains("Give the decision to the leader", Child.RunTouchline(["control", standby.Folder, .. halt]).Error);
+        Assert.Contains("Give the decision to the leader", Child.RunTouchline(["control", standby.Folder, "resume", .. halt[1..]]).Error);
         Assert.Equal(Processor.Stored(leader.Folder), Child.RunTouchline("replay", standby.Folder).Succeeded().Lines);
     }
 

@@ -49,7 +49,10 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
             var (strikeAt, lasts, clock) = (seqAfter[_random.Next(first, (first + last) / 2)], _random.Next(100, 2000), Stopwatch.StartNew());
             using var feed = site.Network.Start(
                 Child.TouchlinePath,
-                ["feed", .. Week, "--to", Site.Feed, "--interface", "hub", "--speed", "max", "--max-rate", "1000", "--from-packet", $"{first}", "--until-packet", $"{last}"]);
+                [
+                    "feed", .. Week, "--to", Site.Feed, "--interface", "hub", "--speed", "max", "--max-rate", "1000",
+                    "--from-packet", $"{first}", "--until-packet", $"{last}",
+                ]);
             Node.Await(() => site.Nodes.Max(node => node.State.ReplicatedSeq) >= strikeAt, site.Nodes);
             var what = $"{round + 1}: {fault}{(fault == Fault.LoseServer ? "" : $" of the {(victim == leader ? "leader" : "standby")}")}, {lasts} ms";
             Note(what);
@@ -58,7 +61,7 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
             mend(seqAfter[last]);
             (leader, standby) = Node.AwaitSettled(site.Nodes[0], site.Nodes[1], seqAfter[last]);
             Note($"   {leader.Name} leads in term {leader.State.Term}, after {clock.Elapsed.TotalSeconds:0.0} s");
-            Assert.True(leader.State.ReplicatedSeq == seqAfter[last], $"After fault {what}, there are more events than in the unbroken run.\n{leader.Errors}\n{standby.Errors}");
+            Assert.True(leader.State.ReplicatedSeq == seqAfter[last], $"Fault {what} led to extra events.\n{leader.Errors}\n{standby.Errors}");
         }
 
         Node.Await(() => subscriber.HasExited || subscriber.Output.EndsWith($"{expected[^1]}\n", StringComparison.Ordinal), site.Nodes);
@@ -141,7 +144,8 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     private (string[] Events, List<long> SeqAfter) RunUnbroken(int packets)
     {
         var folder = _scratch.PathOf("unbroken");
-        using (var run = new Processor(Child.StartTouchline([.. Processor.Arguments(folder).Select(word => word == "127.0.0.1:0" ? "310=127.0.0.1:0" : word), "--emit", "touched"])))
+        var arguments = Processor.Arguments(folder, "--emit", "touched").Select(word => word == "127.0.0.1:0" ? "310=127.0.0.1:0" : word);
+        using (var run = new Processor(Child.StartTouchline(arguments)))
         {
             Child.RunTouchline(["feed", .. Week, "--to", run.Address, "--channel", "310", "--speed", "max", "--until-packet", $"{packets}"]).Succeeded();
             run.Child.Stop().Succeeded();

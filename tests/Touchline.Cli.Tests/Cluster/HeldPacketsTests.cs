@@ -35,7 +35,8 @@ public sealed class HeldPacketsTests
     [Fact]
     public void A_new_sequence_waits_until_the_log_reaches_it_and_then_takes_the_end_of_the_old_one_with_it()
     {
-        HeldDatagram[] heard = [Datagram(FeedLine.A, 900, sent: 10), Datagram(FeedLine.A, 901, sent: 11), Datagram(FeedLine.A, 1, sent: 20), Datagram(FeedLine.A, 2, sent: 20)];
+        HeldDatagram[] heard =
+            [Datagram(FeedLine.A, 900, sent: 10), Datagram(FeedLine.A, 901, sent: 11), Datagram(FeedLine.A, 1, sent: 20), Datagram(FeedLine.A, 2, sent: 20)];
         Array.ForEach(heard, _held.Add);
         _held.Cover(Input.PacketEnd(new(10), 1, 900));
         Assert.Equal(heard[..1], Released(_held));

@@ -84,5 +84,8 @@ internal sealed class Site : IDisposable
         name,
         _scratch.PathOf(name),
         arguments => Start(_holders[host], Child.TouchlinePath, arguments),
-        ["--nats", Nats.Urls, "--listen", Feed, "--interface", "wire", "--mold", Mold, "--mold-interface", "wire", "--mold-requests", $"{AddressOf(host)}:31002"]);
+        [
+            "--nats", Nats.Urls, "--listen", Feed, "--interface", "wire",
+            "--mold", Mold, "--mold-interface", "wire", "--mold-requests", $"{AddressOf(host)}:31002",
+        ]);
 }

@@ -52,7 +52,8 @@ public sealed class RelayTests : IDisposable
         Assert.Equal(journal.Lines, (await nats.ConsumeAsync()).Select(message => message.Body));
 
         // The server traces each message as it reads it, and each answer as it queues it. One at a time, the two would alternate.
-        var order = string.Concat(nats.Log(0).Split('\n').Select(line => line.Contains("[HPUB touchline.CL") ? "P" : line.Contains("->> [MSG _INBOX") ? "a" : ""));
+        var order = string.Concat(nats.Log(0).Split('\n')
+            .Select(line => line.Contains("[HPUB touchline.CL") ? "P" : line.Contains("->> [MSG _INBOX") ? "a" : ""));
         Assert.Contains("PP", order);
     }
 

@@ -62,7 +62,7 @@ internal sealed class EventPublisher : IAsyncDisposable
         {
             if (next.Seq > _nextSeq)
             {
-                Messages.Warning($"events {_nextSeq} to {next.Seq - 1} are not in this node's journal, so stream {_stream.Settings.Name} goes on without them.");
+                Messages.Warning($"events {_nextSeq} to {next.Seq - 1} are not in this journal, so stream {_stream.Settings.Name} goes on without them.");
             }
 
             batch.Add(_messages!.Write(next, relayed) with { After = _position + batch.Count });
@@ -95,9 +95,8 @@ internal sealed class EventPublisher : IAsyncDisposable
     private async Task ConfirmAsync(CancellationToken stop)
     {
         var state = (await _stream.OpenAsync(stop)).State;
-        var last = state.Messages == 0
-            ? default
-            : EventMessages.Read(await _stream.ReadAsync((long)state.LastSeq, stop) ?? throw new NatsException($"stream {_stream.Settings.Name} lacks its last message"));
+        var last = state.Messages == 0 ? default : EventMessages.Read(
+            await _stream.ReadAsync((long)state.LastSeq, stop) ?? throw new NatsException($"stream {_stream.Settings.Name} lacks its last message"));
 
         var isFirstLook = _messages is null;
         _messages ??= new EventMessages(_settings.Events.Prefix, MoldHeader.SessionOf(JournalIds.Of(_settings.Folder) ?? 0).ToString());

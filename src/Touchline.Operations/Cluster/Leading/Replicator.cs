@@ -92,7 +92,8 @@ internal sealed class Replicator(ClusterSettings settings, ReplicatedLog log, IN
         IsIdle = batch.Bytes.IsEmpty;
         if (!IsIdle || (renews && (!_sinceAppend.IsRunning || _sinceAppend.Elapsed >= settings.RenewalInterval)))
         {
-            await AppendAsync(Next(EntryKind.Records) with { Payload = batch.Bytes, End = batch.End, ReplicatedSeq = batch.LastSeq ?? _state.ReplicatedSeq }, stop);
+            var replicatedSeq = batch.LastSeq ?? _state.ReplicatedSeq;
+            await AppendAsync(Next(EntryKind.Records) with { Payload = batch.Bytes, End = batch.End, ReplicatedSeq = replicatedSeq }, stop);
         }
 
         return true;
@@ -175,7 +176,8 @@ internal sealed class Replicator(ClusterSettings settings, ReplicatedLog log, IN
         if (_state.SnapshotAt == 0)
         {
             // The log starts with the journal's newest snapshot, and its records go on from there.
-            var first = JournalSnapshot.FindNewest(settings.Folder, 0, long.MaxValue) ?? throw new InputException(settings.Folder, "the journal has no snapshot");
+            var first = JournalSnapshot.FindNewest(settings.Folder, 0, long.MaxValue)
+                ?? throw new InputException(settings.Folder, "the journal has no snapshot");
             (_state.End, _state.ReplicatedSeq) = (first.After, 0);
             _journal.Seek(first.After);
             StartSnapshot(first, first.After);

@@ -45,7 +45,8 @@ internal sealed class SideProcess(ClusterSettings settings)
         }
     }
 
-    public static byte[] SettingsLine(ClusterSettings settings) => [.. JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.ClusterSettings), (byte)'\n'];
+    public static byte[] SettingsLine(ClusterSettings settings) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.ClusterSettings), (byte)'\n'];
 
     public static int Run()
     {
@@ -80,7 +81,8 @@ internal sealed class SideProcess(ClusterSettings settings)
         try
         {
             var retries = new RetryPolicy { Meanwhile = "this node cannot lead meanwhile" };
-            await Task.WhenAll(retries.RunAsync(attempt => log.ReadHeadAsync(default, attempt), end.Token), new RetryPolicy().RunAsync(publisher.PrepareAsync, end.Token));
+            await Task.WhenAll(
+                retries.RunAsync(attempt => log.ReadHeadAsync(default, attempt), end.Token), new RetryPolicy().RunAsync(publisher.PrepareAsync, end.Token));
             using var replicator = new Replicator(settings, log, await log.WatchStandbysAsync(end.Token), () => publisher.PublishedSeq);
             publisher.KeepUp();
             Tell(Ready);

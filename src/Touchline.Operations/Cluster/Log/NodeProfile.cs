@@ -14,7 +14,8 @@ internal static class NodeProfile
 
     public static string Of(LiveOptions options)
     {
-        var maps = string.Join(',', options.Feed.Mappings.Select(each => $"{each.SecurityId}={each.Symbol}:{each.DisplayFactor}").Order(StringComparer.Ordinal));
+        var maps = string.Join(
+            ',', options.Feed.Mappings.Select(each => $"{each.SecurityId}={each.Symbol}:{each.DisplayFactor}").Order(StringComparer.Ordinal));
         return string.Join(
             Separator,
             $"journal format {EngineRecords.Content.Version}",

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Threading.Channels;
 using NATS.Client.Core;
 using Touchline.Journal.Replication;
 using Touchline.Market;
@@ -30,9 +31,8 @@ internal sealed class ReplicatedLog : IAsyncDisposable
     {
         _prefix = $"_touchline.{settings.Events.Stream.Name}";
         _connection = settings.Access.Connect($"touchline node {settings.Node}", pingInterval: TimeSpan.FromSeconds(1));
-        _stream = new StreamClient(
-            _connection,
-            new StreamSettings($"{settings.Events.Stream.Name}_LOG", $"{_prefix}.log") { Replicas = settings.Events.Stream.Replicas, MaxBytes = settings.LogBytes });
+        var stream = new StreamSettings($"{settings.Events.Stream.Name}_LOG", $"{_prefix}.log");
+        _stream = new StreamClient(_connection, stream with { Replicas = settings.Events.Stream.Replicas, MaxBytes = settings.LogBytes });
     }
 
     /// <summary>The log as a message names it.</summary>
@@ -102,8 +102,9 @@ internal sealed class ReplicatedLog : IAsyncDisposable
 
     private async ValueTask<INatsSub<long>> SubscribeAsync(string topic, CancellationToken stop)
     {
-        var newestOnly = new NatsSubChannelOpts { Capacity = 16, FullMode = System.Threading.Channels.BoundedChannelFullMode.DropOldest };
+        var newestOnly = new NatsSubChannelOpts { Capacity = 16, FullMode = BoundedChannelFullMode.DropOldest };
         stop.ThrowIfCancellationRequested();
-        return await _connection.SubscribeCoreAsync<long>($"{_prefix}.{topic}", opts: new() { ChannelOpts = newestOnly }, cancellationToken: CancellationToken.None);
+        return await _connection.SubscribeCoreAsync<long>(
+            $"{_prefix}.{topic}", opts: new() { ChannelOpts = newestOnly }, cancellationToken: CancellationToken.None);
     }
 }
