@@ -23,7 +23,9 @@ internal sealed class StandbyComparison : IComparison
     {
         var server = LocalCluster.FindServer() ?? throw new MissingException("nats-server is not installed");
         var load = Load.Steady(bench.IsQuick ? 1 : 3) with { PacketsPerTrigger = 50 };
-        var single = ProcessorReceiver.For(bench, "socket", Name);
+
+        // On a small host the sender shares its core with the standby and the server, and may run later than the usual grace.
+        var single = ProcessorReceiver.For(bench, "socket", Name) with { Flags = ["--grace", "2s"] };
         var (with, without, lags) = (new List<Timing>(), new List<Timing>(), new List<long>());
         for (var round = 0; round < (bench.IsQuick ? 1 : 3); round++)
         {

@@ -1,4 +1,3 @@
-using Touchline.Feeds.Mdp;
 using Touchline.Feeds.Mdp.Handler;
 using Touchline.Journal;
 using Touchline.Market;
