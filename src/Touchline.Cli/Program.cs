@@ -37,7 +37,7 @@ using static System.Runtime.CompilerServices.RuntimeFeature;
     ("salvage", SalvageCommand.Create),
     ("monitor", IsDynamicCodeSupported ? MonitorCommand.Create : null),
     ("relay", IsDynamicCodeSupported ? RelayCommand.Create : null),
-    ("cluster", IsDynamicCodeSupported ? ClusterCommand.Create : null),
+    ("cluster", ClusterCommand.Create),
     ("handover", HandoverCommand.Create),
     ("report", ReportCommand.Create),
     ("doctor", DoctorCommand.Create),
