@@ -55,6 +55,9 @@ internal sealed class EngineComparison : IComparison
         }
 
         (collections, bytes) = (GC.CollectionCount(0) - collections, GC.GetAllocatedBytesForCurrentThread() - bytes);
-        return new Row("engine-collections", collections, null, "GCs") { Details = [("ticks", work.Samples), ("events", work.Events), ("allocated_bytes", bytes)] };
+        return new Row("engine-collections", collections, null, "GCs")
+        {
+            Details = [("ticks", work.Samples), ("events", work.Events), ("allocated_bytes", bytes)],
+        };
     }
 }

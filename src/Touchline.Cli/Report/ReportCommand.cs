@@ -90,7 +90,8 @@ internal static class ReportCommand
 
         if (paths.Length > most)
         {
-            throw new UsageException($"{(most == 1 ? "--baseline is compared with one log" : $"a page shows at most {most} logs")}, and {paths.Length} were given.");
+            var limit = most == 1 ? "--baseline is compared with one log" : $"a page shows at most {most} logs";
+            throw new UsageException($"{limit}, and {paths.Length} were given.");
         }
     }
 

@@ -49,7 +49,8 @@ public sealed class ReceivePathTests : IDisposable
             capture, [.. Damaged.Concat(forOthers).Select(frame => frame.Numbered(1000)), .. Heard.Select((frame, at) => frame.Numbered(at + 1))]);
         using var exchange = network;
         using var host = exchange.AddNeighbour();
-        using var run = new LiveRun(host, "--listen", TestFrame.Group, "--source", TestFrame.Sender, "--interface", "wire", "--clock", "feed", "--receive", path);
+        using var run = new LiveRun(
+            host, "--listen", TestFrame.Group, "--source", TestFrame.Sender, "--interface", "wire", "--clock", "feed", "--receive", path);
 
         exchange.Run("tcpreplay", "--intf1=wire", "--topspeed", capture).Succeeded();
         run.AwaitCounter("feed_line_a_packets", Heard.Length);

@@ -86,7 +86,8 @@ public sealed class XdpTests : IDisposable
         Assert.Contains("XDP needs CAP_BPF, CAP_NET_ADMIN and CAP_NET_RAW", refused.Error);
 
         Child Start(string capabilities) => network.Start(
-            "setpriv", $"--bounding-set=-all,+dac_override,{capabilities}", Child.TouchlinePath, "run", "--listen", LineA, "--receive", "xdp", "--warm-up", "0");
+            "setpriv",
+            [$"--bounding-set=-all,+dac_override,{capabilities}", Child.TouchlinePath, "run", "--listen", LineA, "--receive", "xdp", "--warm-up", "0"]);
     }
 
     private static string[] Flags(string[] more) => ["--listen", LineA, "--interface", "wire", "--clock", "feed", "--receive", "xdp", .. more];

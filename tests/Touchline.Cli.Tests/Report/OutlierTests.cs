@@ -14,6 +14,7 @@ public sealed class OutlierTests
     [InlineData("#Slow arrived=5000 total=1000 engine=900 major_faults=1", "", "Ours: the thread touched memory")]
     [InlineData("#Slow arrived=5000 total=1000 output=900 voluntary=1", "", "Ours: the thread blocked")]
     [InlineData("#Slow arrived=5000 total=1000 engine=900 involuntary=1", "", "Kernel: the scheduler")]
+    [InlineData("#Slow arrived=5000 total=1000 engine=900 involuntary=1 faults=2000", "", "Ours: the thread touched memory")]
     [InlineData(Waited, "#Stall at=4000 length=1800", "Host: the core stalled")]
     [InlineData(Waited, "#Stall at=4000 length=1800 involuntary=1", "Kernel: the scheduler")]
     [InlineData(Waited, "#Busy at=4900 length=950", "Ours: it waited for timed work")]

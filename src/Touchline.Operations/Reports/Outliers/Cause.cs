@@ -19,6 +19,9 @@ internal sealed record Cause(Culprit Culprit, string Reason)
     /// <summary>So many packets in a row explain a wait by themselves.</summary>
     private const int Burst = 8;
 
+    /// <summary>So many page faults make a long delay by themselves, even if the thread also lost its core.</summary>
+    private const int ManyFaults = 50;
+
     /// <param name="packet">The packet.</param>
     /// <param name="pause">The pause that covers most of its wait to be read, if any does.</param>
     public static Cause Of(SlowPacket packet, Pause? pause)
@@ -33,7 +36,7 @@ internal sealed record Cause(Culprit Culprit, string Reason)
         {
             return Of(pause.Usage) ?? pause.Activity switch
             {
-                Activity.Idle => new(Culprit.Host, "the core stalled while the thread was spinning"),
+                Activity.Idle => new(Culprit.Host, "the core stalled while spinning"),
                 Activity.Timers => new(Culprit.Ours, "it waited for timed work, such as closing a second"),
                 _ => new(Culprit.Ours, "it waited for a slow packet before it"),
             };
@@ -47,7 +50,7 @@ internal sealed record Cause(Culprit Culprit, string Reason)
     }
 
     private static Cause? Of(ThreadUsage usage) =>
-        usage.Preemptions > 0 ? new(Culprit.Kernel, "the scheduler gave the core to another thread")
+        usage is { Preemptions: > 0, Faults: < ManyFaults } ? new(Culprit.Kernel, "the scheduler ran another thread")
         : usage.Faults > 0 ? new(Culprit.Ours, "the thread touched memory that was not resident")
         : usage.Sleeps > 0 ? new(Culprit.Ours, "the thread blocked, or the process was stopped")
         : null;

@@ -38,20 +38,21 @@ internal static class ReportPage
             </section>
             {Each(spans, span => Section(span, runs))}
             <section id="hosts"><h2>Runs and hosts</h2>{Tables.Hosts(runs)}</section>
-            <footer>Latencies are the upper ends of buckets at most 1% wide. Where a long run is folded to fit a chart, a point is the worst of its intervals.</footer>
+            <footer>Latencies are the upper ends of buckets at most 1% wide. In a long run, each point of a chart is the worst of its seconds.</footer>
             </body>
             </html>
 
             """;
     }
 
-    /// <summary>The spans that most runs share come first, since those are what is being compared.</summary>
+    /// <summary>The spans that most runs share come first, since those are what is being compared. Our own keep their usual order.</summary>
     private static SpanGroup[] Group(LoggedRun[] runs) =>
     [
         .. runs.SelectMany((run, number) => run.Spans.Select(span => (span.Key, Series: new Series(number, run.Name, span.Value))))
             .GroupBy(span => span.Key, span => span.Series)
             .Select(group => new SpanGroup(group.Key, [.. group]))
-            .OrderByDescending(group => group.Series.Length),
+            .OrderByDescending(group => group.Series.Length)
+            .ThenBy(group => Array.FindIndex(OwnSpans, own => own.Name == group.Name)),
     ];
 
     private static string Outliers(LoggedRun run) => $"""
