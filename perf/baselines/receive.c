@@ -61,6 +61,7 @@ static void read_ring(struct sockaddr_in group) {
   check(!setsockopt(in, SOL_PACKET, PACKET_VERSION, &(int){TPACKET_V2}, sizeof(int)), "version");
   check(!setsockopt(in, SOL_PACKET, PACKET_RX_RING, &(struct tpacket_req){page, BUFFER_BYTES / page, FRAME, FRAMES}, sizeof(struct tpacket_req)), "ring");
   uint8_t* frames = map(BUFFER_BYTES, in, 0);
+  explicit_bzero(frames, BUFFER_BYTES);
   const struct sockaddr_ll link = {.sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_ALL), .sll_ifindex = LOOPBACK};
   check(!bind(in, (const struct sockaddr*)&link, sizeof link), "bind");
   join(socket(AF_INET, SOCK_DGRAM, 0), group);

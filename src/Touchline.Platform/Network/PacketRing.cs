@@ -125,6 +125,9 @@ internal sealed unsafe class PacketRing : IFrameRing
         var start = Libc.MapFile(null, (nuint)_frames * FrameBytes, readAndWrite, shared, Descriptor, 0);
         Check((nint)start);
         _start = start;
+
+        // A virtual machine can fault on the first use of a mapped page. No packet has come yet, and zero marks a frame as free.
+        new Span<byte>(start, _frames * FrameBytes).Clear();
     }
 
     private void Set<T>(int level, int option, ReadOnlySpan<T> value)
