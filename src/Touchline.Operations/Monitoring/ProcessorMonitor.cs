@@ -58,7 +58,7 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
                 _history.Add(counters, _market.LastIndexSeq);
                 status = status with
                 {
-                    Clock = status["clock_timestamp_seconds"] is > 0 and var seconds ? Timestamp.FromUnixSeconds(seconds) : null,
+                    Clock = ClockOf(counters),
                     Uptime = TimeSpan.FromMicroseconds((counters.Updated - counters.Started) / 1000),
                     Rates = _history.Rates,
                     PacketsWithoutIndex = _history.PacketsWithoutIndex,
@@ -82,6 +82,14 @@ internal sealed class ProcessorMonitor(string folder, string countersPath) : IDi
     }
 
     private static bool IsReadFailure(Exception failure) => failure is InputException or IOException or UnauthorizedAccessException;
+
+    /// <summary>The gauge is as old as the counters, so the host's clock is read afresh, and a feed's is at least the newest event's time.</summary>
+    private Timestamp? ClockOf(CountersReading counters) => counters.Metrics.FirstOrDefault(metric => metric.Name == "clock_timestamp_seconds") switch
+    {
+        { Labels: "clock=system" } => WallClock.Now,
+        { Value: > 0 and var seconds } => Timestamp.Max(Timestamp.FromUnixSeconds(seconds), _market.Time),
+        _ => null,
+    };
 
     /// <summary>After any failure it starts again from the oldest event, which mends being overtaken by retention, and a repaired journal.</summary>
     private void ReadEvents(Timestamp? processStarted = null)

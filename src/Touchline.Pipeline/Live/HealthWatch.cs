@@ -21,7 +21,8 @@ internal sealed class HealthWatch(StageChain stages, Action<string> notify)
 
     public void AddTo(Meters meters)
     {
-        meters.Gauge("clock_timestamp_seconds", "", "The processor's time: the host's, or the feed's under --clock feed", () => ClockSeconds);
+        var clock = stages.Parts.Feed.Clock == FeedClock.System ? "clock=system" : "clock=feed";
+        meters.Gauge("clock_timestamp_seconds", clock, "The processor's time: the host's, or the feed's under --clock feed", () => ClockSeconds);
         meters.Gauge("feed_silence_milliseconds", "", "How long ago a packet came on any line", () => _silenceNanos / Timestamp.NanosPerMillisecond);
         meters.Gauge("feed_dead", "", "Whether every line has been silent for the silence timeout", () => _isDead ? 1 : 0);
         meters.Gauge("journal_lag_milliseconds", "", "How long records have waited for the disk", () => _journalLagNanos / Timestamp.NanosPerMillisecond);

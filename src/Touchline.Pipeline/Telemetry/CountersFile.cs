@@ -101,6 +101,9 @@ internal sealed class CountersFile : IDisposable
     public void Dispose()
     {
         _view.Write(StoppedAt, 1);
+
+        // Unmapped first, since disposing of a mapped view flushes it in a way that the kernel refuses for locked memory.
+        _view.SafeMemoryMappedViewHandle.Dispose();
         _view.Dispose();
         _map.Dispose();
     }

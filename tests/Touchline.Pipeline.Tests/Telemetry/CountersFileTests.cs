@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Pipeline.Telemetry;
 
@@ -27,6 +28,18 @@ public sealed class CountersFileTests : IDisposable
     }
 
     [Fact]
+    public void It_closes_without_a_failure_when_its_page_is_locked_in_memory()
+    {
+        using (new CountersFile(Path, Metrics, default))
+        {
+            var mapping = File.ReadLines("/proc/self/maps").Single(line => line.EndsWith(Path, StringComparison.Ordinal));
+            Assert.Equal(0, LockPages((nint)Convert.ToInt64(mapping.Split('-')[0], 16), 1));
+        }
+
+        Assert.True(CountersFile.Read(Path).Stopped);
+    }
+
+    [Fact]
     public void Somebody_elses_file_is_not_replaced()
     {
         _scratch.Write("counters", "my notes");
@@ -49,4 +62,7 @@ public sealed class CountersFileTests : IDisposable
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    [DllImport("libc", EntryPoint = "mlock")]
+    private static extern int LockPages(nint start, nuint length);
 }
