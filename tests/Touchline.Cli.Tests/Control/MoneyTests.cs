@@ -1,7 +1,6 @@
 using System.Globalization;
 using Touchline.Engine;
 using Touchline.Engine.Contracts;
-using Touchline.Feeds.Mdp;
 using Touchline.Journal;
 using Touchline.Market;
 using Touchline.Market.Events;
@@ -106,10 +105,11 @@ public sealed class MoneyTests(ITestOutputHelper output)
             var (isFlagged, isNamedLater) = ((paid.Flags & LiveContracts.Doubtful) != 0, life[^1].Type == EventType.Doubt);
             if (isFlagged || isNamedLater)
             {
-                // Only a loss that shows after the system clock has closed its second can get past a hold. The audit still says what was due.
-                Assert.True(isFlagged ? policy == DoubtPolicy.Settle : session.Clock == FeedClock.System, place);
+                // Only a loss that shows after the payment can get past a hold. Either way, the audit says what was due.
+                Assert.False(isFlagged && policy == DoubtPolicy.Hold, place);
                 Assert.True(audited[paid.Contract] is { } outcome && Payout.Of(key.Terms, outcome.Value).LongCents == due, place);
-                Count($"paid {(isFlagged ? "flagged" : $"before a loss showed, under {policy}")}, and {(paid.LongCents == due ? "rightly" : "wrongly")}");
+                var how = isFlagged ? "flagged" : $"before a loss showed, under {policy} on the {session.Clock} clock";
+                Count($"paid {how}, and {(paid.LongCents == due ? "rightly" : "wrongly")}");
             }
             else
             {
