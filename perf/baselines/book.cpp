@@ -15,7 +15,7 @@
 
 namespace {
 
-enum class Action : uint8_t { submit, cancel, replace };
+enum class Action : uint8_t { submit, cancel, replace, immediate };
 
 struct Command {
   int64_t id, price;
@@ -31,7 +31,7 @@ class Book {
   Book(int64_t tick, size_t capacity) : tick_(tick) { orders_.reserve(capacity); }
 
   void apply(const Command& command) {
-    if (command.action == Action::submit) {
+    if (command.action == Action::submit || command.action == Action::immediate) {
       submit(command);
       return;
     }
@@ -120,7 +120,8 @@ class Book {
         unlink(best);
       }
     }
-    if (left == 0) {
+    if (left == 0 || command.action == Action::immediate) {
+      if (left > 0) report(command.id, left, command.price);
       orders_.erase(entry);
       return;
     }

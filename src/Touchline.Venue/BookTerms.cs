@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 
 namespace Touchline.Venue;
@@ -44,6 +45,7 @@ internal readonly record struct BookTerms(Price Tick)
 
     public Algorithm Algorithm { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cause Check(Price price) =>
         price < Lowest || price > Highest ? Cause.OutOfRange
         : price.Nanos % Tick.Nanos != 0 && price != Cabinet ? Cause.OffTick

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 
 namespace Touchline.Venue;
@@ -54,6 +55,7 @@ internal record struct OrderRequest()
     public readonly int Slice => Display == 0 ? Quantity : Math.Min(Display, Quantity);
 
     /// <summary>Copies field by field. A wide copy of terms that the host has just written would wait for all earlier stores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assign(in OrderRequest other)
     {
         (Id, Price, StopPrice, Book, Account, Quantity) = (other.Id, other.Price, other.StopPrice, other.Book, other.Account, other.Quantity);

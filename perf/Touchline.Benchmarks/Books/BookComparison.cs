@@ -7,11 +7,11 @@ using Touchline.Venue;
 namespace Touchline.Benchmarks.Books;
 
 /// <summary>
-/// A cancel-heavy flow against <c>book.cpp</c>, and a match that passes over post-only orders against one that passes over none.
+/// Flows on a deep and on a thin book against <c>book.cpp</c>, and a match that passes over post-only orders against one that passes over none.
 /// </summary>
 internal sealed class BookComparison : IComparison
 {
-    private const int Resting = 100_000, Commands = 2_000_000, Matches = 500_000;
+    private const int Resting = 100_000, Commands = 2_000_000, ThinOrders = 1_000_000, Matches = 500_000;
 
     private static readonly (string Name, int PerMille)[] Percentiles = [("p50", 500), ("p99", 990), ("p999", 999)];
 
@@ -20,6 +20,7 @@ internal sealed class BookComparison : IComparison
     public IEnumerable<Row> Run(Bench bench)
     {
         yield return CancelHeavy(bench);
+        yield return Thin(bench);
         yield return PassingOver(bench);
     }
 
@@ -50,6 +51,33 @@ internal sealed class BookComparison : IComparison
         {
             var work = Filled(commands);
             return Bench.Time(Commands, () => work.Run(commands.AsSpan(Resting)));
+        }
+    }
+
+    private static Row Thin(Bench bench)
+    {
+        var (program, file, commands) = (bench.Compile("book.cpp"), bench.Scratch("thin"), ThinBookMix.Make(ThinOrders));
+        File.WriteAllBytes(file, MemoryMarshal.AsBytes(commands.AsSpan()));
+        var allocated = 0L;
+        Bench.WarmUp(() => Ours());
+
+        var costs = bench.InTurn(Ours, () => Bench.Measure(program, file, "0", $"{BookWork.Tick.Nanos}", "mean"));
+        return new Row("book-thin", costs[0], costs[1], "ns/command")
+        {
+            Against = "C++, std::map, std::list and std::unordered_map",
+            Details = [("allocated_bytes", allocated)],
+        };
+
+        Trial Ours()
+        {
+            var work = new BookWork();
+            return Bench.Time(commands.Length, () =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                work.Run(commands);
+                allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+                return work.Checksum;
+            });
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Touchline.Market;
 using Touchline.Venue;
@@ -11,13 +12,16 @@ internal enum BookAction : byte
     Submit,
     Cancel,
     Replace,
+    Immediate,
 }
 
 /// <summary>A command as <c>book.cpp</c> reads it.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct BookCommand(long Id, Price Price, int Quantity, int Account, BookAction Action, Side Side)
 {
-    public OrderRequest ToOrder() => new() { Id = Id, Price = Price, Quantity = Quantity, Account = Account, Side = Side };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public OrderRequest ToOrder(TimeInForce timeInForce = TimeInForce.Day) =>
+        new() { Id = Id, Price = Price, Quantity = Quantity, Account = Account, Side = Side, TimeInForce = timeInForce };
 }
 
 /// <summary>One Nadex book with every check on, whose events go into a checksum.</summary>
@@ -48,9 +52,11 @@ internal sealed class BookWork : IVenueSink
         return Checksum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(in BookCommand command) => _ = command.Action switch
     {
         BookAction.Submit => System.Submit(command.ToOrder()),
+        BookAction.Immediate => System.Submit(command.ToOrder(TimeInForce.Ioc)),
         BookAction.Cancel => System.Cancel(command.Id, command.Account),
         _ => System.Replace(command.ToOrder()),
     };

@@ -68,7 +68,8 @@ internal sealed class BookSubscription(MemberSession session, MarketDataTerms te
         .With(_sent.SelectMany((levels, side) => levels.Select(level => Entry(null, (char)(Bid + side), level))).Concat(news));
 
     private IEnumerable<Group> News(char? action, List<Trade> trades, List<EngineEvent> values) =>
-        (terms.Types.Contains(Traded) ? trades : []).Select(trade => Stamped(Entry(action, Traded, trade.Price), trade.Time).With(Tags.MDEntrySize, trade.Quantity))
+        (terms.Types.Contains(Traded) ? trades : [])
+            .Select(trade => Stamped(Entry(action, Traded, trade.Price), trade.Time).With(Tags.MDEntrySize, trade.Quantity))
             .Concat((terms.Types.Contains(Index) ? values : []).Select(index => Stamped(Entry(action, Index, index.Value), index.Time)
                 .With(Tags.Text, index.Flags == IndexWarnings.None ? null : index.Flags.ToString().ToLowerInvariant())));
 

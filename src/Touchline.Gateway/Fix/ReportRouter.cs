@@ -9,7 +9,8 @@ namespace Touchline.Gateway.Fix;
 internal sealed class ReportRouter(Sequencer sequencer, IReadOnlyDictionary<string, MemberSession> sessions, List<MemberSession> connected)
 {
     private readonly ILookup<string, MemberSession> _dropCopies =
-        sessions.Values.SelectMany(session => session.Settings.Copies, (session, member) => (session, member)).ToLookup(each => each.member, each => each.session);
+        sessions.Values.SelectMany(session => session.Settings.Copies, (session, member) => (session, member))
+            .ToLookup(each => each.member, each => each.session);
 
     private VenueState State => sequencer.State;
 

@@ -27,7 +27,8 @@ internal static class SessionRules
 
             // A second short of the engine's limit, so that what passes here also passes there.
             var skew = (message.Header.GetDateTime(Tags.SendingTime) - DateTime.UtcNow).TotalSeconds;
-            return Math.Abs(skew) >= session.MaxLatency - 1 ? $"SendingTime (52) is {Math.Abs(skew):0} seconds {(skew < 0 ? "behind" : "ahead of")} the venue's clock"
+            return Math.Abs(skew) >= session.MaxLatency - 1
+                ? $"SendingTime (52) is {Math.Abs(skew):0} seconds {(skew < 0 ? "behind" : "ahead of")} the venue's clock"
                 : message.GetInt(Tags.EncryptMethod) != 0 ? "EncryptMethod (98) must be 0; use TLS for encryption"
                 : message.GetInt(Tags.HeartBtInt) is < 1 or > LongestHeartbeatSeconds ? $"HeartBtInt (108) must be from 1 to {LongestHeartbeatSeconds}"
                 : (message.Text(Tags.Username) ?? session.SessionID.TargetCompID) != session.SessionID.TargetCompID

@@ -32,7 +32,8 @@ internal sealed record Step(Timestamp Time, List<Entry> Entries, List<Cursor> Cu
         return reader.BaseStream.ReadByte() switch
         {
             -1 => step with { Version = 1 },
-            CurrentVersion => step with { Sessions = step.Sessions.ConvertAll(each => each with { FirstUnsent = reader.ReadUInt64() is > 0 and var seq ? seq : null }) },
+            CurrentVersion =>
+                step with { Sessions = step.Sessions.ConvertAll(each => each with { FirstUnsent = reader.ReadUInt64() is > 0 and var seq ? seq : null }) },
             var later => throw new InputException(
                 "the venue's journal", $"it has a step of version {later}, and this release reads up to {CurrentVersion}", "Use the release that wrote it."),
         };

@@ -104,11 +104,13 @@ internal sealed class BlockReports(VenueState state)
         var (own, other) = (state.House.Find(report.Account)!.Number, state.House.Find(report.Counterparty)!.Number);
         var (buyer, seller) = report.Side == Side.Buy ? (own, other) : (other, own);
         return new OffBookTrade(
-            OffBookKind.Block, Id: 0, state.Books[report.Contract].Book.Number, buyer, seller, report.Price, report.Quantity, Timestamp.Min(report.Executed, state.Now));
+            OffBookKind.Block, Id: 0, state.Books[report.Contract].Book.Number, buyer, seller, report.Price, report.Quantity,
+            Timestamp.Min(report.Executed, state.Now));
     }
 
     private void Tell(ReportBlock report, BlockState outcome, Refusal? reason = null) =>
-        state.Emit(new BlockStatus(report.Member, report.ReportId, report.Contract, outcome, reason, outcome == BlockState.Matched ? state.Counts.Trades : null));
+        state.Emit(new BlockStatus(
+            report.Member, report.ReportId, report.Contract, outcome, reason, outcome == BlockState.Matched ? state.Counts.Trades : null));
 
     private List<ReportBlock> Of(string member) => _waiting.GetValueOrDefault(member) ?? (_waiting[member] = []);
 }

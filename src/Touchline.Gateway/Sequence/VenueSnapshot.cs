@@ -81,8 +81,10 @@ internal sealed record VenueSnapshot(
             .. House.Accounts.Select(account => new Enrol(account.Profile)),
             .. Books.Where(listed => listed.Product.Exchange == Exchange.Nfx).Select(listed => new ListNfx(listed.Product, null)),
             .. House.Accounts.Select(account => new CarriedOver(
-                account.Profile.Name, account.Cash, account.Variation, account.Holdings.Where(each => each.Net != 0).ToDictionary(each => each.Contract, each => each.Net))),
-            .. Books.SelectMany(listed => listed.Standings.Select(each => new StandingChange(each.Key, listed.Name, listed.Product.Class().ToString(), each.Value))),
+                account.Profile.Name, account.Cash, account.Variation,
+                account.Holdings.Where(each => each.Net != 0).ToDictionary(each => each.Contract, each => each.Net))),
+            .. Books.SelectMany(listed =>
+                listed.Standings.Select(each => new StandingChange(each.Key, listed.Name, listed.Product.Class().ToString(), each.Value))),
             .. LargeTraders,
         ];
         entries.ForEach(entry => entry.Time = Now);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Touchline.Venue.Books;
@@ -17,6 +18,7 @@ internal sealed class BookDirectory(int capacity, OrderStore orders, LevelStore 
     /// <summary>Indexed by number, with null where a book was closed.</summary>
     public ReadOnlySpan<Book?> All => CollectionsMarshal.AsSpan(_open);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Book? Find(int number) => (uint)number < (uint)_open.Count ? _open[number] : null;
 
     public Book? Find(string name) => _byName.GetValueOrDefault(name);

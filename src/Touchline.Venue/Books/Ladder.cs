@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 
 namespace Touchline.Venue.Books;
@@ -46,6 +47,7 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
     public int After(int slot) => orders.Links(slot).Next is not 0 and var next ? next : Behind(_levels[orders[slot].Level]).First;
 
     /// <summary>Whether the best level is as good as a price, or better. Any level is as good as no price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(Price price) => _best != 0 && (price.IsNone || Best.Key >= price.Nanos * _sign);
 
     public void Append(int slot, Price price)
@@ -61,7 +63,8 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
         ref var order = ref orders[slot];
         (order.Ladder, order.Level) = (kind, hint);
         orders.Links(slot) = new QueueLinks { Previous = level.Last };
-        (level.Last == 0 ? ref level.First : ref orders.Links(level.Last).Next) = slot;
+        orders.Links(level.Last).Next = slot;
+        level.First |= slot & IfZero(level.Last);
         level.Last = slot;
         level.Count++;
         level.Quantity += order.Terms.Quantity;
@@ -73,8 +76,9 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
         var (previous, next) = (orders.Links(slot).Previous, orders.Links(slot).Next);
         ref var order = ref orders[slot];
         ref var level = ref _levels[order.Level];
-        (previous == 0 ? ref level.First : ref orders.Links(previous).Next) = next;
-        (next == 0 ? ref level.Last : ref orders.Links(next).Previous) = previous;
+        (orders.Links(previous).Next, orders.Links(next).Previous) = (next, previous);
+        level.First ^= (level.First ^ next) & IfZero(previous);
+        level.Last ^= (level.Last ^ previous) & IfZero(next);
         level.Quantity -= order.Terms.Quantity;
         level.Shown -= order.Shown;
         order.Ladder = LadderKind.None;
@@ -94,12 +98,18 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
         order.Shown = shown;
     }
 
+    /// <summary>
+    /// All ones for slot zero, otherwise none. Whether an order is at the end of its queue cannot be predicted, so queues are linked
+    /// without branches. Slot zero's own links are written and never read.
+    /// </summary>
+    private static int IfZero(int slot) => (slot - 1) >> 31;
+
     private int FindOrAdd(long key, Price price)
     {
         var (index, better, worse) = _tree.Search(key);
         if (index == 0)
         {
-            index = store.Add(new Level { Key = key, Price = price, Owner = _number });
+            index = store.Add(key, price, _number);
             _tree.Insert(index);
             Link(better, index);
             Link(index, worse);
@@ -115,6 +125,7 @@ internal sealed class Ladder(int book, LadderKind kind, OrderStore orders, Level
         store.Release(index);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int better, int worse)
     {
         (better == 0 ? ref _best : ref _levels[better].Worse) = worse;

@@ -31,6 +31,9 @@ internal struct Level
 
     /// <summary>Its children in the <see cref="LevelTree"/>.</summary>
     public int Left, Right;
+
+    /// <summary>Its slot's random priority in the <see cref="LevelTree"/>.</summary>
+    public int Weight;
 }
 
 /// <summary>The levels of every book, in slots made at the start. There can be no more levels than orders.</summary>
@@ -57,17 +60,22 @@ internal sealed class LevelStore
     /// <summary>Where a ladder's level was last seen. It saves a search of the tree, but may be out of date or another's.</summary>
     public ref int Hint(int owner, long step) => ref _hints[(int)(step + (owner * Stagger)) & (_hints.Length - 1)];
 
-    public int Add(in Level level)
+    /// <summary>Takes a slot for a level without orders. The caller sets its links.</summary>
+    public int Add(long key, Price price, int owner)
     {
         var index = _firstFree == 0 ? ++_lastUsed : _firstFree;
-        _firstFree = All[index].Worse;
-        All[index] = level;
+        ref var level = ref All[index];
+
+        // Seeded anew in each process, so no order of prices can unbalance a tree. No event depends on its shape.
+        level.Weight = _firstFree == 0 ? HashCode.Combine(index) : level.Weight;
+        (_firstFree, level.Key, level.Price, level.Owner) = (level.Worse, key, price, owner);
         return index;
     }
 
+    /// <summary>Frees a level whose last order has gone.</summary>
     public void Release(int index)
     {
-        All[index] = new Level { Worse = _firstFree };
+        (All[index].Owner, All[index].Worse) = (0, _firstFree);
         _firstFree = index;
     }
 }

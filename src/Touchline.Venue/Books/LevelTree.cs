@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Touchline.Venue.Books;
 
 /// <summary>
@@ -68,9 +70,9 @@ internal struct LevelTree(Level[] levels)
         link = left | right;
     }
 
-    // Seeded anew in each process, so no order of prices can unbalance the tree. No event depends on its shape.
-    private static int Weight(int index) => HashCode.Combine(index);
+    private readonly int Weight(int index) => levels[index].Weight;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ref int Child(int parent, long key) =>
         ref key < levels[parent].Key ? ref levels[parent].Left : ref levels[parent].Right;
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 
 namespace Touchline.Venue.Books;
@@ -6,10 +7,17 @@ namespace Touchline.Venue.Books;
 /// <summary>Every working order, in slots made at the start, found by id or by whose quote it is.</summary>
 internal sealed class OrderStore(int capacity)
 {
+    /// <summary>Each order in a chain before the one wanted costs a wait for memory, so most buckets are kept empty.</summary>
+    private const int BucketsPerOrder = 8;
+
     private readonly Order[] _orders = new Order[capacity + 1];
     private readonly QueueLinks[] _links = new QueueLinks[capacity + 1];
     private readonly int[] _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
     private int _firstFree;
+
+    // Linear hashing: only as many buckets are in use as the most orders so far have needed, so a thin book's stay in the cache. The mask
+    // covers them all. A bucket that is not yet in use is still merged with the one that lacks its highest bit.
+    private int _bucketsInUse = 1, _mask;
 
     public int Capacity => capacity;
 
@@ -28,6 +36,7 @@ internal sealed class OrderStore(int capacity)
     public ref QueueLinks Links(int slot) => ref _links[slot];
 
     /// <summary>The slot of a working order; zero for none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long id)
     {
         var slot = Bucket(id);
@@ -47,9 +56,10 @@ internal sealed class OrderStore(int capacity)
     /// <summary>The slot of an account's quote on one side of a book; zero for none.</summary>
     public int FindQuote(int account, int book, Side side) => Quotes.GetValueOrDefault((account, book, side));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(in OrderRequest terms, long confirmation)
     {
-        var slot = _firstFree == 0 ? ++LastSlot : _firstFree;
+        var slot = _firstFree == 0 ? Grow() : _firstFree;
         ref var order = ref _orders[slot];
         ref var bucket = ref Bucket(terms.Id);
         _firstFree = order.NextInBucket;
@@ -67,6 +77,7 @@ internal sealed class OrderStore(int capacity)
         return slot;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Release(int slot)
     {
         ref var order = ref _orders[slot];
@@ -88,5 +99,30 @@ internal sealed class OrderStore(int capacity)
     }
 
     // Hosts count their ids upwards. Folding, unlike mixing, keeps such neighbours in one cache line.
-    private ref int Bucket(long id) => ref _buckets[(int)(id ^ (id >> 20) ^ (id >> 40)) & (_buckets.Length - 1)];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int Bucket(long id)
+    {
+        // Without a branch, which could not be predicted.
+        var at = (int)(id ^ (id >> 20) ^ (id >> 40)) & _mask;
+        return ref _buckets[at & (_mask >> ((_bucketsInUse - 1 - at) >>> 31))];
+    }
+
+    /// <summary>Takes a slot that was never used, and splits a few buckets for it, so that no order waits for a whole rehash.</summary>
+    private int Grow()
+    {
+        for (var split = 0; split < BucketsPerOrder && _bucketsInUse < _buckets.Length; split++)
+        {
+            _mask = _bucketsInUse > _mask ? (2 * _mask) + 1 : _mask;
+            ref var merged = ref _buckets[_bucketsInUse++ & (_mask >> 1)];
+            var slot = merged;
+            for (merged = 0; slot != 0;)
+            {
+                ref var order = ref _orders[slot];
+                ref var bucket = ref Bucket(order.Terms.Id);
+                (bucket, order.NextInBucket, slot) = (slot, bucket, order.NextInBucket);
+            }
+        }
+
+        return ++LastSlot;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 using Touchline.Venue.Books;
 
@@ -15,6 +16,7 @@ internal sealed class EventStream(IVenueSink sink)
     private VenueEvent _draft;
 
     /// <summary>Starts an event about an order, to be completed and then sent with <see cref="Emit()"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref VenueEvent Draft(VenueEventType type, in OrderRequest order)
     {
         _draft = default;
@@ -23,6 +25,7 @@ internal sealed class EventStream(IVenueSink sink)
         return ref _draft;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Emit()
     {
         (_draft.Seq, _draft.Time) = (++Last.Events, Last.Now);
@@ -35,6 +38,7 @@ internal sealed class EventStream(IVenueSink sink)
         Emit();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Emit(VenueEventType type, in Order order, Cause cause = Cause.None)
     {
         ref var draft = ref Draft(type, order.Terms);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Market;
 using Touchline.Venue.Books;
 
@@ -15,6 +16,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
     public ITradeObserver? Observer { get; set; }
 
     /// <summary>Confirms an order, which is then in no ladder yet, and returns its slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Accept(Book book, in OrderRequest terms)
     {
         var slot = orders.Add(terms, ++events.Last.Confirmations);
@@ -24,6 +26,7 @@ internal sealed class Executions(OrderStore orders, AccountTable accounts, Event
     }
 
     /// <summary>Puts an order at the back of the queue at its price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rest(Book book, int slot)
     {
         ref var order = ref orders[slot];

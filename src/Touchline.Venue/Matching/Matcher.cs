@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Venue.Books;
 
 namespace Touchline.Venue.Matching;
@@ -6,6 +7,7 @@ namespace Touchline.Venue.Matching;
 internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executions executions)
 {
     /// <summary>Matches an order that is in no ladder. True when lots remain that may rest; otherwise the order is gone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Match(Book book, int slot) =>
         (!orders[slot].Terms.IsImmediate && NextContra(book, orders[slot].Terms) == 0) || Sweep(book, slot);
 
@@ -41,6 +43,7 @@ internal sealed class Matcher(OrderStore orders, AccountTable accounts, Executio
         return order.Quantity > 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextContra(Book book, in OrderRequest order)
     {
         var side = order.Side.Opposite();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Touchline.Venue.Books;
 
 namespace Touchline.Venue.Matching;
@@ -158,6 +159,7 @@ internal abstract class TradingSystem
     /// <summary>Matches or queues an accepted order that is in no ladder.</summary>
     public abstract void Enter(Book book, int slot);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cause Check(Book book, in OrderRequest order, in OrderRequest replaced)
     {
         var cause = !Accounts.Contains(order.Account) ? Cause.UnknownAccount
@@ -175,6 +177,7 @@ internal abstract class TradingSystem
         return cause;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cause CancelIfAllowed(int slot, Cause why)
     {
         var book = Books.Find(Orders[slot].Terms.Book)!;
@@ -240,6 +243,7 @@ internal abstract class TradingSystem
 
     protected virtual Cause CheckCancel(Book book) => Cause.None;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Cause CheckFigures(Book book, in OrderRequest order) =>
         order.Quantity < 1 || (long)order.Quantity * book.Terms.Lots > OrderRequest.MaxQuantity ? Cause.BadQuantity
         : order.IsQuote && (order.IsImmediate || order.IsStop || !order.NeedsPrice || order.Display != 0) ? Cause.BadQuote
@@ -248,6 +252,7 @@ internal abstract class TradingSystem
         : Cause.NeedlessPrice;
 
     /// <summary>Another account's order is reported as unknown, so that its id reveals nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FindOwn(long id, int account) =>
         Orders.Find(id) is var slot && (Orders[slot].Terms.Account == account || !ChecksAccounts) ? slot : 0;
 }

@@ -48,7 +48,8 @@ public sealed class OtherEngineTests(OtherEngineTests.QuickFixClient client) : I
         var traded = venue.Stop().Succeeded().Events.Sum(trade => trade.GetProperty("quantity").GetInt64());
         using var stored = new Sequencer(new JournalSettings(venue.Journal), Assert.Fail);
         var sides = stored.State.Books[Listed.Binary.Id].Book.Resting().Select(order => order.Terms).GroupBy(order => order.Side)
-            .Select(side => side.GroupBy(order => order.Price).Select(level => $"{(int)side.Key} {level.Key} {level.Sum(order => order.Quantity)} {level.Count()}"))
+            .Select(side => side.GroupBy(order => order.Price)
+                .Select(level => $"{(int)side.Key} {level.Key} {level.Sum(order => order.Quantity)} {level.Count()}"))
             .ToList();
         Assert.True(traded > 50 && sides.Count(levels => levels.Count() > 5) == 2);
         Assert.Equal(

@@ -19,7 +19,9 @@ public sealed class MarketDataTests
             .Has($"35=W|55={Binary}|268=3").Has("269=0|270=40|271=3|346=2|270=39|269=1|270=45");
         b.Order(Binary, -3, "40");
         var update = watcher.Next().Has("35=X|262=top");
-        Assert.Equal(["2 0 40", "2 0 40", "0 2 40", "0 0 38"], update.All(269).Zip(update.All(279), update.All(270)).Select(each => $"{each.First} {each.Second} {each.Third}"));
+        Assert.Equal(
+            ["2 0 40", "2 0 40", "0 2 40", "0 0 38"],
+            update.All(269).Zip(update.All(279), update.All(270)).Select(each => $"{each.First} {each.Second} {each.Third}"));
         _ = (a.Drain(), a.Order(Binary, 1, "30"));
         Assert.Empty(watcher.Drain());
 
@@ -48,7 +50,8 @@ public sealed class MarketDataTests
         venue.Processor.SetIndex("CL", null);
         a.Ask("V", Request("i", "263=1|264=0", "3", "CL")).Has("35=W|55=CL|269=3|270=60|272=20200106|273=15:00:00.000");
         a.Ask("V", Request("i", "263=1|264=0", "3", "CL")).Has("35=Y|281=1");
-        venue.Processor.Publish(new EngineEvent { Type = EventType.Index, Underlying = new("CL"), Value = Market.Price.Parse("60.5"), Flags = IndexWarnings.Gap });
+        venue.Processor.Publish(
+            new EngineEvent { Type = EventType.Index, Underlying = new("CL"), Value = Market.Price.Parse("60.5"), Flags = IndexWarnings.Gap });
         a.Next().Has("35=X|262=i|269=3|55=CL|270=60.5|58=gap");
 
         venue.Processor.Dispose();

@@ -39,7 +39,8 @@ public sealed class MutationTests
         {
             Nfx = [new(NfxProducts.Parse("CLQ 2020-03"), null)],
             Members = [.. settings.Members.Select(member => member with { Rate = 1_000_000 })],
-            Accounts = [.. settings.Accounts.Select(account => account with { NfxLimits = new(Order: 1_000_000_000), IsEligible = account.Name != "A", Clearer = "C" })],
+            Accounts = [.. settings.Accounts.Select(account =>
+                account with { NfxLimits = new(Order: 1_000_000_000), IsEligible = account.Name != "A", Clearer = "C" })],
         });
         var (bystander, random) = (venue.LogOn("A"), new Random(11));
         bystander.Order(Listed.Bracket.Id, 1, "1.11", "mine");

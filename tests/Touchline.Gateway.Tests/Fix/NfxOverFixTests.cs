@@ -63,5 +63,6 @@ public sealed class NfxOverFixTests : IDisposable
     }
 
     private static string Block(string id, int side, string price, int quantity, string counterparty) =>
-        $"571={id}|828=1|570=N|55={March}|32={quantity}|31={price}|75=20200106|60=20200106-14:59:00|552=2|54={side}|37=NONE|54={3 - side}|37=NONE|1={counterparty}";
+        $"571={id}|828=1|570=N|55={March}|32={quantity}|31={price}|75=20200106|60=20200106-14:59:00"
+        + $"|552=2|54={side}|37=NONE|54={3 - side}|37=NONE|1={counterparty}";
 }

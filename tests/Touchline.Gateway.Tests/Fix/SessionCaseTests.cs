@@ -87,7 +87,8 @@ public sealed class SessionCaseTests(SessionCaseTests.SharedVenue shared) : ICla
     [InlineData("14n", $"> 35=0|34=2|90=3|91=a|b; < 35=3|373=7; {Expects3}")]
     [InlineData("19a", $"> 35=D|34=2|{Order}; < 150=0; > 35=D|34=3|97=Y|{Order}; < 150=I|39=0; > 35=AF|34=4|584=s|585=7; < 911=1")]
     [InlineData("19b", $"> 35=D|34=2|97=Y|{Order}; < 150=0")]
-    [InlineData("20", $"> 35=D|34=2|{Order}; < 35=8|34=2; > 35=0|34=4; < 35=2|7=3; > 35=2|34=5|7=2|16=2; < 35=8|34=2|43=Y; > 35=0|34=3; > 35=0|34=6; < 35=2|7=5")]
+    [InlineData("20", $"> 35=D|34=2|{Order}; < 35=8|34=2; > 35=0|34=4; < 35=2|7=3; "
+        + "> 35=2|34=5|7=2|16=2; < 35=8|34=2|43=Y; > 35=0|34=3; > 35=0|34=6; < 35=2|7=5")]
     [InlineData("a reset within a session", $"{Expects2}; > 35=A|34=1|98=0|108=300|141=Y; < 35=A|34=1|141=Y; {Expects2}|34=2")]
     public void Session_case(string number, string script) => Play(number, $"{Logon}; {script}");
 

@@ -134,7 +134,8 @@ public sealed class SessionTests : IDisposable
     {
         var flighty = _venue.LogOn("FLIGHTY");
         flighty.Order(Binary, 1, "40", "one");
-        foreach (var bytes in new[] { "GET / HTTP/1.1\r\n\r\n", "8=FIX.4.4|9=999999999|35=0|10=000|", "8=FIX.4.4|9=-1|35=0|x=1|", "8=FIX.4.4|9=2|35=0|10=000|" })
+        string[] garbled = ["GET / HTTP/1.1\r\n\r\n", "8=FIX.4.4|9=999999999|35=0|10=000|", "8=FIX.4.4|9=-1|35=0|x=1|", "8=FIX.4.4|9=2|35=0|10=000|"];
+        foreach (var bytes in garbled)
         {
             using var stranger = new FixClient("NOBODY").Connect(_venue.Port);
             stranger.Write(bytes.Replace('|', FixFrames.Soh));

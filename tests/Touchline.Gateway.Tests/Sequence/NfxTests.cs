@@ -151,6 +151,19 @@ public sealed class NfxTests
         Assert.Equal((300m - 60, 60m - 300), (_venue["A"].Variation, _venue["B"].Variation));
     }
 
+    /// <summary>Members send these, so any other exception would stop the venue.</summary>
+    [Fact]
+    public void An_extreme_name_is_a_book_or_a_mistake()
+    {
+        string[] names =
+        [
+            "CLQ 1980-01 TAS", "CLQ 2199-12 TAS", "1XCAL 2199 C 40", "QDAY 1980-01", "CLQ 2199-01..2199-12 - CLQ 1980-01..1980-12", "0*CLQ 2020-03",
+            "999*CLQ 2020-03 - CLQ 2020-04", "GOQ 2020-03 / 10000 - BFQ 2020-03", "GOQ 2020-03 / 99999999999999999999 - BFQ 2020-03", "-", " - CLQ 2020-03",
+            "CLQ 2020-03 TAS - CLQ 2020-04", "QDAY 2020-02 - QDAY 2020-03", "TOQ 2020-03 C 999999999 - TOQ 2020-03 C 1.2.3",
+        ];
+        Assert.All(names, name => Assert.True(Record.Exception(() => NfxProducts.Parse(name)) is null or FormatException, name));
+    }
+
     private static ListNfx Listing(string month, long positionLimit) =>
         new(NfxProducts.Parse(month) with { PositionLimit = positionLimit, MonthLimit = 80, ReportingLevel = 25 }, null);
 

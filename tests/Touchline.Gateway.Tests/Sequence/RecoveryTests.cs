@@ -41,7 +41,8 @@ public sealed class RecoveryTests : IDisposable
         Assert.True(Directory.GetFiles(Settings.Folder).Length > 4 && unbroken.Counts.Trades > 300);
         Assert.Equal(
             [CaptureKind.Leg, CaptureKind.AtSettlement],
-            StepLog.ReadAll(Settings.Folder, Assert.Fail).SelectMany(step => step.Entries).OfType<TradeCaptured>().Select(trade => trade.Kind).Distinct().Order());
+            StepLog.ReadAll(Settings.Folder, Assert.Fail).SelectMany(step => step.Entries).OfType<TradeCaptured>()
+                .Select(trade => trade.Kind).Distinct().Order());
 
         Command Next() => random.Next(100) switch
         {
@@ -89,14 +90,16 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void Steps_of_the_first_version_may_reuse_a_replaced_orders_name_and_later_ones_may_not()
     {
-        var (old, first) = (new VenueState { Blotter = { ReservesFormerNames = false } }, new OrderTerms("a", Listed.Bracket.Id, Side.Buy, 1, Price.Parse("1.11")));
+        var (old, first) = (new VenueState { Blotter = { ReservesFormerNames = false } },
+            new OrderTerms("a", Listed.Bracket.Id, Side.Buy, 1, Price.Parse("1.11")));
         Command[] commands =
         [
             .. SetUp(), new NewOrder("RICH", first), new ReplaceOrder("RICH", "a", first with { ClientId = "b" }),
             new NewOrder("RICH", first with { Side = Side.Sell }),
         ];
         using var bytes = new BinaryWriter(new MemoryStream());
-        new Step(Listed.Monday, [.. commands.SelectMany(each => old.Apply(each with { Time = Listed.Monday }).Prepend<Entry>(each with { Time = Listed.Monday }))], [], [])
+        new Step(Listed.Monday, [.. commands.SelectMany(each =>
+            old.Apply(each with { Time = Listed.Monday }).Prepend<Entry>(each with { Time = Listed.Monday }))], [], [])
             .Write(bytes);
         using (var log = RecordLog.Open(Settings, StepLog.Content, Assert.Fail))
         {
@@ -134,7 +137,8 @@ public sealed class RecoveryTests : IDisposable
         {
             var account = resumed.State.House.Find(statement.Account)!;
             Assert.Equal(new Balance(account.Cash, account.Variation), statement.Closing);
-            Assert.Equal(account.Holdings.Values.Where(each => each.Exposure.Net != 0).ToDictionary(each => each.Product.Name, each => each.Exposure.Net), statement.Positions);
+            Assert.Equal(account.Holdings.Values.Where(each => each.Exposure.Net != 0)
+                .ToDictionary(each => each.Product.Name, each => each.Exposure.Net), statement.Positions);
         });
         Assert.Throws<InputException>(() => Statement.Of(StepLog.ReadAll(settings.Folder, notices.Add), new Period(default, Listed.Monday), _ => true));
     }
@@ -197,7 +201,8 @@ public sealed class RecoveryTests : IDisposable
 
     private static Command[] SetUp() =>
     [
-        .. RandomMembers.Accounts.Select(account => new Enrol(account.Holder is null && account.Name != "RICH" ? account : account with { Group = "G", SelfMatch = SelfMatch.CancelResting })),
+        .. RandomMembers.Accounts.Select(account => new Enrol(
+            account.Holder is null && account.Name != "RICH" ? account : account with { Group = "G", SelfMatch = SelfMatch.CancelResting })),
         new SetIndexState("EUR/USD", IndexState.Live),
         .. new[] { Listed.Bracket, Listed.OtherBracket, Listed.CallSpread, Listed.Binary }.Select(
             each => ProcessorFollower.CommandOf(each.Event(EventType.Listed))!),
