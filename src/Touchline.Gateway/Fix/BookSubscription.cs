@@ -4,7 +4,6 @@ using QuickFix.Fields;
 using Touchline.Engine;
 using Touchline.Gateway.Sequence;
 using Touchline.Market;
-using Touchline.Venue;
 using Touchline.Venue.Books;
 using Price = Touchline.Market.Price;
 using Side = Touchline.Venue.Side;

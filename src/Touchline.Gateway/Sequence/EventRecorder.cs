@@ -2,7 +2,6 @@ using Touchline.Market;
 using Touchline.Venue;
 using Touchline.Venue.Books;
 using Touchline.Venue.Matching;
-using Touchline.Venue.Members;
 
 namespace Touchline.Gateway.Sequence;
 

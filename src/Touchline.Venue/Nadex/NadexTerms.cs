@@ -1,6 +1,5 @@
 using Touchline.Engine;
 using Touchline.Market;
-using Touchline.Venue.Books;
 
 namespace Touchline.Venue.Nadex;
 

@@ -1,5 +1,4 @@
 using Touchline.Market;
-using Touchline.Venue.Books;
 
 namespace Touchline.Venue.Nfx.Instruments;
 
