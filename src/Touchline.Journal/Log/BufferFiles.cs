@@ -20,7 +20,7 @@ internal static class BufferFiles
     public static LogBuffer Create(JournalSettings settings, ulong logId, Checkpoint start, Action<string> notify)
     {
         var folder = FullPath(settings.Folder);
-        var mode = File.GetUnixFileMode(folder) & WidestMode;
+        var mode = new DirectoryInfo(folder).UnixFileMode & WidestMode;
         try
         {
             var place = FullPath(settings.BufferFolder ?? (IsContainers(SharedMemory)
