@@ -7,6 +7,7 @@ using Touchline.Operations.Cluster;
 using Touchline.Operations.Cluster.Leading;
 using Touchline.Operations.Cluster.Log;
 using Touchline.Operations.Nats;
+using Touchline.Output;
 
 namespace Touchline.Cli.Cluster;
 
@@ -54,6 +55,7 @@ internal sealed class ClusterCommand(Command command)
             HeldBytes = call.Read(_held, text => Size(text, "1MiB"), usual.HeldBytes),
             BringsNewRules = call.GetValue(_newRules),
         };
+        Messages.DropsWhenUnread = true;
         using var interruption = new Interruption();
         using var reload = new RulesReload(() => _run.RereadRules(call));
         new ClusterNode(settings, options, processor => reload.Processor = processor, processor => RunSummary.PrintAtEnd(processor)).Run(interruption.Token);

@@ -36,7 +36,7 @@ internal sealed class DemoCommand(Command command)
     private readonly Option<string> _monitorAt =
         command.Flag("--monitor-listen", "ADDR:PORT", $"Where to serve it. Default: 127.0.0.1:{MonitorCommand.DefaultPort}.");
 
-    private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade the contracts over FIX.");
+    private readonly Option<bool> _venue = command.Switch("--venue", "Let simulated members trade over FIX, and print a login for your own client.");
     private readonly Option<bool> _failover = command.Switch("--failover", "Run two nodes on a local nats-server, and kill the leader half way.");
     private readonly Option<bool> _brief = command.Switch("--brief", "Print a short account at the end, in place of the events.");
     private readonly CoreOptions _cores = new(command);

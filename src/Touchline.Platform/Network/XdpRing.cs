@@ -79,7 +79,7 @@ internal sealed class XdpRing : IFrameRing
         {
             _isDisposed = true;
             _handles.Dispose();
-            Interface.Leave();
+            Interface.Dispose();
         }
     }
 

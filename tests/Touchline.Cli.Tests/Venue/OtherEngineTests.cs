@@ -2,7 +2,6 @@ using Touchline.Gateway.Fix;
 using Touchline.Gateway.Records;
 using Touchline.Gateway.Tests.Support;
 using Touchline.Journal.Log;
-using Touchline.Venue.Books;
 
 namespace Touchline.Cli.Tests.Venue;
 

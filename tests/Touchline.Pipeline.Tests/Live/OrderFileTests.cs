@@ -23,7 +23,8 @@ public sealed class OrderFileTests
             .Select(line => Regex.Replace(line, "<.*>", ""))
             .ToList();
 
+        var known = names.ToHashSet();
         Assert.NotEmpty(listed);
-        Assert.Equal("", string.Join(' ', listed.Except(names)));
+        Assert.All(listed, name => Assert.True(known.Contains(name), name));
     }
 }

@@ -5,8 +5,8 @@ using Touchline.Platform.Linux;
 
 namespace Touchline.Platform.Network.Xdp;
 
-/// <summary>What the groups on one interface share: its XDP program and its receive queues. The last group to leave releases them.</summary>
-internal sealed class XdpInterface
+/// <summary>What the groups on one interface share: its XDP program and its receive queues. Each disposes it, and the last releases them.</summary>
+internal sealed class XdpInterface : IDisposable
 {
     private readonly KernelHandles _handles = new();
     private int _users = 1;
@@ -24,7 +24,7 @@ internal sealed class XdpInterface
         }
         catch (IOException)
         {
-            Leave();
+            Dispose();
             throw;
         }
 
@@ -45,7 +45,7 @@ internal sealed class XdpInterface
         return this;
     }
 
-    public void Leave()
+    public void Dispose()
     {
         if (--_users == 0)
         {
