@@ -35,7 +35,7 @@ public sealed class JournalRunTests : IDisposable
     }
 
     [Fact]
-    public void A_second_writer_and_changed_rules_are_refused_and_missed_packets_are_a_gap()
+    public void A_second_writer_is_refused_changed_rules_are_journalled_and_missed_packets_are_a_gap()
     {
         var ticks = Processor.WriteTicks(_scratch, seconds: 200, "EUR/USD");
         using (var first = Processor.Start(Journal))
@@ -47,9 +47,11 @@ public sealed class JournalRunTests : IDisposable
             first.Child.Stop().Succeeded();
         }
 
-        var changed = Child.RunTouchline(Processor.Arguments(Journal, "--rules-as-of", "2016-01-04"));
-        Assert.Equal(1, changed.ExitCode);
-        Assert.Contains("--rules-as-of was not set and is now 2016-01-04", changed.Error);
+        using (var changed = Processor.Start(Journal, "--rules-as-of", "2016-01-04"))
+        {
+            Assert.Contains("--rules-as-of was not set and is now 2016-01-04", changed.Child.AwaitError("listening"));
+            changed.Child.Stop().Succeeded();
+        }
 
         using var resumed = Processor.Start(Journal);
         resumed.Feed(ticks, "--from-packet", "100").Child.Stop().Succeeded();
