@@ -16,10 +16,10 @@ internal sealed class RulesInForce
     private readonly byte[] _storedRetired;
     private (Underlying Later, Underlying Earlier, int[] OneOffs)[] _handovers = [];
 
-    public RulesInForce(EngineSetup setup, EventSequence events, IEnumerable<RosterEntry> earlier)
+    public RulesInForce(EngineSetup setup, SharedParts shared, IEnumerable<RosterEntry> earlier)
     {
         (Setup, StoredSetup) = (setup, setup.ToBytes());
-        Roster = new Roster(setup.Rules, setup.Options, events, earlier);
+        Roster = new Roster(setup.Rules, setup.Options, shared, earlier);
         _storedRetired = Store(Roster.Retired);
     }
 
@@ -46,9 +46,9 @@ internal sealed class RulesInForce
     }
 
     /// <summary>Makes the rules that are to follow these. It reads nothing that the engine changes, so any thread may call it.</summary>
-    public RulesInForce Successor(EngineSetup setup, EventSequence events)
+    public RulesInForce Successor(EngineSetup setup, SharedParts shared)
     {
-        var next = new RulesInForce(setup.With(setup.Options with { Indicative = Setup.Options.Indicative }), events, Roster.Entries) { Predecessor = this };
+        var next = new RulesInForce(setup.With(setup.Options with { Indicative = Setup.Options.Indicative }), shared, Roster.Entries) { Predecessor = this };
         next._handovers =
         [
             .. next.Roster.Entries.Zip(next.Roster.Underlyings).Join(

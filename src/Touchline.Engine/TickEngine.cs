@@ -5,6 +5,7 @@ using Touchline.Engine.Control;
 using Touchline.Engine.Indexing;
 using Touchline.Engine.Routing;
 using Touchline.Engine.Storage;
+using Touchline.Engine.Windows;
 using Touchline.Market;
 using Touchline.Market.Events;
 
@@ -32,7 +33,7 @@ internal sealed class TickEngine
     /// <exception cref="ArgumentException">The options name an underlying or a month that the rules do not have.</exception>
     public TickEngine(EngineSetup setup)
     {
-        Use(new RulesInForce(setup, _events, earlier: []));
+        Use(new RulesInForce(setup, Shared, earlier: []));
         _instruments = new Instruments(_inForce.Roster);
     }
 
@@ -55,6 +56,11 @@ internal sealed class TickEngine
     public ReadOnlySpan<Underlying> Underlyings => _underlyings;
 
     public Instruments Instruments => _instruments;
+
+    /// <summary>The memory that windows grow into. A live processor keeps it filled from another thread.</summary>
+    public BlockReserve Reserve { get; } = new();
+
+    private SharedParts Shared => new(_events, Reserve);
 
     /// <exception cref="InputException">Outside a live feed, a time is over ten days ahead. The input has changed nothing.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,7 +117,7 @@ internal sealed class TickEngine
     /// <summary>Reads and builds the rules of a coming change on the caller's thread, so that the engine's own has only to switch to them.</summary>
     /// <exception cref="InputException">The rules have a mistake.</exception>
     /// <exception cref="ArgumentException">The options name an underlying or a month that the rules do not have.</exception>
-    public void Prepare(EngineSetup changed) => _prepared = _inForce.Successor(changed, _events);
+    public void Prepare(EngineSetup changed) => _prepared = _inForce.Successor(changed, Shared);
 
     /// <summary>Writes all that later events depend on but the <see cref="Setup"/>, and the counters. It allocates nothing.</summary>
     public void Save(BinaryWriter writer)
@@ -148,7 +154,7 @@ internal sealed class TickEngine
         setup = setup is null || setup.ToBytes().AsSpan().SequenceEqual(StoredSetup)
             ? Setup
             : setup.With(setup.Options with { Indicative = Setup.Options.Indicative });
-        Use(new RulesInForce(setup, _events, RulesInForce.ReadRetired(reader)));
+        Use(new RulesInForce(setup, Shared, RulesInForce.ReadRetired(reader)));
         if (reader.ReadInt32() is var count && count != _underlyings.Length)
         {
             throw new InvalidDataException($"The stored engine has {count} underlyings; this one has {_underlyings.Length}.");
@@ -169,7 +175,11 @@ internal sealed class TickEngine
     }
 
     /// <summary>Frees the windows now, without waiting for the collector. The engine must not be used again.</summary>
-    public void FreeWindows() => Array.ForEach(_underlyings, underlying => underlying.FreeWindows());
+    public void FreeWindows()
+    {
+        Array.ForEach(_underlyings, underlying => underlying.FreeWindows());
+        Reserve.Free();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TickDisposition Route<TSink>(in Tick tick, ushort channel, ref TSink sink)
@@ -260,7 +270,7 @@ internal sealed class TickEngine
         // A replay, a restart and a standby have prepared nothing, and read the rules here.
         var changed = _prepared is { } prepared && prepared.Predecessor == _inForce && subject.SequenceEqual(prepared.StoredSetup)
             ? prepared
-            : _inForce.Successor(EngineSetup.FromBytes(subject), _events);
+            : _inForce.Successor(EngineSetup.FromBytes(subject), Shared);
         changed.TakeOver(ref sink);
         Use(changed);
         _instruments.Use(changed.Roster);

@@ -43,7 +43,6 @@ public sealed class LiveProcessor : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
-        NativeHeap.MapLargeBlocks();
         var indicative = options.Engine.Indicative || options.Print?.Types?.Contains(EventType.Indicative) == true;
         (_options, _setup) = (options, new EngineSetup(options.Rules, options.Engine with { Live = true, Indicative = indicative }));
         _supervisor = new Thread(Supervise) { Name = "housekeeper", IsBackground = true };

@@ -8,7 +8,7 @@ using Touchline.Market;
 namespace Touchline.Engine.Indexing;
 
 /// <summary>The samples of one delivery month, or of an underlying that has none, and the data that they may lack.</summary>
-internal struct IndexWindow(UnderlyingRules rules, int capacity)
+internal struct IndexWindow(UnderlyingRules rules, int capacity, BlockReserve reserve)
 {
     private const long StaleAfterNanos = 60 * Timestamp.NanosPerSecond;
 
@@ -17,7 +17,7 @@ internal struct IndexWindow(UnderlyingRules rules, int capacity)
     private Gap _gap = Gap.None;
     private JumpGuard _jumps = new(rules.Doubt.Jump, rules.Index);
 
-    public SampleWindow Window { get; private set; } = new(rules.Index.Samples, rules.Index.CutPercent, Math.Max(capacity, rules.Index.Samples));
+    public SampleWindow Window { get; private set; } = new(rules.Index.Samples, rules.Index.CutPercent, Math.Max(capacity, rules.Index.Samples), reserve);
 
     /// <summary>What values are rounded to, in billionths.</summary>
     public long Step { get; } = rules.Index.Step.Nanos;

@@ -59,15 +59,15 @@ internal struct JumpGuard(Price bound, IndexMethod method)
     public readonly PriceBand PossibleValues(SampleWindow window, long step)
     {
         var (possible, outliers) = (new PriceBand(long.MaxValue, long.MinValue), 0);
-        for (var at = 0; at < window.Count; at++)
+        foreach (var (sample, _) in window.Samples)
         {
-            if (window[at].Value is var sample && IsOutlier(sample))
+            if (IsOutlier(sample.Value))
             {
                 outliers++;
             }
             else
             {
-                possible.Widen((sample / _scale) - step, (sample / _scale) + step);
+                possible.Widen((sample.Value / _scale) - step, (sample.Value / _scale) + step);
             }
         }
 
@@ -106,9 +106,8 @@ internal struct JumpGuard(Price bound, IndexMethod method)
     private void ReviewEachSample(SampleWindow window, Timestamp second, long centre)
     {
         var (hasOutlier, lastOffCentre) = (false, Never);
-        for (var at = 0; at < window.Count; at++)
+        foreach (var (sample, _) in window.Samples)
         {
-            var sample = window[at];
             hasOutlier |= IsOutlier(sample.Value);
             lastOffCentre = Math.Abs(sample.Value - centre) > _bound ? sample.Time : lastOffCentre;
         }

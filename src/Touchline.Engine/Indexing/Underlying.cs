@@ -34,21 +34,21 @@ internal sealed partial class Underlying
     /// <param name="hours">The exchange's hours.</param>
     /// <param name="options">How the engine runs.</param>
     /// <param name="pinned">A delivery month to use whatever the date; the default for none.</param>
-    /// <param name="events">Numbers the events.</param>
+    /// <param name="shared">What it shares with the engine's other underlyings.</param>
     /// <param name="isRetired">Whether the rules in force have dropped it.</param>
-    public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, EventSequence events, bool isRetired)
+    public Underlying(UnderlyingRules rules, ExchangeHours hours, EngineOptions options, DeliveryMonth pinned, SharedParts shared, bool isRetired)
     {
-        (Rules, IsRetired, _hours, _events) = (isRetired ? rules with { Series = [], OneOffs = [] } : rules, isRetired, hours, events);
+        (Rules, IsRetired, _hours, _events) = (isRetired ? rules with { Series = [], OneOffs = [] } : rules, isRetired, hours, shared.Events);
         (_name, _maxSpread, _decimals) = (new Symbol(rules.Name), rules.Index.MaxSpread, rules.Index.Decimals);
         _publishesIndicative = options.Indicative;
         TakesQuotes = rules.Index.Sample == SampleKind.Midpoint;
-        _inUse = new IndexWindow(rules, options.WindowCapacity);
-        _contracts = new LiveContracts(events, options, relists: !isRetired);
+        _inUse = new IndexWindow(rules, options.WindowCapacity, shared.Reserve);
+        _contracts = new LiveContracts(_events, options, relists: !isRetired);
         _schedule = new Schedule(Rules, hours);
         if (rules.Months is { } rule)
         {
             Months = new DeliveryMonths(rule, pinned);
-            _nextMonth = new IndexWindow(rules, options.WindowCapacity);
+            _nextMonth = new IndexWindow(rules, options.WindowCapacity, shared.Reserve);
         }
     }
 

@@ -1,5 +1,4 @@
 using Touchline.Engine.Catalog;
-using Touchline.Engine.Contracts;
 using Touchline.Engine.Indexing;
 using Touchline.Market;
 
@@ -22,10 +21,10 @@ internal sealed class Roster
 
     /// <param name="rules">The rules in force.</param>
     /// <param name="options">Which of their underlyings to keep, and how.</param>
-    /// <param name="events">Numbers the events.</param>
+    /// <param name="shared">What the underlyings share.</param>
     /// <param name="earlier">The underlyings that the engine had before. Those that are not kept any more stay, as retired.</param>
     /// <exception cref="ArgumentException">The options name an underlying that the rules do not have, or a month of one that has none.</exception>
-    public Roster(Rules rules, EngineOptions options, EventSequence events, IEnumerable<RosterEntry> earlier)
+    public Roster(Rules rules, EngineOptions options, SharedParts shared, IEnumerable<RosterEntry> earlier)
     {
         var kept = Kept(rules, options);
         Retired = [.. earlier.ExceptBy(kept.Select(entry => entry.Key), entry => entry.Key)];
@@ -33,7 +32,7 @@ internal sealed class Roster
         Underlyings =
         [
             .. Entries.Select((entry, at) =>
-                new Underlying(entry.Rules.All[entry.Position], entry.Rules.Hours, options, entry.Pinned, events, isRetired: at >= kept.Length)),
+                new Underlying(entry.Rules.All[entry.Position], entry.Rules.Hours, options, entry.Pinned, shared, isRetired: at >= kept.Length)),
         ];
 
         var positions = Entries.Index().ToDictionary(each => (each.Item.Rules, each.Item.Position), each => each.Index);

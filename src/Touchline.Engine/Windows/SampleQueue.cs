@@ -1,107 +1,184 @@
 using System.Runtime.CompilerServices;
-using Touchline.Engine.Storage;
 
 namespace Touchline.Engine.Windows;
 
-/// <summary>A sample, and the level that counts it while it is in the window.</summary>
-internal record struct QueuedSample(Sample Sample, int Level);
-
 /// <summary>
-/// A window's samples in order of arrival. A few that have left stay behind the oldest, at negative positions,
-/// because a bust can bring them back among the last N.
+/// A window's samples in order of arrival, in a circle of blocks. It grows by one block at a time, and so never copies a sample.
+/// A few that have left stay behind the oldest, because a bust can bring them back among the last N.
 /// </summary>
-internal struct SampleQueue(int spare)
+internal unsafe struct SampleQueue
 {
-    private const int FirstLength = 32;
+    /// <summary>Up to this many places a queue grows by small blocks, so that thousands of quiet underlyings take little of the cache.</summary>
+    private const int SmallPlaces = 3 * SampleBlock.SmallLength;
 
-    private NativeArray<QueuedSample> _ring = new(FirstLength);
-    private long _mask = FirstLength - 1;
-    private long _firstKept;
-    private long _oldest;
-    private long _end;
+    private readonly BlockReserve? _reserve;
+    private readonly int _spare;
+    private int _places = SampleBlock.SmallLength;
+    private SampleCursor _oldest, _end;
+    private long _added, _left, _forgotten;
 
-    public readonly int Count => (int)(_end - _oldest);
-
-    /// <summary>How many samples the ring holds beside the spare ones.</summary>
-    public readonly int Room => _ring.Length - spare;
-
-    /// <summary>How many samples can come back.</summary>
-    public readonly int Retired => (int)Math.Min(_oldest - _firstKept, spare);
-
-    /// <summary>The sample at a position from minus <see cref="Retired"/> up to <see cref="Count"/>; 0 is the oldest in the window.</summary>
-    public readonly ref QueuedSample this[int position]
+    /// <param name="spare">How many samples stay after they have left.</param>
+    /// <param name="reserve">Where large blocks come from; null to allocate them.</param>
+    public SampleQueue(int spare, BlockReserve? reserve)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref At(_oldest + position);
+        (_spare, _reserve) = (spare, reserve);
+        _oldest = _end = new SampleCursor(SampleBlock.Allocate(_places));
     }
 
-    /// <summary>Adds the newest sample. There must be <see cref="Room"/>.</summary>
+    public readonly int Count => (int)(_added - _left);
+
+    /// <summary>How many samples can come back.</summary>
+    public readonly int RetiredCount => (int)Math.Min(_left - _forgotten, _spare);
+
+    public readonly ref QueuedSample Oldest => ref _oldest.Queued;
+
+    public readonly ref QueuedSample Newest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var newest = _end;
+            newest.StepBack();
+            return ref newest.Queued;
+        }
+    }
+
+    /// <summary>Where the next sample goes.</summary>
+    public readonly ref QueuedSample NextPlace => ref _end.Queued;
+
+    /// <summary>Whether the next sample fills its block.</summary>
+    public readonly bool IsAtEndOfBlock => _end.IsLastInBlock;
+
+    /// <summary>The samples in the window, oldest first.</summary>
+    public readonly SampleWalk InWindow => new(_oldest, Count);
+
+    /// <summary>The samples that can come back, and then those in the window.</summary>
+    public readonly SampleWalk Kept => new(FirstKept(), RetiredCount + Count);
+
+    /// <summary>Adds the newest sample, unless <see cref="IsAtEndOfBlock"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EnqueueWithinBlock(in Sample sample, int level)
+    {
+        Write(sample, level);
+        _end.StepWithinBlock();
+    }
+
+    /// <summary>Adds the newest sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enqueue(in Sample sample, int level)
     {
-        ref var queued = ref At(_end++);
-        queued.Sample = sample;
-        queued.Level = level;
+        Write(sample, level);
+
+        // The free places follow the end, so the next block is free if there are enough of them to fill it.
+        if (IsAtEndOfBlock && _places - Count - RetiredCount < _end.Block->Next->Length)
+        {
+            Grow();
+        }
+
+        _end.Step();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Retire() => _oldest++;
+    public void Retire()
+    {
+        _oldest.Step();
+        _left++;
+    }
 
     /// <summary>Makes the last sample that left the oldest again.</summary>
     public void Recall()
     {
-        _firstKept = _oldest - Retired;
-        _oldest--;
+        _forgotten = _left - RetiredCount;
+        _oldest.StepBack();
+        _left--;
     }
 
-    /// <summary>Takes out every sample of a trade, and closes the gaps towards the oldest position.</summary>
+    /// <summary>Takes out every sample of a trade, and closes the gaps towards the oldest.</summary>
     public void RemoveAll(long tradeId)
     {
-        var (first, end) = (_oldest - Retired, _end);
-        _firstKept = _end = _oldest;
-        for (var at = _oldest; at < end; at++)
+        var inWindow = InWindow;
+        var (from, to, retired) = (_oldest, _oldest, RetiredCount);
+        (_end, _added, _forgotten) = (_oldest, _left, _left);
+        foreach (var queued in inWindow)
         {
-            if (At(at).Sample.TradeId != tradeId)
+            if (queued.Sample.TradeId != tradeId)
             {
-                At(_end++) = At(at);
+                Write(queued.Sample, queued.Level);
+                _end.Step();
             }
         }
 
-        for (var at = _oldest - 1; at >= first; at--)
+        for (; retired > 0; retired--)
         {
-            if (At(at).Sample.TradeId != tradeId)
+            from.StepBack();
+            if (from.Queued.Sample.TradeId != tradeId)
             {
-                At(--_firstKept) = At(at);
+                to.StepBack();
+                to.Queued = from.Queued;
+                _forgotten--;
             }
         }
     }
 
     /// <summary>Gives up the samples that have left.</summary>
-    public void ForgetRetired() => _firstKept = _oldest;
+    public void ForgetRetired() => _forgotten = _left;
 
-    public void Free() => _ring.Free();
-
-    /// <summary>Doubles the ring, and moves the shorter of its two runs of samples to rejoin the other.</summary>
-    public void Grow()
+    public void Free()
     {
-        var (length, retired) = (_ring.Length, Retired);
-        var first = (int)((_oldest - retired) & (length - 1));
-        var wrapped = Math.Max(0, first + retired + Count - length);
-        _ring.Resize(length * 2);
-        _mask = _ring.Length - 1;
-        if (wrapped <= length - first)
+        if (_end.Block is not null)
         {
-            _ring.Span[..wrapped].CopyTo(_ring.Span[length..]);
-        }
-        else
-        {
-            _ring.Span[first..length].CopyTo(_ring.Span[(first + length)..]);
-            first += length;
+            SampleBlock.FreeCircle(_end.Block);
         }
 
-        (_firstKept, _oldest, _end) = (first, first + retired, first + retired + Count);
+        this = default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref QueuedSample At(long sequence) => ref _ring[(nint)(sequence & _mask)];
+    private void Write(in Sample sample, int level)
+    {
+        ref var queued = ref _end.Queued;
+        queued.Sample = sample;
+        queued.Level = level;
+        _added++;
+    }
+
+    private readonly SampleCursor FirstKept()
+    {
+        var first = _oldest;
+        for (var left = RetiredCount; left > 0; left--)
+        {
+            first.StepBack();
+        }
+
+        return first;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow()
+    {
+        var block = _places < SmallPlaces ? SampleBlock.Allocate(SampleBlock.SmallLength)
+            : _reserve is null ? SampleBlock.Allocate(SampleBlock.LargeLength)
+            : _reserve.Take();
+        SampleBlock.Insert(block, after: _end.Block);
+        _places += block->Length;
+    }
+}
+
+/// <summary>Some neighbouring samples of a queue, for <c>foreach</c>.</summary>
+internal struct SampleWalk(SampleCursor first, int count)
+{
+    private SampleCursor _current, _next = first;
+    private int _left = count;
+
+    public readonly ref QueuedSample Current => ref _current.Queued;
+
+    public readonly SampleWalk GetEnumerator() => this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MoveNext()
+    {
+        _current = _next;
+        _next.Step();
+        return _left-- > 0;
+    }
 }

@@ -6,9 +6,9 @@ internal sealed partial class SampleWindow
     /// <summary>Whether a trade is in the window, or among the samples that a bust could bring back.</summary>
     public bool Holds(long tradeId)
     {
-        for (var position = -_queue.Retired; position < Count; position++)
+        foreach (var (sample, _) in _queue.Kept)
         {
-            if (_queue[position].Sample.TradeId == tradeId)
+            if (sample.TradeId == tradeId)
             {
                 return true;
             }
@@ -27,20 +27,20 @@ internal sealed partial class SampleWindow
         }
 
         var before = Count;
-        for (var position = 0; position < before; position++)
+        foreach (var (sample, level) in _queue.InWindow)
         {
-            if (_queue[position].Sample.TradeId == tradeId)
+            if (sample.TradeId == tradeId)
             {
-                _sorted.Remove(_queue[position].Level);
+                _sorted.Remove(level);
             }
         }
 
         _queue.RemoveAll(tradeId);
         var wasInWindow = Count < before;
-        while (Count < _minimum && _queue.Retired > 0)
+        while (Count < _minimum && _queue.RetiredCount > 0)
         {
             _queue.Recall();
-            _queue[0].Level = _sorted.Add(this[0].Value, Count);
+            _queue.Oldest.Level = _sorted.Add(_queue.Oldest.Sample.Value, Count);
         }
 
         return wasInWindow;
@@ -50,11 +50,11 @@ internal sealed partial class SampleWindow
     /// <returns>Whether the trade is in the window.</returns>
     public bool Replace(long tradeId, long value)
     {
-        var isInWindow = false;
-        for (var position = -_queue.Retired; position < Count && tradeId != 0; position++)
+        var (isInWindow, position) = (false, -_queue.RetiredCount - 1);
+        foreach (ref var queued in _queue.Kept)
         {
-            ref var queued = ref _queue[position];
-            if (queued.Sample.TradeId != tradeId)
+            position++;
+            if (tradeId == 0 || queued.Sample.TradeId != tradeId)
             {
                 continue;
             }

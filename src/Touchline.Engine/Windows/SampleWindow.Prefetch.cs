@@ -9,16 +9,13 @@ internal sealed partial class SampleWindow
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FetchEnds(long value)
     {
-        Cache.Fetch(in _queue[0]);
-        Cache.Fetch(in _queue[2]);
-        Cache.Fetch(in _queue[Count]);
-        Cache.Fetch(in _queue[Count + 1]);
+        Cache.Fetch(in _queue.Oldest);
+        Cache.Fetch(in Unsafe.Add(ref _queue.Oldest, 2));
+        Cache.Fetch(in _queue.NextPlace);
+        Cache.Fetch(in Unsafe.Add(ref _queue.NextPlace, 1));
         _sorted.FetchHint(value);
     }
 
-    /// <summary>Writes to a place that a coming sample will take, changing nothing, so that a growing window has its page fault now.</summary>
-    public void TouchAhead() => Interlocked.Or(ref Unsafe.As<QueuedSample, int>(ref _queue[Count + 15]), 0);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void FetchLevels(long value) => _sorted.FetchLevels(value, Count == 0 ? 0 : _queue[0].Level);
+    public void FetchLevels(long value) => _sorted.FetchLevels(value, Count == 0 ? 0 : _queue.Oldest.Level);
 }

@@ -21,11 +21,10 @@ internal sealed partial class SampleWindow
     {
         writer.Write(_start.UnixNanos);
         writer.Write(_lastPushedOut.UnixNanos);
-        writer.Write(_queue.Retired);
+        writer.Write(_queue.RetiredCount);
         writer.Write(Count);
-        for (var position = -_queue.Retired; position < Count; position++)
+        foreach (var (sample, _) in _queue.Kept)
         {
-            var sample = _queue[position].Sample;
             writer.Write(sample.Time.UnixNanos);
             writer.Write(sample.Value);
             writer.Write(sample.TradeId);
@@ -35,9 +34,9 @@ internal sealed partial class SampleWindow
     /// <summary>Takes the samples of a window that had another method.</summary>
     public void CopyFrom(SampleWindow earlier)
     {
-        for (var position = -earlier._queue.Retired; position < earlier.Count; position++)
+        foreach (var (sample, _) in earlier._queue.Kept)
         {
-            Add(earlier._queue[position].Sample, earlier._start);
+            Add(sample, earlier._start);
         }
 
         _lastPushedOut = Timestamp.Max(_lastPushedOut, earlier._lastPushedOut);
@@ -55,7 +54,6 @@ internal sealed partial class SampleWindow
             throw new InvalidDataException($"A stored window of {count} samples and {retired} spares does not fit a capacity of {_capacity}.");
         }
 
-        Reserve(Math.Max(count, 1));
         for (var position = -retired; position < count; position++)
         {
             var sample = new Sample(new Timestamp(reader.ReadInt64()), reader.ReadInt64(), reader.ReadInt64());

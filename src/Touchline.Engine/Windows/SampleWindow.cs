@@ -21,7 +21,6 @@ internal sealed partial class SampleWindow
 
     /// <summary>The share cut, rounded up to a binary fraction that is still exact for every count up to the greatest capacity.</summary>
     private readonly ulong _trim;
-    private int _room;
     private Timestamp _start = new(0);
     private Timestamp _lastPushedOut = Never;
     private SampleQueue _queue;
@@ -30,7 +29,8 @@ internal sealed partial class SampleWindow
     /// <param name="minimum">The rule's N.</param>
     /// <param name="trimPercent">The share cut from each end, under 50.</param>
     /// <param name="capacity">The most samples held. Memory is taken as they come.</param>
-    public SampleWindow(int minimum, int trimPercent, int capacity = DefaultCapacity)
+    /// <param name="reserve">Where that memory comes from; null to allocate it.</param>
+    public SampleWindow(int minimum, int trimPercent, int capacity = DefaultCapacity, BlockReserve? reserve = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(minimum);
         ArgumentOutOfRangeException.ThrowIfNegative(trimPercent);
@@ -38,7 +38,7 @@ internal sealed partial class SampleWindow
         ArgumentOutOfRangeException.ThrowIfLessThan(capacity, minimum);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(capacity, MaxCapacity);
         (_minimum, _capacity, _trim) = (minimum, capacity, (((ulong)trimPercent << TrimBits) + 99) / 100);
-        _queue = new SampleQueue(spare: minimum);
+        _queue = new SampleQueue(spare: minimum, reserve);
         _sorted = new SortedValues();
     }
 
@@ -70,51 +70,42 @@ internal sealed partial class SampleWindow
     public Timestamp OldestTime
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _queue[0].Sample.Time;
+        get => _queue.Oldest.Sample.Time;
     }
 
     /// <summary>The time of the newest sample. There must be one.</summary>
     public Timestamp NewestTime
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _queue[Count - 1].Sample.Time;
+        get => _queue.Newest.Sample.Time;
     }
 
-    /// <summary>A sample in order of arrival; 0 is the oldest.</summary>
-    public Sample this[int position]
-    {
-        get
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)position, (uint)Count, nameof(position));
-            var sample = _queue[position].Sample;
-            GC.KeepAlive(this);
-            return sample;
-        }
-    }
+    /// <summary>The samples in order of arrival. The caller must keep the window alive while it walks them.</summary>
+    public SampleWalk Samples => _queue.InWindow;
 
     /// <summary>Adds the newest sample, and advances to a start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Sample sample, Timestamp start)
     {
         var count = Count;
-        if (count >= _room || !_sorted.TryGuess(sample.Value, out var level))
+        if (count >= _capacity || _queue.IsAtEndOfBlock || !_sorted.TryGuess(sample.Value, out var level))
         {
             AddAfterSearching(sample.Time, sample.Value, sample.TradeId, start);
             return;
         }
 
         _start = start;
-        ref var oldest = ref _queue[0];
+        ref var oldest = ref _queue.Oldest;
         if (count < _minimum || oldest.Sample.Time >= start)
         {
-            _queue.Enqueue(sample, level);
+            _queue.EnqueueWithinBlock(sample, level);
             _sorted.AddAt(level);
             return;
         }
 
         // One in and one out is the usual case, and the cheapest when done at once.
         var leaving = oldest.Level;
-        _queue.Enqueue(sample, level);
+        _queue.EnqueueWithinBlock(sample, level);
         _sorted.Exchange(level, leaving);
         _queue.Retire();
         if (OldestTime < start)
@@ -141,6 +132,19 @@ internal sealed partial class SampleWindow
         var cut = Cut;
         var kept = Count - (2 * cut);
         return _sorted.IsAt(cut) && IsNarrow(kept, unit) ? Rounded(_sorted.WrappedSum(cut), kept * unit) : MeanAfterMoving(unit);
+    }
+
+    /// <summary>A copy of the samples, in order of arrival.</summary>
+    public Sample[] ToArray()
+    {
+        var (samples, at) = (new Sample[Count], 0);
+        foreach (var (sample, _) in Samples)
+        {
+            samples[at++] = sample;
+        }
+
+        GC.KeepAlive(this);
+        return samples;
     }
 
     /// <summary>Gives the memory back. The window must not be used again.</summary>
@@ -176,7 +180,6 @@ internal sealed partial class SampleWindow
             RetireOldest();
         }
 
-        Reserve(Count + 1);
         _queue.Enqueue(new Sample(time, value, tradeId), _sorted.Add(value, Count));
         Advance(start);
     }
@@ -201,20 +204,10 @@ internal sealed partial class SampleWindow
         return Int128.Sign(sum) * (long)((Int128.Abs(sum) + (divisor / 2)) / divisor);
     }
 
-    private void Reserve(int count)
-    {
-        while (_queue.Room < count)
-        {
-            _queue.Grow();
-        }
-
-        _room = Math.Min(_queue.Room, _capacity);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RetireOldest()
     {
-        _sorted.Remove(_queue[0].Level);
+        _sorted.Remove(_queue.Oldest.Level);
         _queue.Retire();
     }
 }

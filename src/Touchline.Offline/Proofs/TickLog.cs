@@ -50,10 +50,11 @@ internal sealed class TickLog(Underlying underlying, int capacity)
         var months = new[] { default, Underlying.Months?.InUse ?? default }.Distinct();
         var ticks = new Stack<LoggedTick>(
             months.SelectMany(month => _accepted.GetValueOrDefault(month) ?? []).OrderBy(tick => tick.Arrival));
-        var samples = new (Sample, LoggedTick?)[Underlying.Window.Count];
+        var inWindow = Underlying.Window.ToArray();
+        var samples = new (Sample, LoggedTick?)[inWindow.Length];
         for (var at = samples.Length - 1; at >= 0; at--)
         {
-            var (sample, source) = (Underlying.Window[at], (LoggedTick?)null);
+            var (sample, source) = (inWindow[at], (LoggedTick?)null);
             while (source is null && ticks.TryPeek(out var newest) && newest.Time >= sample.Time)
             {
                 source = Gave(ticks.Pop(), sample) ? newest : null;

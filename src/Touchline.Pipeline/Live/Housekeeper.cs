@@ -7,7 +7,7 @@ using Touchline.Platform.Linux;
 namespace Touchline.Pipeline.Live;
 
 /// <summary>
-/// The slow work beside the running stages: the counters file, the latency log and warnings. It allocates only for a
+/// The slow work beside the running stages: the counters file, the latency log, memory for the windows, and warnings. It allocates only for a
 /// warning. Whatever it throws stops the stages in good order, like a failure of their own.
 /// </summary>
 internal sealed class Housekeeper : IDisposable
@@ -135,6 +135,7 @@ internal sealed class Housekeeper : IDisposable
             EndInterval(now);
         }
 
+        _stages.Parts.Engine.Reserve.Refill();
         var values = Meters.Read();
         _counters?.Update(values, now);
         _stages.Parts.Journal?.ThrowIfFailed();

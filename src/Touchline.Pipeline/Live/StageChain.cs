@@ -129,6 +129,7 @@ internal sealed class StageChain : IDisposable
         meters.Count("kernel_drops", "Datagrams that the kernel dropped because a receive buffer was full", KernelDrops);
         meters.Count("input_ring_full", "Times that a full ring held the feed stage back", () => _inputs.TimesFull);
         meters.Count("engine", Parts.Engine.Counters);
+        meters.Count("window_reserve_empty", "Times that a window grew when no memory had been made ready for it", () => Parts.Engine.Reserve.Misses);
         meters.Count("event_ring_full", "Times that a full ring held the engine stage back", () => _events.TimesFull);
         meters.Count("events_published", "Events that reached the outputs", () => _output.Published);
         if (Parts.Journal is { } journal)

@@ -172,20 +172,7 @@ internal sealed class EngineStage(
         latencies.ReceiptToEngine.Record(_appliedAt - ArrivedAt);
         var (arrival, work) = (times with { Arrived = ArrivedAt }, new EngineTimes(start, _appliedAt, Worker.StartTime));
         outliers.NotePacket(arrival, idleUntil, work, packet[^1], _engine.LastSeq - lastSeq);
-        PrepareForNext(packet);
-    }
-
-    /// <summary>Takes now the cache misses and page faults that the next packet would otherwise take before its trigger.</summary>
-    private void PrepareForNext(ReadOnlySpan<Input> packet)
-    {
         journal?.Prefetch();
-        foreach (ref readonly var input in packet)
-        {
-            if (input.Kind == InputKind.Tick)
-            {
-                _engine.UnderlyingOf(input.Tick.Instrument)?.Window.TouchAhead();
-            }
-        }
     }
 
     // The steps are compiled apart. As one method they exhaust the compiler's budget for inlining, and even comparisons become calls.

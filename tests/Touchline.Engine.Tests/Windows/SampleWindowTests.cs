@@ -43,7 +43,7 @@ public sealed class SampleWindowTests
         }
 
         window.Advance(At(11));
-        Assert.Equal((true, 4, 12L), (window.HasOverflowed, window.Count, window[0].Value));
+        Assert.Equal((true, 4, 12L), (window.HasOverflowed, window.Count, window.ToArray()[0].Value));
         window.Advance(At(12));
         Assert.False(window.HasOverflowed);
     }

@@ -112,7 +112,7 @@ public sealed class WindowPropertyTests
         public void Check()
         {
             var samples = _twin.Samples();
-            Assert.True(samples.SequenceEqual(Enumerable.Range(0, Window.Count).Select(position => Window[position])));
+            Assert.True(samples.SequenceEqual(Window.ToArray()));
             Assert.Equal(samples.Count >= _minimum, Window.IsReady);
             Assert.Equal(samples.TrueForAll(sample => sample.Time >= _twin.Start), Window.IsWithinSpan);
             Assert.False(Window.HasOverflowed);
