@@ -229,7 +229,7 @@ internal sealed class TickEngine
         switch (input.Kind)
         {
             case InputKind.Clock:
-                _channels.CloseSeconds(input.Time, input.Channel, ref sink);
+                _channels.CloseSeconds(input, ref sink);
                 break;
             case InputKind.Definition:
                 _instruments.Define(input.Definition);
@@ -271,6 +271,7 @@ internal sealed class TickEngine
         var changed = _prepared is { } prepared && prepared.Predecessor == _inForce && subject.SequenceEqual(prepared.StoredSetup)
             ? prepared
             : _inForce.Successor(EngineSetup.FromBytes(subject), Shared);
+        _channels.StopWaiting(ref sink);
         changed.TakeOver(ref sink);
         Use(changed);
         _instruments.Use(changed.Roster);

@@ -78,6 +78,10 @@ internal readonly struct Input
     [field: FieldOffset(20)]
     public uint Packets { get; private init; }
 
+    /// <summary>In a clock: how many of its last seconds only the host's clock has ended. A loss that has yet to show could lie in them.</summary>
+    [field: FieldOffset(28)]
+    public int UnconfirmedSeconds { get; init; }
+
     /// <summary>In a gap: only quotes are lost, so an index of trades is not concerned.</summary>
     [field: FieldOffset(24)]
     public bool QuotesOnly { get; init; }

@@ -56,6 +56,29 @@ internal sealed partial class Underlying
         Clock = Timestamp.Max(Clock, time);
     }
 
+    /// <summary>Like <see cref="AdvanceTo"/>, but it stops before an unconfirmed second that would end a contract, and then returns false.</summary>
+    /// <param name="time">How far to go.</param>
+    /// <param name="confirmed">The last second in which no loss can still show.</param>
+    /// <param name="sink">Where the events go.</param>
+    public bool TryAdvanceTo<TSink>(Timestamp time, Timestamp confirmed, ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        AdvanceTo(Timestamp.Min(time, confirmed), ref sink);
+        while (NextSecond <= time)
+        {
+            _inUse.AdvanceTo(NextSecond);
+            if (Window.IsReady && _contracts.MaySettle(NextSecond, _inUse.Value))
+            {
+                return false;
+            }
+
+            AdvanceTo(NextSecond, ref sink);
+        }
+
+        Clock = Timestamp.Max(Clock, time);
+        return true;
+    }
+
     public bool HoldsTrade(long tradeId) => _inUse.Window.Holds(tradeId) || (Months is not null && _nextMonth.Window.Holds(tradeId));
 
     /// <summary>Notes lost ticks of one delivery month, or of all for the default.</summary>

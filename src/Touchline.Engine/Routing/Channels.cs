@@ -24,6 +24,8 @@ internal struct Channels()
     /// <summary>The latest time of any tick or clock; null before the first.</summary>
     public readonly Timestamp? Latest => _latest == Never ? null : _latest;
 
+    private readonly bool Holds => _options.OnDoubt == DoubtPolicy.Hold;
+
     public void Use(Underlying[] underlyings, EngineOptions options)
     {
         (_underlyings, _options, _leadNanos) = (underlyings, options, options.MaxTickLead.Ticks * TimeSpan.NanosecondsPerTick);
@@ -75,11 +77,12 @@ internal struct Channels()
         underlying.Inherit(own.Lost(underlying.TakesQuotes).With(all.Lost(underlying.TakesQuotes)));
     }
 
-    public void CloseSeconds<TSink>(Timestamp time, ushort channel, ref TSink sink)
+    /// <summary>Under hold, an underlying stops before an unconfirmed second that would end a contract, and a later clock carries on from there.</summary>
+    public void CloseSeconds<TSink>(in Input clock, ref TSink sink)
         where TSink : struct, IEventSink
     {
-        var through = Timestamp.FromUnixSeconds(time.UnixSeconds);
-        if (!time.IsInRange || through <= ChannelOf(channel).Closed)
+        var (time, channel, through) = (clock.Time, clock.Channel, Timestamp.FromUnixSeconds(clock.Time.UnixSeconds));
+        if (!time.IsInRange || through < ChannelOf(channel).Closed || (through == ChannelOf(channel).Closed && !Holds))
         {
             return;
         }
@@ -91,15 +94,31 @@ internal struct Channels()
 
         Reach(time);
         var second = Timestamp.FromUnixSeconds(ChannelOf(channel).Closed.AddNanos(Timestamp.NanosPerSecond).UnixSeconds);
+        var confirmed = Holds ? through.AddNanos(-clock.UnconfirmedSeconds * Timestamp.NanosPerSecond) : through;
         ChannelOf(channel).Closed = through;
 
         // A second at a time, so that the events of several underlyings come in order of time.
         while (second < through)
         {
-            second = Timestamp.Min(CloseSecond(second, channel, ref sink), through);
+            second = Timestamp.Min(CloseSecond(second, confirmed, channel, ref sink), through);
         }
 
-        CloseSecond(through, channel, ref sink);
+        CloseSecond(through, confirmed, channel, ref sink);
+    }
+
+    /// <summary>Closes as doubtful the seconds that wait to be confirmed, so that rules from after their time do not decide them.</summary>
+    public readonly void StopWaiting<TSink>(ref TSink sink)
+        where TSink : struct, IEventSink
+    {
+        foreach (var underlying in _underlyings)
+        {
+            if (Holds && underlying.Channel != Underlying.NoChannel && ChannelOf((ushort)underlying.Channel).Closed is var closed
+                && underlying.NextSecond <= closed)
+            {
+                underlying.Lose(new Gap(underlying.Clock, closed), month: default, ref sink);
+                underlying.AdvanceTo(closed, ref sink);
+            }
+        }
     }
 
     public readonly void Lose<TSink>(in Input input, Instruments instruments, ref TSink sink)
@@ -147,16 +166,15 @@ internal struct Channels()
     private readonly InputException OverTenDaysAhead(Timestamp time) =>
         new(time.ToString(), $"this time is more than ten days after the last, {_latest}", "Correct it, or replay the two periods apart.");
 
-    /// <summary>Returns the next second that any underlying of the channel has to close.</summary>
-    private readonly Timestamp CloseSecond<TSink>(Timestamp second, ushort channel, ref TSink sink)
+    /// <summary>Returns the next second that any underlying of the channel has to close, leaving out those that wait.</summary>
+    private readonly Timestamp CloseSecond<TSink>(Timestamp second, Timestamp confirmed, ushort channel, ref TSink sink)
         where TSink : struct, IEventSink
     {
         var next = Timestamp.MaxValue;
         foreach (var underlying in _underlyings)
         {
-            if (IsOn(underlying, channel))
+            if (IsOn(underlying, channel) && underlying.TryAdvanceTo(second, confirmed, ref sink))
             {
-                underlying.AdvanceTo(second, ref sink);
                 next = Timestamp.Min(next, underlying.NextSecond);
             }
         }

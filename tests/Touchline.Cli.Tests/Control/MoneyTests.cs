@@ -13,7 +13,7 @@ namespace Touchline.Cli.Tests.Control;
 /// <summary>Compares what seeded, faulty sessions pay with what they would have paid without the faults.</summary>
 public sealed class MoneyTests(ITestOutputHelper output)
 {
-    private static readonly int Sessions = Setting("TOUCHLINE_MONEY_SESSIONS", 12), FirstSeed = Setting("TOUCHLINE_MONEY_SEED", 0);
+    private static readonly int Sessions = Setting("TOUCHLINE_MONEY_SESSIONS", 8), FirstSeed = Setting("TOUCHLINE_MONEY_SEED", 0);
 
     private readonly SortedDictionary<string, int> _tally = [];
 
@@ -22,13 +22,16 @@ public sealed class MoneyTests(ITestOutputHelper output)
     {
         for (var seed = FirstSeed; seed < FirstSeed + Sessions; seed++)
         {
-            try
+            foreach (var policy in Enum.GetValues<DoubtPolicy>())
             {
-                Check(seed, seed % 2 == 0 ? DoubtPolicy.Hold : DoubtPolicy.Settle);
-            }
-            catch (Exception failure)
-            {
-                throw new InvalidOperationException($"Seed {seed} failed.", failure);
+                try
+                {
+                    Check(seed, policy);
+                }
+                catch (Exception failure)
+                {
+                    throw new InvalidOperationException($"Seed {seed} failed under {policy}.", failure);
+                }
             }
         }
 
@@ -105,8 +108,8 @@ public sealed class MoneyTests(ITestOutputHelper output)
             var (isFlagged, isNamedLater) = ((paid.Flags & LiveContracts.Doubtful) != 0, life[^1].Type == EventType.Doubt);
             if (isFlagged || isNamedLater)
             {
-                // Only a loss that shows after the payment can get past a hold. Either way, the audit says what was due.
-                Assert.False(isFlagged && policy == DoubtPolicy.Hold, place);
+                // A gap can start a little before its first lost tick, and so name a payment that was right.
+                Assert.False(policy == DoubtPolicy.Hold && (isFlagged || paid.LongCents != due), place);
                 Assert.True(audited[paid.Contract] is { } outcome && Payout.Of(key.Terms, outcome.Value).LongCents == due, place);
                 var how = isFlagged ? "flagged" : $"before a loss showed, under {policy} on the {session.Clock} clock";
                 Count($"paid {how}, and {(paid.LongCents == due ? "rightly" : "wrongly")}");
@@ -115,6 +118,7 @@ public sealed class MoneyTests(ITestOutputHelper output)
             {
                 Assert.True(paid.LongCents == due && (policy == DoubtPolicy.Hold || twins.Contains(key)), $"{place} should pay {due}");
                 Count(paid.Reason == Reason.Audit ? "paid after an audit" : "paid unflagged");
+                Count("listed under hold with terms or at a second that the faultless run lacks", twins.Contains(key) ? 0 : 1);
             }
         }
     }

@@ -39,6 +39,34 @@ public class ClockTests
     }
 
     [Fact]
+    public void A_second_that_the_system_clock_closed_is_confirmed_by_a_later_event_or_heartbeat()
+    {
+        _live.Wait(500).A(Trade(1, time: 500)).Wait(600).Wait(1000).Wait(1000);
+        Assert.Equal([(1000, 1), (2000, 2), (3000, 3)], Clocks(_live)[^3..]);
+
+        Assert.Equal((3000, 1), Clocks(_live.A(Trade(2, time: 2999).SentAt(3100)).Wait(0))[^1]);
+        Assert.Equal((3000, 0), Clocks(_live.A(Heartbeat(3, time: 3100)).Wait(0))[^1]);
+        Assert.Equal((4000, 0), Clocks(_live.Wait(950).A(Trade(4, time: 4050)).Wait(50))[^1]);
+    }
+
+    [Fact]
+    public void A_packet_behind_a_hole_confirms_nothing_until_the_loss_has_been_flagged()
+    {
+        _live.Wait(500).A(Trade(1, time: 500)).Wait(600).News();
+
+        Assert.Equal("", _live.A(Trade(3, time: 1100)).Wait(49).News(clocks: true));
+        Assert.Equal("gap 2+1, flag 500-1100, 3, clock 1000", _live.Wait(1).News(clocks: true));
+        Assert.Equal((1000, 0), Clocks(_live)[^1]);
+    }
+
+    [Fact]
+    public void Seconds_that_close_flagged_and_those_of_the_feeds_clock_need_no_confirming()
+    {
+        Assert.Equal((35_000, 0), Clocks(_live.A(Trade(1)).Wait(34_100).Wait(1000))[^1]);
+        Assert.Equal([(0, 0), (7000, 0)], Clocks(_feed.A(Trade(1, time: 500)).Wait(6500).A(Heartbeat(2, time: 7000)).Wait(0)));
+    }
+
+    [Fact]
     public void A_second_does_not_close_over_a_hole()
     {
         _live.A(Trade(1)).Wait(1090).A(Trade(3, time: 1090)).News();
@@ -115,4 +143,11 @@ public class ClockTests
 
         Assert.Equal("1, 2", _live.A(Trade(2, ThreeWeeks)).News());
     }
+
+    private static (long Milliseconds, int Unconfirmed)[] Clocks(Listener listener) =>
+    [
+        .. from input in listener.Inputs
+           where input.Kind == InputKind.Clock
+           select ((input.Time - Start) / Timestamp.NanosPerMillisecond, input.UnconfirmedSeconds),
+    ];
 }

@@ -83,6 +83,8 @@ internal sealed class Channel
                 _sequencer.CloseQuietSeconds(now, _lines.IsSilent, ref sink);
             }
         }
+
+        _sequencer.ConfirmSeconds(ref sink);
     }
 
     /// <summary>Ends the waits that have run out by this time.</summary>

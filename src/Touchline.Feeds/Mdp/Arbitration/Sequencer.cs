@@ -55,6 +55,9 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
     private Timestamp LossStart =>
         Decoder.HeardUntil == default ? LastSent.AddNanos(-_clock.GraceNanos) : Timestamp.Min(Decoder.HeardUntil, LastSent);
 
+    /// <summary>No loss before this can still show. A channel that sends neither events nor heartbeats is believed after the silence timeout.</summary>
+    private Timestamp ConfirmedUntil => Timestamp.Max(LossStart, LastSent.AddNanos(-settings.SilenceTimeoutNanos));
+
     /// <summary>The latest time that the engine has been given by the feed.</summary>
     private Timestamp Reached => _clock.FollowsFeed ? Timestamp.Max(Decoder.HeardUntil, _clock.ClosedUntil) : Decoder.HeardUntil;
 
@@ -145,13 +148,25 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
             return;
         }
 
-        if (isSilent || _lastDropped >= Next)
+        var isFlagged = isSilent || _lastDropped >= Next;
+        if (isFlagged)
         {
             sink.Accept(Input.Gap(Timestamp.Min(LossStart, time), time, channel));
         }
 
-        _clock.Advance(time, ref sink);
+        _clock.Advance(time, accountedUntil: isFlagged ? time : ConfirmedUntil, ref sink);
         Decoder.ClosedUntil = Timestamp.FromUnixSeconds(time.UnixSeconds);
+    }
+
+    /// <summary>Confirms the seconds that the system clock has closed, as far as the feed has since been heard.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ConfirmSeconds<TSink>(ref TSink sink)
+        where TSink : struct, IInputSink
+    {
+        if (_clock.AwaitsConfirmation)
+        {
+            _clock.Confirm(ConfirmedUntil, ref sink);
+        }
     }
 
     public void RestoreClock(Timestamp closedUntil) => Decoder.ClosedUntil = _clock.FollowsFeed ? default : closedUntil;
@@ -221,12 +236,12 @@ internal sealed class Sequencer(ushort channel, FeedSettings settings, Instrumen
         var sent = packet.SendingTime;
         if (Decoder.LastMessage == MessageKind.Heartbeat)
         {
-            _clock.Advance(sent, ref sink);
+            _clock.Advance(sent, sent, ref sink);
         }
         else if (sent >= _clock.Due)
         {
             var time = packet.EventTime is null ? sent : Timestamp.Min(sent, Decoder.EventTime);
-            _clock.Advance(time.AddNanos(-_clock.GraceNanos), ref sink);
+            _clock.Advance(time.AddNanos(-_clock.GraceNanos), time, ref sink);
         }
     }
 }
