@@ -16,8 +16,8 @@ internal sealed record Duel(string Name, Reception Ours, Reception Baseline, str
         return new Duel(name, both[0], both[1], baseline.Name);
     }
 
-    /// <summary>A packet every 20 µs for eight turns, or for fifty in a full run.</summary>
-    public static Load UsualLoad(Bench bench) => Load.Steady((bench.IsQuick ? 8 : 50) * Schedule.TurnSeconds);
+    /// <summary>A packet every 20 µs for 24 turns, or for 100 in a full run.</summary>
+    public static Load UsualLoad(Bench bench) => Load.Steady((bench.IsQuick ? 24 : 100) * Schedule.TurnSeconds);
 
     /// <summary>Touchline against C that reads by the same path and answers every packet.</summary>
     public static Row[] LikeForLike(Bench bench, string path)

@@ -5,15 +5,12 @@ using Touchline.Output;
 namespace Touchline.Benchmarks.Wire;
 
 /// <summary>
-/// The longest pause of Touchline's own making, with over 500,000 samples held and snapshots being taken. The host's stalls fall on
+/// The longest pause of Touchline's own making, with over 500,000 samples held, the windows growing and snapshots being taken. The host's stalls fall on
 /// different packets each time, and a pause of ours falls on the same. So one load is run several times, each packet counts with its
 /// best time, and the row is the worst of those.
 /// </summary>
 internal sealed class PauseComparison : IComparison
 {
-    /// <summary>The windows gain 100,000 samples a second. Just after this many packets, each passes 65,536 and doubles its memory.</summary>
-    private const int PacketsBeforeGrowth = 170_000;
-
     public string Name => "pause";
 
     public IEnumerable<Row> Run(Bench bench)
@@ -33,18 +30,16 @@ internal sealed class PauseComparison : IComparison
         }
 
         var best = runs[0].Timings.Select((_, packet) => runs.Min(run => run.Timings[packet].FromSend)).ToArray();
-        var steady = best[..PacketsBeforeGrowth];
-        yield return new Row(Name, steady.Max() / 1e3, null, "us")
+        yield return new Row(Name, best.Max() / 1e3, null, "us")
         {
             Limit = 100,
             Details =
             [
-                ("at_s", steady.IndexOf(steady.Max()) / (double)Load.UsualRate),
+                ("at_s", best.IndexOf(best.Max()) / (double)Load.UsualRate),
                 ("snapshots", snapshots),
                 ("worst_of_any_cause_us", runs.Max(run => run.Micros(1))),
             ],
         };
-        yield return new Row("pause-growth", best[PacketsBeforeGrowth..].Max() / 1e3, null, "us") { Limit = 100 };
 
         var indexDelay = LatencyLogReader.Read(ours.LatencyLog, Name, Messages.Warning).Spans["index-delay"].Counts;
         yield return new Row("pause-index-delay", indexDelay.At(0.5) / 1e3, null, "us");

@@ -11,8 +11,11 @@ namespace Touchline.Benchmarks.Wire;
 /// </summary>
 internal sealed class Schedule
 {
-    /// <summary>Receivers take turns of this length, so that the host's fast and slow spells fall on all alike.</summary>
-    public const double TurnSeconds = 0.2;
+    /// <summary>
+    /// Receivers take turns of this length, so that the host's fast and slow spells fall on all alike. A pair's turns and changeovers must
+    /// not add up to nearly half a second or a second, or else the host's periodic work keeps falling on the same receiver.
+    /// </summary>
+    public const double TurnSeconds = 0.1;
 
     private const int Underlyings = 13, LeadInQuotesPerPacket = 12;
     private const long Second = Timestamp.NanosPerSecond, Millisecond = Timestamp.NanosPerMillisecond;
