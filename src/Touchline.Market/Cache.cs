@@ -18,11 +18,14 @@ internal static unsafe class Cache
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void FetchObject(object instance, int lines)
+    public static void FetchObject(object instance, int lines) => FetchLines(in *(byte*)Unsafe.As<object, nint>(ref instance), lines);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FetchLines(in byte first, int lines)
     {
         for (var line = 0; Sse.IsSupported && line < lines; line++)
         {
-            Sse.Prefetch0((byte*)Unsafe.As<object, nint>(ref instance) + (line * LineBytes));
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(in first) + (line * LineBytes));
         }
     }
 }

@@ -78,7 +78,7 @@ internal sealed class StageChain : IDisposable
         var printCore = parts.Sender is null && outputCore != feedCore && outputCore != engineCore ? outputCore : null;
         Runner = new StageRunner(wait, (Feed, feedCore), (Engine, engineCore), (_output, parts.Sender is null ? engineCore : outputCore));
         PrintRunner = Print is null ? new StageRunner(wait) : new StageRunner(printCore is null ? WaitMode.Block : wait, (Print, printCore));
-        Feed.DeferStampsIfAlone();
+        Feed.SuitThread();
     }
 
     public LiveParts Parts { get; }

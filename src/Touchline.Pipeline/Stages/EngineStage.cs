@@ -45,8 +45,8 @@ internal sealed class EngineStage(
     /// <summary>When the packet in hand reached the host.</summary>
     public Timestamp ArrivedAt => _arrivedAt != default ? _arrivedAt : _arrivedAt = FetchArrival!();
 
-    /// <summary>Whether a packet's events leave on this stage's own thread.</summary>
-    public bool SendsItself => output.Worker == Worker;
+    /// <summary>The thread that a packet's events leave on.</summary>
+    public Worker OutputWorker => output.Worker;
 
     /// <summary>What nearly every packet reads or writes on its way through this stage and the next.</summary>
     public IEnumerable<object?> HotObjects =>

@@ -24,8 +24,8 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     /// <summary>How often a sleeping thread looks at what has no descriptor to wake it: TCP replay's answers and the user's source.</summary>
     private const long PollIntervalNanos = 200_000;
 
-    /// <summary>A spinning thread looks at receive rings this often in a round, so that few packets arrive while it runs the timers.</summary>
-    private const int RingLooksPerRound = 64;
+    /// <summary>A spinning thread looks at the lines this often in a round, so that few packets arrive while it runs the timers.</summary>
+    private const int RingLooksPerRound = 64, SocketLooksPerRound = 8;
 
     /// <summary>A socket that was empty no longer ago than this holds only datagrams that have just come.</summary>
     private const long FreshNanos = 50_000;
@@ -36,7 +36,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     private readonly bool _readsOnlyRings = sockets.All(socket => socket.Line is not (FeedLine.A or FeedLine.B) || socket.Receiver.Ring is not null);
     private readonly DatagramBatch _batch = new(FeedHandler.MaxDatagramLength);
     private readonly Input[] _packet = new Input[EngineStage.MaxPacketInputs];
-    private int _packetLength, _nextOther;
+    private int _packetLength, _nextOther, _looksPerRound;
     private PacketTimes _times;
     private volatile bool _standsBy;
     private TickWriter? _source;
@@ -70,12 +70,18 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     }
 
     /// <summary>
-    /// Where one spinning thread has the whole trigger path, reads lines A and B without their times of arrival, which are fetched after
-    /// the events have left. Call it once the stages have their threads.
+    /// Call this once the stages have their threads. A spinning thread that has no other work to watch for stays longer on lines A and B.
+    /// If it has the whole trigger path, it reads them without their times of arrival, which are fetched after the events have left.
     /// </summary>
-    public void DeferStampsIfAlone()
+    public void SuitThread()
     {
-        if (Worker.Spins && engine.Worker == Worker && engine.SendsItself)
+        var (hasEngine, hasOutput) = (engine.Worker == Worker, engine.OutputWorker == Worker);
+        if (Worker.Spins && _source is null && (hasEngine || !hasOutput))
+        {
+            _looksPerRound = _readsOnlyRings ? RingLooksPerRound : SocketLooksPerRound;
+        }
+
+        if (Worker.Spins && hasEngine && hasOutput)
         {
             engine.FetchArrival = () => Arrival(0);
             Array.ForEach(_incremental, socket => socket.Receiver.DeferStamps());
@@ -150,8 +156,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
 
     private bool ReadLines()
     {
-        var worked = false;
-        var looksLeft = Worker.Spins && _source is null && _readsOnlyRings ? RingLooksPerRound : 0;
+        var (worked, looksLeft) = (false, _looksPerRound);
         do
         {
             foreach (var socket in _incremental)

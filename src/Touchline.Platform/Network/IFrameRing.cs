@@ -3,6 +3,9 @@ namespace Touchline.Platform.Network;
 /// <summary>Memory shared with the kernel, in which one multicast group's packets arrive. Reading it takes no system call.</summary>
 internal interface IFrameRing : IDisposable
 {
+    /// <summary>The cache lines of a usual frame. Another core has just written them, so they are all asked for at once.</summary>
+    const int UsualLines = 6;
+
     /// <summary>Readable while a packet is waiting.</summary>
     int Descriptor { get; }
 

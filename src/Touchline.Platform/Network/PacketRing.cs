@@ -16,6 +16,7 @@ internal sealed unsafe class PacketRing : IFrameRing
 
     private readonly int _frames;
     private byte* _start;
+    private FrameHeader* _last;
     private int _next;
     private long _overruns, _damaged;
 
@@ -63,6 +64,7 @@ internal sealed unsafe class PacketRing : IFrameRing
         (length, arrivedAt) = (0, 0);
         for (var state = PacketState.Damaged; state == PacketState.Damaged; _next = _next + 1 == _frames ? 0 : _next + 1)
         {
+            ReturnLastFrame();
             var frame = (FrameHeader*)(_start + ((nint)_next * FrameBytes));
             var status = Volatile.Read(ref frame->Status);
             if ((status & filled) == 0)
@@ -72,12 +74,13 @@ internal sealed unsafe class PacketRing : IFrameRing
                 return false;
             }
 
+            Cache.FetchLines(in *(byte*)frame, IFrameRing.UsualLines);
             var packet = new ReadOnlySpan<byte>((byte*)frame + frame->PacketAt, frame->Captured);
             state = UdpPacket.Open(packet, isVerified: (status & (madeOnThisHost | verifiedByCard)) != 0, out var payload);
             length = state == PacketState.Whole && payload.TryCopyTo(room) ? payload.Length : room.Length;
             arrivedAt = new Libc.TimeSpec(frame->Seconds, frame->Nanos).TotalNanos;
             _damaged += state == PacketState.Damaged ? 1 : 0;
-            Volatile.Write(ref frame->Status, 0);
+            _last = frame;
         }
 
         return true;
@@ -102,6 +105,16 @@ internal sealed unsafe class PacketRing : IFrameRing
             throw errno == Libc.NotPermitted
                 ? new IOException("a receive ring needs CAP_NET_RAW. Grant it, or use --receive socket.")
                 : Libc.Failure("cannot use a receive ring", errno);
+        }
+    }
+
+    /// <summary>This write must first take its cache line from the kernel's core, so it is left until the next read.</summary>
+    private void ReturnLastFrame()
+    {
+        if (_last is not null)
+        {
+            Volatile.Write(ref _last->Status, 0);
+            _last = null;
         }
     }
 

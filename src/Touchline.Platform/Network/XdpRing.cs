@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Net;
 using System.Runtime.InteropServices;
+using Touchline.Market;
 using Touchline.Platform.Linux;
 using Touchline.Platform.Network.Xdp;
 
@@ -56,6 +57,7 @@ internal sealed class XdpRing : IFrameRing
         while (Oldest() is { } socket)
         {
             var frame = socket.Peek();
+            Cache.FetchLines(in MemoryMarshal.GetReference(frame), IFrameRing.UsualLines);
             var isTagged = BinaryPrimitives.ReadUInt16BigEndian(frame[XdpFilter.EtherTypeAt..]) != XdpFilter.Ipv4;
             var packet = frame[(XdpFilter.EthernetHeader + (isTagged ? XdpFilter.VlanTag : 0))..];
             var state = UdpPacket.Open(packet, isVerified: UdpPacket.HasOffloadedChecksum(packet), out var payload);
