@@ -62,6 +62,8 @@ internal sealed unsafe class DatagramBatch
     /// <summary>Replaces the batch with datagrams that are waiting on a socket, and returns how many.</summary>
     public int Receive(UdpReceiver socket)
     {
+        socket.AdaptToLoad();
+
         // A read of many ends with a failed try for one more, which the first would have to wait for. So a quiet line is read one at a time.
         var limit = socket.MayHaveBacklog && !socket.DefersStamps ? Capacity : 1;
         (FollowsEmptyRead, _stampHolder) = (!socket.MayHaveBacklog, -1);
@@ -72,9 +74,22 @@ internal sealed unsafe class DatagramBatch
 
     private int Read(int descriptor, int limit)
     {
-        // Every datagram comes with exactly one control message, so the headers need no resetting between calls.
         var count = Libc.ReceiveMessages(descriptor, (Libc.MessageHeader*)Unsafe.AsPointer(ref _headers[0]), (uint)limit, DontWait, null);
-        return count >= 0 ? count : NothingUnlessFailed(Libc.Errno);
+        if (count < 0)
+        {
+            return NothingUnlessFailed(Libc.Errno);
+        }
+
+        // The kernel gives every datagram one control message, which leaves its header as it was. A preloaded network stack may give none.
+        for (var i = 0; i < count; i++)
+        {
+            if (_headers[i].ControlLength == 0)
+            {
+                (_headers[i].ControlLength, _arrivals[i].Time) = ((nuint)sizeof(ArrivalMessage), Libc.TimeSpec.FromNanos(WallClock.Now.UnixNanos));
+            }
+        }
+
+        return count;
     }
 
     private int ReadBare(int descriptor)

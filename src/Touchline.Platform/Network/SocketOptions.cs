@@ -34,10 +34,8 @@ internal static class SocketOptions
         return granted[0] / 2;
     }
 
-    public static void StampOnArrival(this Socket socket) => socket.Set(Libc.SocketLevel, TimestampNanos, 1);
-
-    /// <summary>After <see cref="StampOnArrival"/>, the kernel goes on stamping, and keeps the last datagram's stamp for SIOCGSTAMPNS.</summary>
-    public static void KeepStampsBack(this Socket socket) => socket.Set(Libc.SocketLevel, TimestampNanos, 0);
+    /// <summary>Once it has been asked to send stamps with the datagrams, the kernel can keep them back instead: the last one is then for SIOCGSTAMPNS.</summary>
+    public static void StampOnArrival(this Socket socket, bool keepsBack = false) => socket.Set(Libc.SocketLevel, TimestampNanos, keepsBack ? 0 : 1);
 
     public static void PollDeviceFor(this Socket socket, TimeSpan time) => socket.Set(Libc.SocketLevel, BusyPoll, (int)time.TotalMicroseconds);
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using Touchline.Platform.Linux;
 
 namespace Touchline.Platform.Network;
@@ -11,6 +12,10 @@ internal sealed class UdpReceiver : IDisposable
     private readonly IPEndPoint? _ringGroup;
     private (IPAddress Group, ReceiveOptions Options)? _membership;
     private bool _isJoined;
+    private bool _mayDeferStamps;
+
+    /// <summary>How many reads in a row would have suited the other way of reading.</summary>
+    private int _contraryReads;
 
     private UdpReceiver(Socket socket)
     {
@@ -99,15 +104,30 @@ internal sealed class UdpReceiver : IDisposable
     }
 
     /// <summary>
-    /// From now on a read takes one datagram without its time of arrival, which is asked for separately. Such a read is some 300 ns
-    /// quicker, and the time can be fetched after the trigger has left. It changes nothing for a ring or a local pair.
+    /// From now on, while there is no backlog, a read takes one datagram without its time of arrival, which is asked for separately. Such a
+    /// read is some 300 ns quicker, and the time can be fetched after the trigger has left. It changes nothing for a ring or a local pair.
     /// </summary>
     public void DeferStamps()
     {
-        if (Ring is null && _socket.AddressFamily == AddressFamily.InterNetwork)
+        _mayDeferStamps = Ring is null && _socket.AddressFamily == AddressFamily.InterNetwork;
+        if (_mayDeferStamps)
         {
-            _socket.KeepStampsBack();
-            DefersStamps = true;
+            SetDeferring(true);
+        }
+    }
+
+    /// <summary>Call this before each read. Two system calls for each datagram would drain a backlog slowly, so that is read in stamped batches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdaptToLoad()
+    {
+        const int backlogReads = 2, quietReads = 4;
+        if (_mayDeferStamps)
+        {
+            _contraryReads = MayHaveBacklog == DefersStamps ? _contraryReads + 1 : 0;
+            if (_contraryReads > (DefersStamps ? backlogReads : quietReads))
+            {
+                SetDeferring(!DefersStamps);
+            }
         }
     }
 
@@ -136,6 +156,12 @@ internal sealed class UdpReceiver : IDisposable
     {
         Ring?.Dispose();
         _socket.Dispose();
+    }
+
+    private void SetDeferring(bool defers)
+    {
+        _socket.StampOnArrival(keepsBack: defers);
+        (DefersStamps, _contraryReads) = (defers, 0);
     }
 
     private void Bind(IPEndPoint address, ReceiveOptions options)

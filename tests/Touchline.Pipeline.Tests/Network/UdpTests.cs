@@ -52,14 +52,30 @@ public sealed class UdpTests
         receiver.DeferStamps();
 
         // The kernel starts to stamp a moment after it is first asked to.
-        Assert.True(SpinWait.SpinUntil(
-            () =>
-            {
-                sender.Send([1]);
-                var sent = WallClock.Now;
-                return _batch.Receive(receiver) == 1 && _batch.ArrivedAt(0) <= sent;
-            },
-            TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(() => IsStampedOnArrival(sender, receiver), TimeSpan.FromMinutes(1)));
+    }
+
+    [Fact]
+    public void A_backlog_is_read_in_batches_with_the_times_of_arrival_and_a_quiet_line_one_at_a_time_again()
+    {
+        using var receiver = UdpReceiver.Open(AnyLocalPort);
+        using var sender = new UdpSender(receiver.EndPoint);
+        receiver.DeferStamps();
+        Assert.True(SpinWait.SpinUntil(() => IsStampedOnArrival(sender, receiver), TimeSpan.FromMinutes(1)));
+        Assert.Equal(0, _batch.Receive(receiver));
+        Array.ForEach([.. Enumerable.Range(0, 40)], number => sender.Send([(byte)number]));
+        var (sent, counts, seen) = (WallClock.Now, new List<int>(), new List<int>());
+
+        while (_batch.Receive(receiver) is > 0 and var count)
+        {
+            counts.Add(count);
+            seen.AddRange(Enumerable.Range(0, count).Select(at => _batch.ArrivedAt(at) <= sent ? _batch[at][0] : -1));
+        }
+
+        Assert.Equal(Enumerable.Range(0, 40), seen);
+        Assert.Equal([1, 1, 1, DatagramBatch.Capacity, 5], counts);
+        Assert.All(Enumerable.Range(0, 5), _ => Assert.Equal(0, _batch.Receive(receiver)));
+        Assert.True(receiver.DefersStamps && IsStampedOnArrival(sender, receiver));
     }
 
     [Fact]
@@ -122,5 +138,13 @@ public sealed class UdpTests
         Assert.Equal(HostInterface.Loopback, HostInterface.Find("lo"));
         Assert.Equal(HostInterface.Loopback, HostInterface.Find("127.0.0.1"));
         Assert.Contains("Did you mean lo?", Assert.Throws<FormatException>(() => HostInterface.Find("lo0")).Message);
+    }
+
+    private bool IsStampedOnArrival(UdpSender sender, UdpReceiver receiver)
+    {
+        _ = _batch.Receive(receiver);
+        sender.Send([1]);
+        var sent = WallClock.Now;
+        return _batch.Receive(receiver) == 1 && _batch.ArrivedAt(0) <= sent && receiver.DefersStamps;
     }
 }
