@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Touchline.Market.Calendar;
 
 /// <summary>
@@ -8,27 +10,30 @@ internal sealed class BusinessCalendar
     private const int FirstYear = 1969;
     private const int LastYear = 2202;
 
-    private readonly Dictionary<int, Holiday> _byDayNumber = [];
+    /// <summary>A holiday can be observed in the year before or after its own.</summary>
+    private static readonly int FirstDay = new DateOnly(FirstYear - 1, 1, 1).DayNumber, Days = new DateOnly(LastYear + 2, 1, 1).DayNumber - FirstDay;
 
-    public BusinessCalendar(params IEnumerable<Holiday> holidays)
-    {
-        foreach (var holiday in holidays)
-        {
-            for (var year = Math.Max(FirstYear, holiday.FirstYear); year <= Math.Min(LastYear, holiday.LastYear); year++)
-            {
-                var date = Observed(holiday.DateIn(year), holiday.Shift);
-                if (holiday.OnlyOn?.Contains(date.DayOfWeek) != false)
-                {
-                    _byDayNumber[date.DayNumber] = holiday;
-                }
-            }
-        }
-    }
+    // Many calendars are made at each start, and these take a fraction of a dictionary's time and memory.
+    private readonly BitArray _isHoliday = new(Days);
+    private readonly (Holiday Holiday, int[] DayNumbers)[] _observed;
+
+    public BusinessCalendar(params IEnumerable<Holiday> holidays) => _observed = [.. holidays.Select(holiday => (holiday, Observe(holiday)))];
 
     /// <summary>The holiday observed on a date. Where two fall together, the later in the list.</summary>
-    public Holiday? HolidayOn(DateOnly date) => _byDayNumber.TryGetValue(date.DayNumber, out var holiday) ? holiday : null;
+    public Holiday? HolidayOn(DateOnly date)
+    {
+        for (var at = IsHoliday(date) ? _observed.Length - 1 : -1; at >= 0; at--)
+        {
+            if (_observed[at].DayNumbers.AsSpan().Contains(date.DayNumber))
+            {
+                return _observed[at].Holiday;
+            }
+        }
 
-    public bool IsHoliday(DateOnly date) => _byDayNumber.ContainsKey(date.DayNumber);
+        return null;
+    }
+
+    public bool IsHoliday(DateOnly date) => (uint)(date.DayNumber - FirstDay) < Days && _isHoliday[date.DayNumber - FirstDay];
 
     public bool IsBusinessDay(DateOnly date) => date.IsWeekday() && !IsHoliday(date);
 
@@ -46,6 +51,23 @@ internal sealed class BusinessCalendar
     public DateOnly OnOrBefore(DateOnly date) => AddBusinessDays(date.AddDays(1), -1);
 
     public DateOnly OnOrAfter(DateOnly date) => AddBusinessDays(date.AddDays(-1), 1);
+
+    /// <summary>Marks a holiday's dates, and returns them.</summary>
+    private int[] Observe(Holiday holiday)
+    {
+        Span<int> days = stackalloc int[LastYear - FirstYear + 1];
+        var count = 0;
+        for (var year = Math.Max(FirstYear, holiday.FirstYear); year <= Math.Min(LastYear, holiday.LastYear); year++)
+        {
+            var date = Observed(holiday.DateIn(year), holiday.Shift);
+            if (holiday.OnlyOn?.Contains(date.DayOfWeek) != false && (uint)(date.DayNumber - FirstDay) < Days)
+            {
+                (_isHoliday[date.DayNumber - FirstDay], days[count++]) = (true, date.DayNumber);
+            }
+        }
+
+        return [.. days[..count]];
+    }
 
     private DateOnly Observed(DateOnly date, WeekendShift shift) => (shift, date.DayOfWeek) switch
     {
