@@ -1,17 +1,12 @@
 using System.Net;
 using Touchline.Engine;
-using Touchline.Feeds.Mdp;
-using Touchline.Journal;
 using Touchline.Journal.Control;
 using Touchline.Pipeline.Embedding;
 using Touchline.Pipeline.Live;
-using Touchline.Pipeline.Mold;
-using Touchline.Pipeline.Recovery;
 using Touchline.Pipeline.Stages;
 using Touchline.Pipeline.Telemetry;
 using Touchline.Pipeline.Threading;
 using Touchline.Platform.Linux;
-using Touchline.Platform.Network;
 
 namespace Touchline.Pipeline;
 
@@ -21,11 +16,9 @@ namespace Touchline.Pipeline;
 /// </summary>
 public sealed class LiveProcessor : IDisposable
 {
-    private readonly Stack<IDisposable> _opened = new();
     private readonly long _openedAt = Uptime.Nanos;
     private readonly LiveOptions _options;
-    private readonly EngineSetup _setup;
-    private readonly MoldOutput? _mold;
+    private readonly OpenedParts _parts;
     private readonly StageChain _stages;
     private readonly Housekeeper _housekeeper;
     private readonly DecisionIntake _decisions;
@@ -43,52 +36,16 @@ public sealed class LiveProcessor : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
-        var indicative = options.Engine.Indicative || options.Print?.Types?.Contains(EventType.Indicative) == true;
-        (_options, _setup) = (options, new EngineSetup(options.Rules, options.Engine with { Live = true, Indicative = indicative }));
+        (_options, _parts) = (options, new OpenedParts(options, handler));
+        (_stages, _housekeeper) = (_parts.Stages, _parts.Housekeeper);
+        _decisions = new DecisionIntake(_stages.Engine, options.Notify) { StandsBy = options.StandsBy };
         _supervisor = new Thread(Supervise) { Name = "housekeeper", IsBackground = true };
-        try
-        {
-            // The sockets open first, so that a wrong address fails at once and the kernel keeps what arrives while the rest gets ready.
-            FeedSocket[] sockets = [.. Listened.Select(Open)];
-            EndPoints = [.. sockets.Select(socket => socket.Receiver.EndPoint)];
-            var journal = options.Journal is null ? null : Own(EngineJournal.Open(options.Journal, _setup, options.Notify, keepStoredRules: options.StandsBy));
-            _mold = options.Mold is null ? null : Own(new MoldOutput(options.Mold, journal?.State, Warn));
-            _mold?.Publisher.IsSilent = options.StandsBy;
-            var feed = options.Feed with { Channels = Subscription.ChannelsOf(options.Listen) };
-            _stages = Own(new StageChain(new LiveParts(sockets, feed, journal?.Engine ?? _setup.Build(), journal, options.Placement)
-            {
-                Source = options.Source,
-                Replay = OpenReplay(),
-                Handler = handler,
-                Sender = _mold?.Publisher,
-                Printer = options.Print?.Open(options.Print.Stream),
-                BacklogEvents = options.Print?.BacklogEvents ?? PrintStage.BacklogFor(canCatchUp: journal is not null && !indicative),
-                KeepsOutliers = options.LatencyLogPath is not null,
-                StandsBy = options.StandsBy,
-            }));
-            _decisions = new DecisionIntake(_stages.Engine, options.Notify) { StandsBy = options.StandsBy };
-            var counters = options.CountersPath ?? (options.Journal is null ? null : Path.Combine(options.Journal.Folder, CountersFile.DefaultName));
-            _housekeeper = Own(new Housekeeper(_stages, counters, options.LatencyLogPath, options.Print?.ReportedLag ?? default, options.Notify));
-            if (options.NotifiesSystemd && ServiceManager.Find() is { } systemd)
-            {
-                _housekeeper.Systemd = Own(systemd);
-            }
-
-            _housekeeper.Chores += _mold is null ? null : _mold.ReportFailure;
-        }
-        catch
-        {
-            Close();
-            throw;
-        }
     }
 
     /// <summary>The addresses listened on, in the order of <see cref="LiveOptions.Listen"/>, with the port that the kernel chose in place of 0.</summary>
-    public IReadOnlyList<IPEndPoint> EndPoints { get; }
+    public IReadOnlyList<IPEndPoint> EndPoints => _parts.EndPoints;
 
     internal StageChain Stages => _stages;
-
-    private IEnumerable<Subscription> Listened => _options.Listen.Where(each => each.Line != FeedLine.Replay);
 
     /// <summary>
     /// Warms up, puts the stages on their cores, notifies a line containing <c>listening</c>, and returns once they run. It collects
@@ -164,7 +121,7 @@ public sealed class LiveProcessor : IDisposable
         // A stage that is stuck may still touch its rings and the journal, so they then stay open until the process ends.
         if (_stages.TryEnd())
         {
-            Close();
+            _parts.Dispose();
             _stages.Engine.Engine.FreeWindows();
         }
     }
@@ -181,7 +138,7 @@ public sealed class LiveProcessor : IDisposable
         try
         {
             var limit = _options.WarmUp ?? WarmUp.UsualLimit(resumes: _stages.Engine.Engine.LastSeq > 0, _openedAt);
-            if (!WarmUp.Run(_stages.Parts, limit, _setup.Options.Indicative, _options.Print is { } print ? print.Open : null, () => _stages.Runner.IsStopping))
+            if (!WarmUp.Run(_stages.Parts, limit, _parts.Indicative, _options.Print is { } print ? print.Open : null, () => _stages.Runner.IsStopping))
             {
                 _options.Notify("the warm-up was cut short, so some code will be compiled as it first runs, which takes time and may allocate.");
             }
@@ -189,7 +146,7 @@ public sealed class LiveProcessor : IDisposable
             whenWarm?.Invoke();
             TakeCores();
             _housekeeper.Turn(endsInterval: true);
-            Listen(Announcement());
+            Listen(_parts.Describe());
         }
         catch (Exception failure)
         {
@@ -205,7 +162,7 @@ public sealed class LiveProcessor : IDisposable
     internal void StartFeed()
     {
         _housekeeper.Allocation.Start();
-        _mold?.Publisher.IsSilent = false;
+        _parts.Mold?.Publisher.IsSilent = false;
         _stages.Feed.TakeOver();
         _decisions.StandsBy = false;
     }
@@ -230,7 +187,7 @@ public sealed class LiveProcessor : IDisposable
     {
         if (_options.Journal is { } journal)
         {
-            Own(new ControlServer(journal.Folder, _decisions.Apply, _options.Notify));
+            _parts.Own(new ControlServer(journal.Folder, _decisions.Apply, _options.Notify));
         }
 
         // A thread allocates as it starts.
@@ -260,7 +217,7 @@ public sealed class LiveProcessor : IDisposable
             _housekeeper.Guard(() =>
             {
                 _stages.Parts.Journal?.Snapshot();
-                _mold?.Finish();
+                _parts.Mold?.Finish();
             });
         }
 
@@ -278,59 +235,5 @@ public sealed class LiveProcessor : IDisposable
         {
             _supervisor.Join();
         }
-    }
-
-    private void Close()
-    {
-        while (_opened.TryPop(out var opened))
-        {
-            opened.Dispose();
-        }
-    }
-
-    private FeedSocket Open(Subscription wanted)
-    {
-        var receiver = Own(UdpReceiver.Open(wanted.Address, wanted.EffectiveOptions, _opened.OfType<UdpReceiver>()));
-        if (receiver.XdpMode is { } mode)
-        {
-            _options.Notify($"XDP takes {wanted.Address} from {wanted.Options.Interface.Name}, {mode}.");
-        }
-
-        if (receiver.BufferBytes < wanted.Options.BufferBytes && _opened.Count == 1 && _options.WarnsOfSmallBuffer)
-        {
-            Warn($"the kernel gave a receive buffer of {receiver.BufferBytes:N0} bytes, not the {wanted.Options.BufferBytes:N0} asked for, "
-                + $"so a burst may be lost. Run: sysctl net.core.rmem_max={wanted.Options.BufferBytes}");
-        }
-
-        return new FeedSocket(receiver, wanted.Channel, wanted.Line);
-    }
-
-    private ReplayClient? OpenReplay()
-    {
-        var hosts = _options.Listen.Where(each => each.Line == FeedLine.Replay)
-            .GroupBy(each => each.Channel, each => each.Address)
-            .ToDictionary(same => same.Key, IReadOnlyList<IPEndPoint> (same) => [.. same]);
-        var timeout = TimeSpan.FromMicroseconds(_options.Feed.ReplayTimeoutNanos / 2000);
-        return hosts.Count == 0 ? null : Own(new ReplayClient(new ReplaySettings(hosts) { Logon = _options.ReplayLogon, Timeout = timeout }, Warn));
-    }
-
-    private string Announcement()
-    {
-        var addresses = Listened.Zip(EndPoints, (wanted, bound) =>
-            $"{bound} (channel {wanted.Channel} {wanted.Line}"
-            + $"{(HostInterface.IsMulticast(wanted.Address.Address) ? $", joined on {wanted.Options.Interface.Name}" : "")})");
-        var requests = _mold?.Requests is { } address ? $", requests on {address}" : "";
-        var binary = _mold is null ? "" : $"MoldUDP64 session {_mold.Session} to {_options.Mold?.To}{requests}\n";
-        var settings = $"cores {_options.Placement}; wait {_options.Placement.Wait}; clock {_options.Feed.Clock}".ToLowerInvariant();
-        return $"{binary}listening on {string.Join(", ", _options.Source is null ? addresses : addresses.Append("a source of ticks"))}; {settings}";
-    }
-
-    private void Warn(string text) => _options.Notify($"warning: {text}");
-
-    private T Own<T>(T opened)
-        where T : IDisposable
-    {
-        _opened.Push(opened);
-        return opened;
     }
 }

@@ -25,7 +25,7 @@ internal record ProcessorReceiver(string Path, string Journal, string LatencyLog
     {
         File.WriteAllText(lane.PathOf("rules.toml"), Schedule.Rules);
         File.Delete(LatencyLog);
-        RecordLog.Delete(Journal);
+        LogRepair.Delete(Journal);
         return Command(lane);
     }
 

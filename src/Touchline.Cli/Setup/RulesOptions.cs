@@ -61,13 +61,15 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
     public EngineSetup Read(ParseResult call, bool live = false, bool indicative = false)
     {
         var text = call.GetValue(_rules) is { } path ? RulesText.With(TextOptions.ReadToml(path), path) : RulesText.Standard;
-        var setup = new EngineSetup(text, call.Read(_asOf, Values.Date), new EngineOptions());
+        var asOf = call.Read(_asOf, Values.Date);
+        var setup = new EngineSetup(text, asOf, new EngineOptions());
         var rules = setup.Rules;
         var capacity = _capacity is null ? null : call.Read(_capacity, text => Values.Integer(text, 1, SampleWindow.MaxCapacity));
-        WarnOfUnknownMethods(call, rules);
+        var only = call.ReadList(_only, rules.Named);
+        WarnOfUnknownMethods(only is [] ? rules.All : only, asOf);
         return setup.With(new EngineOptions
         {
-            Underlyings = [.. call.ReadList(_only, name => rules.Named(name).Name).Distinct()],
+            Underlyings = [.. only.Select(underlying => underlying.Name).Distinct()],
             Months = Months(rules, call.ReadList(_months, pair => pair)),
             WindowCapacity = (int)(capacity ?? SampleWindow.DefaultCapacity),
             Live = live,
@@ -76,10 +78,9 @@ internal sealed class RulesOptions(Command command, bool takesTicks = true)
         });
     }
 
-    private void WarnOfUnknownMethods(ParseResult call, Rules rules)
+    private static void WarnOfUnknownMethods(IEnumerable<UnderlyingRules> kept, DateOnly? asOf)
     {
-        var (asOf, only) = (call.Read(_asOf, Values.Date), call.ReadList(_only, rules.Named));
-        foreach (var alike in (only is [] ? rules.All : only).Where(each => asOf < each.MethodKnownSince).GroupBy(each => each.MethodKnownSince))
+        foreach (var alike in kept.Where(each => asOf < each.MethodKnownSince).GroupBy(each => each.MethodKnownSince))
         {
             Messages.Warning($"no source gives the index method of {string.Join(", ", alike.Select(each => each.Name).Take(20))} on {asOf:O}. "
                 + $"The earliest known, of {alike.Key:O}, is used.");

@@ -4,9 +4,19 @@ using Touchline.Market;
 
 namespace Touchline.Journal.Log;
 
-/// <summary>Shortens a log that has no writer. What it cuts off is kept in a folder inside the log's.</summary>
+/// <summary>Shortens or deletes a log that has no writer. What it cuts off is kept in a folder inside the log's.</summary>
 internal static class LogRepair
 {
+    /// <summary>Deletes a log that has no writer, with its folder and any buffer that a kill left in shared memory.</summary>
+    public static void Delete(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            BufferFiles.Remove(folder);
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
     /// <summary>Sets aside everything from a position on, and returns the folder that holds it.</summary>
     /// <param name="folder">The log.</param>
     /// <param name="content">What it holds.</param>

@@ -131,16 +131,6 @@ internal sealed class RecordLog : IRecordWriter, IDisposable
         }
     }
 
-    /// <summary>Deletes a log that has no writer, with its folder and any buffer that a kill left in shared memory.</summary>
-    public static void Delete(string folder)
-    {
-        if (Directory.Exists(folder))
-        {
-            BufferFiles.Remove(folder);
-            Directory.Delete(folder, recursive: true);
-        }
-    }
-
     /// <summary>Gives the newest snapshot, if there is one, to <paramref name="load"/>, and returns a reader of the records after it.</summary>
     public LogReader Recover(Action<BinaryReader> load)
     {

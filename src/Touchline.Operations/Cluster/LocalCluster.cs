@@ -77,7 +77,7 @@ internal sealed class LocalCluster : IDisposable
         for (var node = 0; node < _nodes.Length; node++)
         {
             Kill(node);
-            RecordLog.Delete(JournalOf(node));
+            LogRepair.Delete(JournalOf(node));
         }
 
         Kill(_server);

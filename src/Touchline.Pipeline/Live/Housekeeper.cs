@@ -77,7 +77,8 @@ internal sealed class Housekeeper : IDisposable
         var (runner, turnsLeft) = (_stages.Runner, TurnsAfterFailure);
         while (!runner.Join(TurnMilliseconds) && (!runner.HasFailed || turnsLeft-- > 0))
         {
-            if (!runner.IsStopping)
+            // A standby allocates as it follows the leader, and has no triggers for a collection to delay.
+            if (!runner.IsStopping && !_stages.Feed.StandsBy)
             {
                 Allocation.Sample();
             }

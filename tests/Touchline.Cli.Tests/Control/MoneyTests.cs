@@ -36,7 +36,7 @@ public sealed class MoneyTests(ITestOutputHelper output)
         }
 
         output.WriteLine(string.Join('\n', _tally.Select(count => $"{count.Value,8} {count.Key}")));
-        Assert.All(["paid unflagged", "paid flagged, and wrongly", "paid after an audit"], outcome => Assert.Contains(outcome, _tally.Keys));
+        Assert.All(["paid unflagged under Hold", "paid flagged, and wrongly", "paid after an audit under Hold"], outcome => Assert.Contains(outcome, _tally.Keys));
     }
 
     private static int Setting(string name, int usual) =>
@@ -117,8 +117,11 @@ public sealed class MoneyTests(ITestOutputHelper output)
             else
             {
                 Assert.True(paid.LongCents == due && (policy == DoubtPolicy.Hold || twins.Contains(key)), $"{place} should pay {due}");
-                Count(paid.Reason == Reason.Audit ? "paid after an audit" : "paid unflagged");
-                Count("listed under hold with terms or at a second that the faultless run lacks", twins.Contains(key) ? 0 : 1);
+                Count($"paid {(paid.Reason == Reason.Audit ? "after an audit" : "unflagged")} under {policy}");
+                if (!twins.Contains(key) && faultless.Find(each => each.Type == EventType.Settled && each.Contract == paid.Contract) is { Seq: > 0 } namesake)
+                {
+                    Count($"listed at another second than the faultless run's of that id, and paid {(namesake.LongCents == due ? "the same" : "otherwise")}");
+                }
             }
         }
     }
