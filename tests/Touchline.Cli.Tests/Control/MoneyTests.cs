@@ -15,7 +15,8 @@ public sealed class MoneyTests(ITestOutputHelper output)
 {
     private static readonly int Sessions = Setting("TOUCHLINE_MONEY_SESSIONS", 8), FirstSeed = Setting("TOUCHLINE_MONEY_SEED", 0);
 
-    private readonly SortedDictionary<string, int> _tally = [];
+    private readonly SortedDictionary<string, (int Times, int FirstSeed)> _tally = [];
+    private int _seed;
 
     [Fact]
     public void Every_payout_is_the_faultless_one_or_flagged_and_under_hold_an_audit_makes_it_the_faultless_one()
@@ -35,8 +36,18 @@ public sealed class MoneyTests(ITestOutputHelper output)
             }
         }
 
-        output.WriteLine(string.Join('\n', _tally.Select(count => $"{count.Value,8} {count.Key}")));
+        output.WriteLine(string.Join('\n', _tally.Select(count => $"{count.Value.Times,8} {count.Key}, first with seed {count.Value.FirstSeed}")));
         Assert.All(["paid unflagged under Hold", "paid flagged, and wrongly", "paid after an audit under Hold"], outcome => Assert.Contains(outcome, _tally.Keys));
+    }
+
+    [Fact]
+    public void A_loss_that_shows_only_after_the_system_clock_has_closed_its_seconds_gets_past_settle_but_not_past_hold()
+    {
+        Check(seed: 22, DoubtPolicy.Settle);
+        Check(seed: 22, DoubtPolicy.Hold);
+
+        Assert.Contains("paid before a loss showed, under Settle on the System clock, and wrongly", _tally.Keys);
+        Assert.Contains("paid after an audit under Hold", _tally.Keys);
     }
 
     private static int Setting(string name, int usual) =>
@@ -94,9 +105,9 @@ public sealed class MoneyTests(ITestOutputHelper output)
     private void Check(int seed, DoubtPolicy policy)
     {
         using var scratch = new Scratch();
-        var session = new FaultySession(seed, scratch.Folder, policy);
+        var session = new FaultySession(_seed = seed, scratch.Folder, policy);
         session.Play();
-        session.Faults.ToList().ForEach(fault => Count($"faults: {fault.Key}", fault.Value));
+        session.Faults.Where(fault => fault.Value > 0).ToList().ForEach(fault => Count($"faults: {fault.Key}", fault.Value));
         var (events, rules) = Replay(scratch.Folder);
         var faultless = Faultless(session.Recording, rules);
         var (twins, audited) = (Lives(faultless), session.Audit().Contracts.ToDictionary(contract => contract.Terms, contract => contract.Audited));
@@ -126,7 +137,8 @@ public sealed class MoneyTests(ITestOutputHelper output)
         }
     }
 
-    private void Count(string what, int times = 1) => _tally[what] = _tally.GetValueOrDefault(what) + times;
+    private void Count(string what, int times = 1) =>
+        _tally[what] = _tally.TryGetValue(what, out var before) ? before with { Times = before.Times + times } : (times, _seed);
 
     private readonly record struct Recorder(List<EngineEvent> Events) : IEventSink
     {
