@@ -60,6 +60,9 @@ public sealed record FeedSettings
     /// <summary>The user's names for security ids.</summary>
     public IReadOnlyList<InstrumentMapping> Mappings { get; init; } = [];
 
+    /// <summary>How far a packet, or a tick of the user's source, may be stamped ahead of the host's clock.</summary>
+    internal long MaxLeadNanos { get; init; } = 3 * Timestamp.NanosPerSecond;
+
     /// <summary>Whether the packets come from a file, where one that leaps ahead in time can always wait for the next.</summary>
     internal bool IsRecording { get; init; }
 

@@ -16,13 +16,11 @@ public sealed class TickWriter
 
     internal const int MaxFirstInstrument = InstrumentDefinition.MaxInstruments - MaxSymbols;
 
-    /// <summary>On the system clock, a tick further than this ahead of the host's time is dropped.</summary>
-    private const long MaxLeadNanos = 3 * Timestamp.NanosPerSecond;
-
     private readonly Dictionary<Symbol, int> _instruments = new(MaxSymbols);
     private readonly ITickSource _source;
     private readonly InputAction _submit;
     private readonly int _firstInstrument;
+    private readonly long _maxLeadNanos;
     private Timestamp _closedSecond;
 
     /// <summary>A tick up to this time is not ahead, so the host's clock need not be read for it.</summary>
@@ -32,9 +30,10 @@ public sealed class TickWriter
     /// <param name="source">Whose ticks it takes.</param>
     /// <param name="firstInstrument">The first instrument number that the MDP 3.0 decoder does not use.</param>
     /// <param name="resumesAfter">The latest time in the journal.</param>
+    /// <param name="maxLeadNanos">On the system clock, a tick further than this ahead of the host's time is dropped.</param>
     /// <param name="submit">Takes each input.</param>
-    internal TickWriter(ITickSource source, int firstInstrument, Timestamp? resumesAfter, InputAction submit) =>
-        (_source, _firstInstrument, ResumesAfter, _submit) = (source, firstInstrument, resumesAfter, submit);
+    internal TickWriter(ITickSource source, int firstInstrument, Timestamp? resumesAfter, long maxLeadNanos, InputAction submit) =>
+        (_source, _firstInstrument, ResumesAfter, _maxLeadNanos, _submit) = (source, firstInstrument, resumesAfter, maxLeadNanos, submit);
 
     /// <summary>The latest time that the journal held at the start; null for a new journal, or none.</summary>
     public Timestamp? ResumesAfter { get; }
@@ -91,13 +90,13 @@ public sealed class TickWriter
 
     private void Write(in Tick tick)
     {
-        if (tick.Time <= _horizon || tick.Time <= (_horizon = WallClock.Now.AddNanos(MaxLeadNanos)))
+        if (tick.Time <= _horizon || tick.Time <= (_horizon = WallClock.Now.AddNanos(_maxLeadNanos)))
         {
             Write(new Input(tick, Channel));
             return;
         }
 
-        var now = _horizon.AddNanos(-MaxLeadNanos);
+        var now = _horizon.AddNanos(-_maxLeadNanos);
         Write(Input.Gap(now, now, Channel, tick.Instrument) with { QuotesOnly = tick.Kind == TickKind.Quote });
         DroppedAhead++;
     }

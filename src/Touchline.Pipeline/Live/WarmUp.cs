@@ -6,6 +6,7 @@ using Touchline.Engine;
 using Touchline.Feeds.Mdp;
 using Touchline.Journal;
 using Touchline.Journal.Log;
+using Touchline.Market;
 using Touchline.Output;
 using Touchline.Pipeline.Mold;
 using Touchline.Pipeline.Stages;
@@ -87,7 +88,16 @@ internal static class WarmUp
         using var unheard = UnheardSender();
         var (sender, receiver) = UdpReceiver.OpenPair();
         var (market, sending) = (new WarmUpMarket(), new Thread(() => WarmUpMarket.SendUntilRefused(sender)) { IsBackground = true });
-        var feed = like.Feed with { Channels = [new ChannelSettings(Channel)], Mappings = [], MaxInstruments = 256, GapWaitNanos = 0 };
+
+        // The made-up market lies days ahead, where the system clock would refuse every packet.
+        var feed = like.Feed with
+        {
+            Channels = [new ChannelSettings(Channel)],
+            Mappings = [],
+            MaxInstruments = 256,
+            GapWaitNanos = 0,
+            MaxLeadNanos = Timestamp.MaxLeapNanos,
+        };
         var parts = new LiveParts([new FeedSocket(receiver, Channel, FeedLine.A)], feed, like.Engine, like.Journal, like.Placement)
         {
             Source = like.Source is null ? null : market,

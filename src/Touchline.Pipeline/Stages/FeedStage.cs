@@ -65,7 +65,7 @@ internal sealed class FeedStage(FeedSocket[] sockets, FeedHandler handler, Repla
     /// <summary>Adds the user's own source. Its instruments are numbered after those that the sockets may bring.</summary>
     public void Add(ITickSource source, FeedSettings settings)
     {
-        _source = new TickWriter(source, sockets is [] ? 0 : settings.MaxInstruments, engine.Engine.Latest, SubmitAlone);
+        _source = new TickWriter(source, sockets is [] ? 0 : settings.MaxInstruments, engine.Engine.Latest, settings.MaxLeadNanos, SubmitAlone);
         _sourceGraceNanos = settings.Clock == FeedClock.System ? settings.GraceNanos : null;
     }
 

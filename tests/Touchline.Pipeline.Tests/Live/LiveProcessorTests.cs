@@ -6,6 +6,7 @@ using Touchline.Journal.Log;
 using Touchline.Market;
 using Touchline.Output;
 using Touchline.Pipeline.Embedding;
+using Touchline.Pipeline.Live;
 using Touchline.Pipeline.Threading;
 using Touchline.Platform.Linux;
 using Touchline.Platform.Network;
@@ -42,6 +43,19 @@ public sealed class LiveProcessorTests : IDisposable
         Assert.Equal(Lines(_source.Expected()), Lines(_seen));
         Assert.Equal([_seen.Count, _seen.Count], [processor.ReadCounters()["events_published"].Value, processor.ReadLatencies()["receipt-to-event"].Count]);
         Assert.Empty(processor.Warnings());
+    }
+
+    [Theory]
+    [InlineData(FeedClock.System)]
+    [InlineData(FeedClock.Feed)]
+    public void The_warm_ups_market_reaches_the_engine_and_its_triggers_on_either_clock(FeedClock clock)
+    {
+        var (touches, deadline) = (new TouchCounter(), Uptime.After(TimeSpan.FromMinutes(1)));
+        var real = new LiveParts([], new FeedSettings { Clock = clock }, EngineSetup.Standard.Build(), null, new Placement(null, null, null, WaitMode.Block));
+
+        WarmUp.Run(real, TimeSpan.FromMinutes(2), indicative: false, _ => touches, isStopping: () => touches.Count > 0 || Uptime.Nanos > deadline);
+
+        Assert.NotEqual(0, touches.Count);
     }
 
     [Fact]
@@ -342,6 +356,17 @@ public sealed class LiveProcessorTests : IDisposable
             }
 
             return hasQuotes;
+        }
+    }
+
+    private sealed class TouchCounter : IEventOutput
+    {
+        public int Count { get; private set; }
+
+        public void Accept(in EngineEvent engineEvent) => Count += engineEvent.Type == EventType.Touched ? 1 : 0;
+
+        public void Flush()
+        {
         }
     }
 }

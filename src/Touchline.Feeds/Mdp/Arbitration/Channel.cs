@@ -30,7 +30,7 @@ internal sealed class Channel
         _gaps = new GapResolver(channel, settings, _sequencer, _lines, counters);
         _guard = new SendingTimeGuard(settings, _sequencer, _lines);
         (_maxStepNanos, _maxLeadNanos) =
-            _sequencer.FollowsFeed ? (SendingTimeGuard.MaxStepNanos, long.MaxValue) : (Timestamp.MaxLeapNanos, SendingTimeGuard.MaxLeadNanos);
+            _sequencer.FollowsFeed ? (SendingTimeGuard.MaxStepNanos, long.MaxValue) : (Timestamp.MaxLeapNanos, settings.MaxLeadNanos);
     }
 
     public ushort Number { get; }

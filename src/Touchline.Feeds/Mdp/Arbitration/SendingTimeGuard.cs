@@ -18,9 +18,6 @@ internal enum LeapEvidence
 /// </summary>
 internal sealed class SendingTimeGuard(FeedSettings settings, Sequencer sequencer, LineMonitor lines)
 {
-    /// <summary>How far a packet may be stamped ahead of the host's clock.</summary>
-    public const long MaxLeadNanos = 3 * Timestamp.NanosPerSecond;
-
     /// <summary>On the feed's clock, a longer step from one packet to the next needs other evidence.</summary>
     public const long MaxStepNanos = 5 * Timestamp.NanosPerSecond;
 
@@ -53,7 +50,7 @@ internal sealed class SendingTimeGuard(FeedSettings settings, Sequencer sequence
 
     public bool IsFalse(Timestamp sent, Timestamp now) => sequencer.FollowsFeed
         ? (sent == _refuted && sent != default) || (Latest != default && sent - Latest > Timestamp.MaxLeapNanos)
-        : sent - now > MaxLeadNanos;
+        : sent - now > settings.MaxLeadNanos;
 
     /// <summary>Keeps a packet that leaps, and returns whether it did.</summary>
     public bool TryHold(FeedLine line, Packet packet, Timestamp now)
@@ -64,7 +61,7 @@ internal sealed class SendingTimeGuard(FeedSettings settings, Sequencer sequence
             return false;
         }
 
-        var isLive = Math.Abs(sequencer.LastSent - lines.HeardAt) <= MaxLeadNanos;
+        var isLive = Math.Abs(sequencer.LastSent - lines.HeardAt) <= settings.MaxLeadNanos;
         Deadline = settings.IsRecording ? Timestamp.MaxValue : now.AddNanos(isLive ? settings.SilenceTimeoutNanos : ShortWaitNanos);
         (Arrived, _length, _lineMask) = (now, packet.Bytes.Length, 1 << (int)line);
         packet.Bytes.CopyTo(_bytes);
@@ -110,7 +107,8 @@ internal sealed class SendingTimeGuard(FeedSettings settings, Sequencer sequence
         }
 
         // A capture's own times may be as false as the packet's, so they confirm no more than the silence between two heartbeats.
-        var hostAgrees = Math.Abs(sent - now) <= MaxLeadNanos || (lines.HeardAt != default && step - MaxLeadNanos <= now - lines.HeardAt);
+        var hostAgrees = Math.Abs(sent - now) <= settings.MaxLeadNanos
+            || (lines.HeardAt != default && step - settings.MaxLeadNanos <= now - lines.HeardAt);
         return !hostAgrees || (settings.IsRecording && step > settings.SilenceTimeoutNanos);
     }
 }
