@@ -9,8 +9,8 @@ internal record struct QueuedSample(Sample Sample, int Level);
 /// <summary>Places for samples outside the managed heap, in a circle of such blocks. This struct lies just after the block's last place.</summary>
 internal unsafe struct SampleBlock
 {
-    /// <summary>With this struct, a small block takes 1 KiB and a large one 4 KiB.</summary>
-    public const int SmallLength = 31, LargeLength = 127;
+    /// <summary>With this struct, a small block takes 2 KiB and a large one 4 KiB.</summary>
+    public const int SmallLength = 63, LargeLength = 127;
 
     public SampleBlock* Next, Previous;
     public QueuedSample* First;

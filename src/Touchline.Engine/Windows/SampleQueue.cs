@@ -9,7 +9,7 @@ namespace Touchline.Engine.Windows;
 internal unsafe struct SampleQueue
 {
     /// <summary>Up to this many places a queue grows by small blocks, so that thousands of quiet underlyings take little of the cache.</summary>
-    private const int SmallPlaces = 3 * SampleBlock.SmallLength;
+    private const int SmallPlaces = 2 * SampleBlock.SmallLength;
 
     private readonly BlockReserve? _reserve;
     private readonly int _spare;
