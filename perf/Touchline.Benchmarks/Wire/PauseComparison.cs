@@ -5,9 +5,9 @@ using Touchline.Output;
 namespace Touchline.Benchmarks.Wire;
 
 /// <summary>
-/// The longest pause of Touchline's own making, with over 500,000 samples held, the windows growing and snapshots being taken. The host's stalls fall on
-/// different packets each time, and a pause of ours falls on the same. So one load is run several times, each packet counts with its
-/// best time, and the row is the worst of those.
+/// The longest pause of Touchline's own making, with over 500,000 samples held, the windows growing and snapshots being taken. The host's
+/// stalls fall on different packets each time, and a pause of ours falls on the same. So one load is run several times, each packet counts
+/// with its best time, and the row is the worst of those.
 /// </summary>
 internal sealed class PauseComparison : IComparison
 {
@@ -29,7 +29,7 @@ internal sealed class PauseComparison : IComparison
             throw new BenchException("no snapshot was taken during the load");
         }
 
-        var best = runs[0].Timings.Select((_, packet) => runs.Min(run => run.Timings[packet].FromSend)).ToArray();
+        var best = Best(runs, Unanswered);
         yield return new Row(Name, best.Max() / 1e3, null, "us")
         {
             Limit = 100,
@@ -37,6 +37,7 @@ internal sealed class PauseComparison : IComparison
             [
                 ("at_s", best.IndexOf(best.Max()) / (double)Load.UsualRate),
                 ("snapshots", snapshots),
+                ("with_queueing_us", Best(runs, (timings, packet) => timings[packet].FromSend).Max() / 1e3),
                 ("worst_of_any_cause_us", runs.Max(run => run.Micros(1))),
             ],
         };
@@ -44,5 +45,24 @@ internal sealed class PauseComparison : IComparison
         var indexDelay = LatencyLogReader.Read(ours.LatencyLog, Name, Messages.Warning).Spans["index-delay"].Counts;
         yield return new Row("pause-index-delay", indexDelay.At(0.5) / 1e3, null, "us");
         yield return new Row("pause-resident", runs.Max(run => run.ResidentBytes) / 1e6, null, "MB");
+    }
+
+    private static long[] Best(Reception[] runs, Func<Timing[], int, long> nanos) =>
+        [.. runs[0].Timings.Select((_, packet) => runs.Min(run => nanos(run.Timings, packet)))];
+
+    /// <summary>
+    /// The longest that any packet near this one waited with no answer leaving. Queueing behind packets that are being answered is no pause.
+    /// A pause that comes at a set time may meet a neighbouring packet in another run.
+    /// </summary>
+    private static long Unanswered(Timing[] timings, int packet)
+    {
+        const int neighbours = 10;
+        var longest = 0L;
+        for (var at = Math.Max(0, packet - neighbours); at < Math.Min(timings.Length, packet + neighbours + 1); at++)
+        {
+            longest = Math.Max(longest, at == 0 ? timings[0].FromSend : Math.Min(timings[at].FromSend, timings[at].Done - timings[at - 1].Done));
+        }
+
+        return longest;
     }
 }
