@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using Touchline.Platform.Linux;
 using Touchline.Platform.Network;
 using Touchline.Simulation;
@@ -14,6 +15,11 @@ internal sealed class DemoMarket(SimulationSettings market, int speed, TimeSpan 
     private volatile bool _isOpen;
 
     /// <summary>Sends the definitions at once, since they allocate, and the rest after <see cref="Open"/>.</summary>
+    /// <remarks>
+    /// The runtime allocates to read an assembly's <c>InternalsVisibleTo</c> when it first compiles a use of its internals. This method is never
+    /// precompiled, so that happens here for the demo and the simulator, and not in mid-run.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(IPEndPoint to)
     {
         var socket = new UdpSender(to);

@@ -8,6 +8,8 @@ namespace Touchline.Pipeline.Live;
 /// <summary>Makes now what the runtime would allocate on its first use, which for a rare event is in mid-run.</summary>
 internal static class FirstUses
 {
+    private static readonly Lazy<bool> RoomForStatics = new(StaticsTable.MakeRoom);
+
     /// <summary>Comparing two records makes a comparer for the type of each field.</summary>
     public static object[] Comparers =>
     [
@@ -20,6 +22,7 @@ internal static class FirstUses
         Spelling.Prepare();
         GC.KeepAlive(ReadOnlySequence<byte>.Empty);
         CastCache.Fill();
+        _ = RoomForStatics.Value;
         GC.KeepAlive(Comparers);
     }
 
