@@ -50,11 +50,16 @@ internal sealed partial class SampleWindow
     /// <returns>Whether the trade is in the window.</returns>
     public bool Replace(long tradeId, long value)
     {
+        if (tradeId == 0)
+        {
+            return false;
+        }
+
         var (isInWindow, position) = (false, -_queue.RetiredCount - 1);
         foreach (ref var queued in _queue.Kept)
         {
             position++;
-            if (tradeId == 0 || queued.Sample.TradeId != tradeId)
+            if (queued.Sample.TradeId != tradeId)
             {
                 continue;
             }

@@ -41,6 +41,7 @@ internal sealed class Housekeeper : IDisposable
         _health = new HealthWatch(stages, notify);
         var snapshots = stages.Parts.Sockets.Where(socket => socket.Line is FeedLine.Snapshot or FeedLine.SnapshotB);
         Chores += new SnapshotGroups([.. snapshots.Select(socket => (socket.Receiver, socket.Channel))], stages.FeedHandler, _warn).Update;
+        Chores += stages.Parts.Engine.Reserve.Refill;
         Samplers = [.. stages.Latencies.All.Select(histogram => new LatencySampler(histogram))];
         stages.AddTo(Meters);
         _printing.AddTo(Meters);
@@ -136,7 +137,6 @@ internal sealed class Housekeeper : IDisposable
             EndInterval(now);
         }
 
-        _stages.Parts.Engine.Reserve.Refill();
         var values = Meters.Read();
         _counters?.Update(values, now);
         _stages.Parts.Journal?.ThrowIfFailed();
